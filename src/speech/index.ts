@@ -1,28 +1,34 @@
 import { setMaxListeners } from 'node:events';
 import type { LiveTrack } from '../protocol/recordings.ts';
-import type { Transcript } from '../protocol/transcripts.ts';
 import type { ByteSource } from './byte-source.ts';
 import { type DecodedMedia, decodeMedia } from './media/index.ts';
 import { defaultWorkerCount, WorkerPool } from './pool.ts';
 import { type SampleOptions, transcribeSamples } from './stream/transcribe-samples.ts';
 import { splitStereo } from './tracks/stereo.ts';
 import { transcribeTracks } from './tracks/transcribe-tracks.ts';
-import type { OpenTracks, SpeechEngine, SpeechResult, StereoOptions, TranscribeOptions } from './types.ts';
+import type {
+  OpenTracks,
+  SpeechEngine,
+  SpeechResult,
+  StereoOptions,
+  TranscribeOptions,
+  Transcription,
+} from './types.ts';
 
 async function withProgress(
   media: DecodedMedia,
   { onProgress, signal }: TranscribeOptions,
-  transcribe: (onProgress: SampleOptions['onProgress']) => Promise<Transcript>,
+  transcribe: (onProgress: SampleOptions['onProgress']) => Promise<Transcription>,
 ): Promise<SpeechResult> {
   let fraction = 0;
-  const transcript = await transcribe((seconds, read) => {
+  const { transcript, pieces } = await transcribe((seconds, read) => {
     // Decoding runs ahead of recognition, and progress never goes back.
     fraction = Math.max(fraction, (media.fraction() * seconds) / read);
     onProgress?.({ seconds, fraction });
   });
   signal?.throwIfAborted();
   onProgress?.({ seconds: transcript.duration, fraction: 1 });
-  return { transcript, warning: media.warning() };
+  return { transcript, pieces, warning: media.warning() };
 }
 
 async function transcribeMedia(
@@ -45,11 +51,8 @@ async function transcribeStereo(
   const media = await decodeMedia(source, { signal: options.signal, stereo: true });
   const open: OpenTracks = () => splitStereo(media.samples, left);
   const isMicrophoneShared = async (): Promise<boolean> => false;
-  return withProgress(
-    media,
-    options,
-    async (onProgress) =>
-      (await transcribeTracks(pool, open, { ...options, isMicrophoneShared, onProgress })).transcript,
+  return withProgress(media, options, (onProgress) =>
+    transcribeTracks(pool, open, { ...options, isMicrophoneShared, onProgress }),
   );
 }
 

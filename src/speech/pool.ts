@@ -1,5 +1,5 @@
 import { availableParallelism, totalmem } from 'node:os';
-import type { TaskInput, TaskName, TaskOutput, TaskRequest } from './tasks.ts';
+import type { TaskInput, TaskName, TaskOutput, TaskRequest, WorkerModels } from './tasks.ts';
 import { WorkerProcess } from './worker-process.ts';
 
 const IDLE_MILLISECONDS = 30_000;
@@ -55,13 +55,13 @@ export class WorkerPool {
   }
 
   /** Loads the models now, and keeps their workers from ending until `signal` aborts. */
-  keepWarm(signal: AbortSignal): void {
+  keepWarm(models: WorkerModels, signal: AbortSignal): void {
     signal.throwIfAborted();
     this.#keptWarmBy++;
     signal.addEventListener('abort', () => this.#keptWarmBy--, { once: true });
     for (let count = 0; count < Math.min(this.size, WARM_WORKERS); count++) {
       // The first task that needs the models reports the failure.
-      this.runUrgently('load', undefined, signal).catch(() => {});
+      this.runUrgently('load', models, signal).catch(() => {});
     }
   }
 

@@ -1,4 +1,5 @@
 import type { EchoInput, EchoOutput } from './echo/types.ts';
+import type { LocalRecogniser } from './models/types.ts';
 import type { Voice } from './speakers/voice.ts';
 
 /** What each frame of some audio holds. */
@@ -20,17 +21,25 @@ export interface Piece {
   start: number;
   end: number;
   text: string;
+  language?: string;
   /** How it sounded, a few words at a time. */
   phrases: Voice[];
+}
+
+export interface WorkerModels {
+  /** With null, pieces come back without text. */
+  recogniser: LocalRecogniser['config'] | null;
+  /** The voice model's file. */
+  voice: string;
 }
 
 /** Everything that a worker can be asked. No task leaves state behind. */
 export interface Tasks {
   /** Loads the models, which otherwise load on first use. */
-  load(nothing: undefined): null;
+  load(models: WorkerModels): null;
   cancelEcho(input: EchoInput): EchoOutput;
   detect(samples: Int16Array): Activity;
-  transcribe(utterance: Utterance): Piece[];
+  transcribe(input: { utterance: Utterance; models: WorkerModels }): Piece[];
   /** Gives each piece's speaker, numbered in order of first speech. */
   group(meeting: { phrasesByPiece: Voice[][]; speakers?: number; isOneLikely?: boolean }): number[];
 }

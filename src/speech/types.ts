@@ -1,6 +1,8 @@
 import type { LiveTrack } from '../protocol/recordings.ts';
 import type { Transcript } from '../protocol/transcripts.ts';
 import type { ByteSource } from './byte-source.ts';
+import type { SpeechModels } from './models/types.ts';
+import type { Piece } from './tasks.ts';
 
 export interface SpeechProgress {
   /** Seconds of audio that are done. */
@@ -10,6 +12,8 @@ export interface SpeechProgress {
 }
 
 export interface TranscribeOptions {
+  /** The built-in ones when left out. */
+  models?: SpeechModels;
   /** How many people spoke. They are counted when this is left out. */
   speakers?: number;
   /** What `onCheckpoint` gave in an earlier, interrupted run over the same audio, in order. */
@@ -20,9 +24,20 @@ export interface TranscribeOptions {
   signal?: AbortSignal;
 }
 
-export interface SpeechResult {
+export interface SpokenPiece extends Piece {
+  /** Null in a recording with one track. */
+  track: LiveTrack | null;
+  speakerId: number;
+}
+
+export interface Transcription {
   /** Has no segments when no speech was found. */
   transcript: Transcript;
+  /** What its segments were joined from, in order. */
+  pieces: SpokenPiece[];
+}
+
+export interface SpeechResult extends Transcription {
   warning: string | null;
 }
 
@@ -51,10 +66,9 @@ export interface TrackOptions extends Omit<TranscribeOptions, 'onProgress'> {
   onHeard?: (segments: HeardSegment[]) => Promise<void>;
 }
 
-export type StereoOptions = Pick<TranscribeOptions, 'speakers' | 'onProgress' | 'signal'>;
+export type StereoOptions = Pick<TranscribeOptions, 'models' | 'speakers' | 'onProgress' | 'signal'>;
 
-export interface TrackResult {
-  transcript: Transcript;
+export interface TrackResult extends Transcription {
   /** The one person at the microphone; null if it was shared, or they said nothing. */
   userSpeakerId: number | null;
 }

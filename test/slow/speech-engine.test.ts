@@ -1,7 +1,9 @@
 import { setTimeout } from 'node:timers/promises';
 import { afterEach, beforeEach, expect, test } from 'vitest';
 import { createSpeechEngine } from '../../src/speech/index.ts';
+import { builtInModels } from '../../src/speech/models/built-in.ts';
 import { MOST_OVERTAKES, WorkerPool } from '../../src/speech/pool.ts';
+import { workerModels } from '../../src/speech/stream/read-utterance.ts';
 import { DIALOGUE, SAMPLE, SENTENCE, sourceOf, textOf, workersOf } from '../speech/support.ts';
 import { childrenOf } from '../support/processes.ts';
 
@@ -51,8 +53,8 @@ test('urgent tasks go first, but not for ever', async ({ onTestFinished }) => {
 test('a worker that is kept warm ends only once that is over', async () => {
   const pool = new WorkerPool(1, 1);
   const meeting = new AbortController();
-  pool.keepWarm(meeting.signal);
-  await pool.run('load', undefined, signal);
+  pool.keepWarm(workerModels(await builtInModels()), meeting.signal);
+  await pool.run('load', workerModels(await builtInModels()), signal);
   const warm = workersOf(process.pid);
   await setTimeout(100);
   expect([warm.length, workersOf(process.pid)]).toEqual([1, warm]);

@@ -115,7 +115,10 @@ describe('checkpoints', () => {
 
 test('a monologue is set in paragraphs, rounded and within the duration', () => {
   const pieces = Array.from({ length: 8 }, (_, i) => ({ start: i * 5 + 0.0004, end: i * 5 + 4.5, text: 'Yes.' }));
-  const { segments } = toTranscript(pieces, Array(8).fill(0), 39.12345);
+  const { segments } = toTranscript(
+    pieces.map((piece) => ({ ...piece, speakerId: 0 })),
+    39.12345,
+  );
   expect(segments.map(({ start, end }) => [start, end])).toEqual([
     [0, 15],
     [15, 30],

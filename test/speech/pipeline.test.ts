@@ -8,7 +8,8 @@ import { concatenate, DIALOGUE, inChunks, RATE, SAMPLE, samplesOf, textOf } from
 
 const pool = new WorkerPool(2);
 const { signal } = new AbortController();
-const transcribe = (samples, options = {}) => transcribeSamples(pool, inChunks(samples), { signal, ...options });
+const transcribe = async (samples, options = {}) =>
+  (await transcribeSamples(pool, inChunks(samples), { signal, ...options })).transcript;
 const speakersOf = ({ segments }) => segments.map(({ speaker_id }) => speaker_id);
 let dialogue = new Int16Array();
 

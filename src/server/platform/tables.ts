@@ -93,6 +93,10 @@ export interface Tables {
     file_name: string | null;
     file_size: number | null;
     stated_speakers: number | null;
+    language: string | null;
+    model: string | null;
+    /** The model behind this meeting's voiceprints and segment voices. */
+    voice_model: string | null;
     audio_key: string | null;
     audio_size: number | null;
   };
@@ -118,7 +122,18 @@ export interface Tables {
     read_bytes: Generated<number>;
   };
   live_notes: { recording_id: string; id: string; at: number; text: string };
-  speakers: { recording_id: string; id: number; name: string };
+  people: { id: string; owner_id: string; name: string };
+  speakers: {
+    recording_id: string;
+    id: number;
+    name: string;
+    person_id: string | null;
+    /** The name came from the voice, and nobody has confirmed it. */
+    is_suggested: Generated<Flag>;
+    /** Talk time. */
+    seconds: Generated<number>;
+    voiceprint: Buffer | null;
+  };
   segments: {
     id: Generated<number>;
     recording_id: string;
@@ -126,7 +141,12 @@ export interface Tables {
     start: number;
     end: number;
     text: string;
+    /** A user changed it, so regrouping and reprocessing leave it as it is. */
+    is_corrected: Generated<Flag>;
   };
+  /** The pieces that a segment was joined from, and how each sounded. */
+  segment_voices: { segment_id: number; data: Buffer };
+  stored_settings: { name: string; value: string };
   /** The folded words of a segment or, with no segment, of the title. Triggers keep `search_index` in step. */
   search_entries: { id: Generated<number>; recording_id: string; segment_id: number | null; words: string };
   jobs: {
@@ -145,3 +165,5 @@ export type RecordingRow = Selectable<Tables['recordings']>;
 export type PieceRow = Selectable<Tables['pieces']>;
 export type TrackRow = Selectable<Tables['tracks']>;
 export type PairingRow = Selectable<Tables['pairings']>;
+export type SpeakerRow = Selectable<Tables['speakers']>;
+export type SegmentRow = Selectable<Tables['segments']>;

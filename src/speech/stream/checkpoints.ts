@@ -22,7 +22,13 @@ const checkpointSchema = z.object({
   start: z.int(),
   end: z.int().nonnegative(),
   pieces: z.array(
-    z.object({ start: z.number(), end: z.number(), text: z.string(), phrases: z.array(voiceSchema).min(1) }),
+    z.object({
+      start: z.number(),
+      end: z.number(),
+      text: z.string(),
+      language: z.string().optional(),
+      phrases: z.array(voiceSchema).min(1),
+    }),
   ),
 });
 

@@ -1,8 +1,10 @@
 import { Readable } from 'node:stream';
+import type { SpeechModels } from '../models/types.ts';
 import type { WorkerPool } from '../pool.ts';
 import { toFrames } from '../signal/frames.ts';
 import type { Piece } from '../tasks.ts';
 import { toBlocks, withoutMargins } from './blocks.ts';
+import { readUtterance } from './read-utterance.ts';
 import { toStretches } from './utterances.ts';
 
 const BLOCK_FRAMES = toFrames(16);
@@ -21,6 +23,7 @@ export function findPieces(
   pool: WorkerPool,
   samples: AsyncIterable<Int16Array>,
   from: number,
+  models: SpeechModels,
   signal: AbortSignal,
 ): AsyncIterable<{ end: number; pieces: Piece[] }> {
   const scanned = mapInOrder(toBlocks(samples, BLOCK_FRAMES, from), pool.size, async (block) =>
@@ -28,6 +31,8 @@ export function findPieces(
   );
   return mapInOrder(toStretches(scanned, from), 2 * pool.size, async ({ end, utterance }) => ({
     end,
-    pieces: utterance ? await pool.run('transcribe', utterance, signal) : [],
+    pieces: utterance
+      ? await readUtterance((input) => pool.run('transcribe', input, signal), utterance, models, signal)
+      : [],
   }));
 }

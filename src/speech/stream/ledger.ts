@@ -1,7 +1,6 @@
-import { readFile } from 'node:fs/promises';
 import { MAX_RECORDING_SECONDS, SAMPLE_RATE } from '../../protocol/limits.ts';
 import { SpeechError } from '../errors.ts';
-import { MODEL_FINGERPRINT_FILE } from '../model-files.ts';
+import type { SpeechModels } from '../models/types.ts';
 import { toFrames } from '../signal/frames.ts';
 import type { Piece } from '../tasks.ts';
 import type { TranscribeOptions } from '../types.ts';
@@ -11,10 +10,8 @@ const CHECKPOINT_FRAMES = toFrames(30);
 
 type LedgerOptions = Pick<TranscribeOptions, 'checkpoints' | 'onCheckpoint' | 'signal'>;
 
-export async function modelFingerprint(): Promise<string> {
-  return readFile(MODEL_FINGERPRINT_FILE, 'utf8').catch((cause: unknown) => {
-    throw new SpeechError('model_failed', 'The built-in speech models are missing. Install Subrosa again.', { cause });
-  });
+export function fingerprintOf({ recogniser, voice }: SpeechModels): string {
+  return `${recogniser.fingerprint} ${voice.id}`;
 }
 
 export function refusePastLimit(sampleCount: number): void {

@@ -1,10 +1,10 @@
 import { SAMPLE_RATE } from '../../protocol/limits.ts';
-import type { Transcript } from '../../protocol/transcripts.ts';
+import { builtInModels } from '../models/built-in.ts';
 import type { WorkerPool } from '../pool.ts';
 import { toSeconds } from '../signal/frames.ts';
-import type { TranscribeOptions } from '../types.ts';
+import type { TranscribeOptions, Transcription } from '../types.ts';
 import { findPieces } from './find-pieces.ts';
-import { Ledger, modelFingerprint, refusePastLimit } from './ledger.ts';
+import { fingerprintOf, Ledger, refusePastLimit } from './ledger.ts';
 import { toTranscript } from './transcript.ts';
 
 export interface SampleOptions extends Omit<TranscribeOptions, 'onProgress'> {
@@ -19,9 +19,10 @@ export async function transcribeSamples(
   pool: WorkerPool,
   samples: AsyncIterable<Int16Array>,
   options: SampleOptions,
-): Promise<Transcript> {
+): Promise<Transcription> {
   const { speakers, onProgress, signal } = options;
-  const ledger = new Ledger(await modelFingerprint(), options);
+  const models = options.models ?? (await builtInModels());
+  const ledger = new Ledger(fingerprintOf(models), options);
   let sampleCount = 0;
 
   async function* counted(): AsyncIterable<Int16Array> {
@@ -32,7 +33,7 @@ export async function transcribeSamples(
     }
   }
 
-  for await (const found of findPieces(pool, counted(), ledger.resumesAt, signal)) {
+  for await (const found of findPieces(pool, counted(), ledger.resumesAt, models, signal)) {
     signal.throwIfAborted();
     const read = sampleCount / SAMPLE_RATE;
     onProgress?.(Math.min(toSeconds(found.end), read), read);
@@ -42,5 +43,6 @@ export async function transcribeSamples(
   const { pieces } = ledger;
   const phrasesByPiece = pieces.map(({ phrases }) => phrases);
   const speakerIds = pieces.length > 0 ? await pool.run('group', { phrasesByPiece, speakers }, signal) : [];
-  return toTranscript(pieces, speakerIds, sampleCount / SAMPLE_RATE);
+  const spoken = pieces.map((piece, index) => ({ ...piece, track: null, speakerId: speakerIds[index] ?? 0 }));
+  return { pieces: spoken, transcript: toTranscript(spoken, sampleCount / SAMPLE_RATE) };
 }

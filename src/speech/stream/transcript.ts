@@ -1,5 +1,5 @@
-import { defaultSpeakerName, type Segment, type Transcript } from '../../protocol/transcripts.ts';
-import type { Piece } from '../tasks.ts';
+import { defaultSpeakerName, type Transcript } from '../../protocol/transcripts.ts';
+import type { SpokenPiece } from '../types.ts';
 
 /** A pause up to this long belongs to the turn around it. */
 const LONGEST_PAUSE = 1.5;
@@ -10,26 +10,47 @@ function toMilliseconds(seconds: number): number {
   return Math.round(seconds * 1000) / 1000;
 }
 
-function hasRoom(segment: Segment, end: number): boolean {
-  const endsSentence = /[.?!]["”']?$/.test(segment.text);
-  return end - segment.start <= (endsSentence ? COMFORTABLE_SECONDS : LONGEST_SECONDS);
+/** Pieces in a row by one speaker, as one segment of a transcript. */
+export interface Passage {
+  speakerId: number;
+  start: number;
+  end: number;
+  text: string;
+  pieces: SpokenPiece[];
 }
 
-/** Joins each speaker's pieces into segments of a sentence or a short paragraph. */
-export function toTranscript(pieces: Piece[], speakerIds: number[], seconds: number): Transcript {
-  const segments: Segment[] = [];
-  for (const [index, piece] of pieces.entries()) {
-    const speakerId = speakerIds[index] ?? 0;
+function hasRoom(passage: Passage, end: number): boolean {
+  const endsSentence = /[.?!]["”']?$/.test(passage.text);
+  return end - passage.start <= (endsSentence ? COMFORTABLE_SECONDS : LONGEST_SECONDS);
+}
+
+/** Joins each speaker's pieces into a sentence or a short paragraph. */
+export function toPassages(pieces: SpokenPiece[], seconds: number): Passage[] {
+  const passages: Passage[] = [];
+  for (const piece of pieces) {
+    const { speakerId, text } = piece;
     const [start, end] = [toMilliseconds(piece.start), toMilliseconds(Math.min(piece.end, seconds))];
-    const last = segments.at(-1);
-    const continuesTurn = last?.speaker_id === speakerId && start - last.end <= LONGEST_PAUSE;
+    const last = passages.at(-1);
+    const continuesTurn = last?.speakerId === speakerId && start - last.end <= LONGEST_PAUSE;
     if (continuesTurn && hasRoom(last, end)) {
-      last.text += ` ${piece.text}`;
+      last.text += ` ${text}`;
       last.end = end;
+      last.pieces.push(piece);
     } else {
       if (continuesTurn) last.end = start;
-      segments.push({ speaker: defaultSpeakerName(speakerId), speaker_id: speakerId, start, end, text: piece.text });
+      passages.push({ speakerId, start, end, text, pieces: [piece] });
     }
   }
+  return passages;
+}
+
+export function toTranscript(pieces: SpokenPiece[], seconds: number): Transcript {
+  const segments = toPassages(pieces, seconds).map(({ speakerId, start, end, text }) => ({
+    speaker: defaultSpeakerName(speakerId),
+    speaker_id: speakerId,
+    start,
+    end,
+    text,
+  }));
   return { duration: toMilliseconds(seconds), segments };
 }

@@ -1,9 +1,11 @@
 import { LRUCache } from 'lru-cache';
 import type { LiveTrack } from '../../protocol/recordings.ts';
+import type { SpeechModels } from '../models/types.ts';
 import type { WorkerPool } from '../pool.ts';
 import { FRAME_SAMPLES, isSilent } from '../signal/frames.ts';
 import { type Block, copyBlock, LEAD_IN, LEAD_OUT, type ScannedBlock, withoutMargins } from '../stream/blocks.ts';
 import { mapInOrder } from '../stream/find-pieces.ts';
+import { readUtterance } from '../stream/read-utterance.ts';
 import { SampleBuffer } from '../stream/sample-buffer.ts';
 import { Gatherer, PATIENT, PROMPT, type Stretch } from '../stream/utterances.ts';
 import type { Piece } from '../tasks.ts';
@@ -52,6 +54,7 @@ export interface FindOptions {
   first: number;
   from: Record<LiveTrack, number>;
   readings: Reading[];
+  models: SpeechModels;
   signal: AbortSignal;
 }
 
@@ -78,7 +81,7 @@ export function findTrackPieces(
   batches: AsyncIterable<Batch>,
   options: FindOptions,
 ): AsyncIterable<Found> {
-  const { signal } = options;
+  const { models, signal } = options;
   const scanned = mapInOrder(toBlockPairs(batches, options.first), Math.ceil(pool.size / 2), async (pair) => {
     const [mic, system] = await Promise.all([scan(pool, pair.mic, signal), scan(pool, pair.system, signal)]);
     return { mic, system, pace: pair.pace };
@@ -88,7 +91,9 @@ export function findTrackPieces(
   return mapInOrder(gather(scanned, options), 4 * pool.size, async ({ utterance, ...job }) => {
     if (!utterance) return { ...job, pieces: [] };
     const key = `${job.track} ${utterance.start} ${job.end}`;
-    const pieces = recent.get(key) ?? pool.runUrgently('transcribe', utterance, signal);
+    const pieces =
+      recent.get(key) ??
+      readUtterance((input) => pool.runUrgently('transcribe', input, signal), utterance, models, signal);
     recent.set(key, pieces);
     return { ...job, pieces: await pieces };
   });

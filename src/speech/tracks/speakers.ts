@@ -36,13 +36,13 @@ export async function assignSpeakers(meeting: Meeting, grouper: Grouper): Promis
   const labelOf = (track: LiveTrack, index: number): string =>
     meeting.speakers === 1 ? 'everyone' : `${track} ${groups[track][index]}`;
   const labelled = TRACKS.flatMap((track) =>
-    meeting[track].map((piece, index) => ({ piece, label: labelOf(track, index) })),
+    meeting[track].map((piece, index) => ({ piece, track, label: labelOf(track, index) })),
   ).sort((a, b) => a.piece.start - b.piece.start);
   const order = [...new Set(labelled.map(({ label }) => label))];
-  const speakerIds = labelled.map(({ label }) => order.indexOf(label));
-  const pieces = labelled.map(({ piece }) => piece);
+  const pieces = labelled.map(({ piece, track, label }) => ({ ...piece, track, speakerId: order.indexOf(label) }));
   return {
-    transcript: toTranscript(pieces, speakerIds, meeting.seconds),
+    pieces,
+    transcript: toTranscript(pieces, meeting.seconds),
     userSpeakerId: meeting.isShared || meeting.mic.length === 0 ? null : order.indexOf(labelOf('mic', 0)),
   };
 }

@@ -1,8 +1,10 @@
 import { SAMPLE_RATE } from '../../protocol/limits.ts';
 import type { LiveTrack } from '../../protocol/recordings.ts';
+import { builtInModels } from '../models/built-in.ts';
 import type { WorkerPool } from '../pool.ts';
 import { FRAME_SAMPLES, toFrames, toSeconds } from '../signal/frames.ts';
-import { Ledger, modelFingerprint, refusePastLimit } from '../stream/ledger.ts';
+import { fingerprintOf, Ledger, refusePastLimit } from '../stream/ledger.ts';
+import { workerModels } from '../stream/read-utterance.ts';
 import type { SampleOptions } from '../stream/transcribe-samples.ts';
 import type { Piece } from '../tasks.ts';
 import type { HeardSegment, OpenTracks, TrackOptions, TrackResult, TrackSamples } from '../types.ts';
@@ -22,9 +24,9 @@ export async function transcribeTracks(
   options: TrackOptions & Pick<SampleOptions, 'signal' | 'onProgress'>,
 ): Promise<TrackResult> {
   const { signal, speakers, onHeard, onProgress } = options;
-  const models = await modelFingerprint();
-  pool.keepWarm(signal);
-  const ledgers = eachTrack((track) => new Ledger(`${models} ${track}`, options));
+  const models = options.models ?? (await builtInModels());
+  pool.keepWarm(workerModels(models), signal);
+  const ledgers = eachTrack((track) => new Ledger(`${fingerprintOf(models)} ${track}`, options));
   const done = eachTrack((track) => ledgers[track].resumesAt);
   const systemDrafts = [...ledgers.system.pieces];
   const heard = (track: LiveTrack, pieces: Piece[]): HeardSegment[] =>
@@ -53,7 +55,7 @@ export async function transcribeTracks(
 
   const batches = withoutEcho(pool, toBatches(read, first), signal);
   const readings: Reading[] = onHeard ? ['draft', 'final'] : ['final'];
-  const found = findTrackPieces(pool, batches, { first, from: { ...done }, readings, signal });
+  const found = findTrackPieces(pool, batches, { first, from: { ...done }, readings, models, signal });
   for await (const { track, reading, end, pieces } of found) {
     signal.throwIfAborted();
     if (reading === 'draft') {

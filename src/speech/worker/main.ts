@@ -1,31 +1,34 @@
 // A worker process: takes one task at a time from the pool that started it.
+
 import { errorMessage } from '../../system-errors.ts';
 import { toFloats } from '../signal/frames.ts';
 import { groupPieces } from '../speakers/grouping.ts';
-import type { TaskInput, TaskName, TaskOutput, TaskReply, TaskRequest, Tasks } from '../tasks.ts';
+import type { TaskInput, TaskName, TaskOutput, TaskReply, TaskRequest, WorkerModels } from '../tasks.ts';
 import type { SpeechDetector } from './speech-detector.ts';
+import type { Transcriber } from './transcriber.ts';
 
 type Handlers = { [Name in TaskName]: (input: TaskInput<Name>) => Promise<TaskOutput<Name>> };
 
 // Models load on first use and inside a task, so that a failure to load is reported as that task's.
 let detect: SpeechDetector | undefined;
-let transcribe: Tasks['transcribe'] | undefined;
+let loaded: { key: string; transcribe: Transcriber } | undefined;
 
 async function detector(): Promise<SpeechDetector> {
   detect ??= (await import('./speech-detector.ts')).loadSpeechDetector();
   return detect;
 }
 
-async function transcriber(): Promise<Tasks['transcribe']> {
-  transcribe ??= (await import('./transcriber.ts')).loadTranscriber();
-  return transcribe;
+async function transcriber(models: WorkerModels): Promise<Transcriber> {
+  const key = JSON.stringify(models);
+  if (loaded?.key !== key) loaded = { key, transcribe: (await import('./transcriber.ts')).loadTranscriber(models) };
+  return loaded.transcribe;
 }
 
 const handlers: Handlers = {
-  load: () => Promise.all([detector(), transcriber()]).then(() => null),
+  load: (models) => Promise.all([detector(), transcriber(models)]).then(() => null),
   cancelEcho: async (input) => (await import('../echo/cancel.ts')).cancelEcho(input),
   detect: async (samples) => (await detector())(toFloats(samples)),
-  transcribe: async (utterance) => (await transcriber())(utterance),
+  transcribe: async ({ utterance, models }) => (await transcriber(models))(utterance),
   group: async ({ phrasesByPiece, speakers, isOneLikely }) => groupPieces(phrasesByPiece, speakers, isOneLikely),
 };
 

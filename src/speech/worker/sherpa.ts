@@ -19,7 +19,11 @@ interface Sherpa {
   };
   OfflineRecognizer: new (
     config: object,
-  ) => { createStream(): Stream; decode(stream: Stream): void; getResult(stream: Stream): { text: string } };
+  ) => {
+    createStream(): Stream;
+    decode(stream: Stream): void;
+    getResult(stream: Stream): { text: string; lang?: string };
+  };
   SpeakerEmbeddingExtractor: new (
     config: object,
   ) => {

@@ -1,13 +1,12 @@
 import { SAMPLE_RATE } from '../../protocol/limits.ts';
-import { MODEL_FILES } from '../model-files.ts';
 import { normalise } from '../signal/loudness.ts';
 import { RUNTIME, sherpa } from './sherpa.ts';
 
 export type VoiceEmbedder = (samples: Float32Array) => Float32Array;
 
 /** Gives embeddings of length 1: a voice is a direction, and a shout or a laugh should not outweigh plain speech. */
-export function loadVoiceEmbedder(): VoiceEmbedder {
-  const extract = loadExtractor(MODEL_FILES.voice);
+export function loadVoiceEmbedder(model: string): VoiceEmbedder {
+  const extract = loadExtractor(model);
   return (samples) => {
     const embedding = extract(samples);
     const length = Math.hypot(...embedding);

@@ -2,9 +2,10 @@ import type { Database as SqliteDatabase } from 'better-sqlite3-multiple-ciphers
 import { initial } from './001-initial.ts';
 import { accountSecurity } from './002-account-security.ts';
 import { pairing } from './003-pairing.ts';
+import { people } from './004-people.ts';
 
 /** Append-only: a released migration is never edited. The database's version is the number applied. */
-const MIGRATIONS = [initial, accountSecurity, pairing];
+const MIGRATIONS = [initial, accountSecurity, pairing, people];
 
 export function migrate(sqlite: SqliteDatabase): void {
   const applyMissing = sqlite.transaction(() => {

@@ -1,0 +1,24 @@
+import { createHash } from 'node:crypto';
+import { readFile } from 'node:fs/promises';
+import { SpeechError } from '../errors.ts';
+import { MODEL_FILES, MODEL_FINGERPRINT_FILE } from '../model-files.ts';
+import type { LocalRecogniser, VoiceModel } from './types.ts';
+
+function missing(cause: unknown): never {
+  throw new SpeechError('model_failed', 'The built-in speech models are missing. Install Subrosa again.', { cause });
+}
+
+export async function builtInModels(): Promise<{ recogniser: LocalRecogniser; voice: VoiceModel }> {
+  const { encoder, decoder, tokens, voice } = MODEL_FILES;
+  const fingerprint = await readFile(MODEL_FINGERPRINT_FILE, 'utf8').catch(missing);
+  const voiceHash = createHash('sha256').update(await readFile(voice).catch(missing));
+  return {
+    recogniser: {
+      name: 'moonshine-tiny',
+      fingerprint,
+      language: 'en',
+      config: { modelConfig: { moonshine: { encoder, mergedDecoder: decoder }, tokens } },
+    },
+    voice: { id: `built-in-${voiceHash.digest('hex').slice(0, 12)}`, path: voice },
+  };
+}

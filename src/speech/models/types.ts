@@ -1,0 +1,34 @@
+/** Some speech as text. `language` is an ISO 639 code, given by models that tell it. */
+export interface Reading {
+  text: string;
+  language?: string;
+}
+
+interface NamedRecogniser {
+  /** What a meeting records as the model that transcribed it. */
+  name: string;
+  /** Differs whenever the same audio could be read differently. */
+  fingerprint: string;
+  /** The one language that it reads; null if it reads several. */
+  language: string | null;
+}
+
+export interface LocalRecogniser extends NamedRecogniser {
+  /** For sherpa-onnx's `OfflineRecognizer`. */
+  config: { modelConfig: object; featConfig?: object };
+}
+
+export interface RemoteRecogniser extends NamedRecogniser {
+  read(samples: Int16Array, signal: AbortSignal): Promise<Reading>;
+}
+
+export interface VoiceModel {
+  /** Embeddings can be compared only with those of the same id. */
+  id: string;
+  path: string;
+}
+
+export interface SpeechModels {
+  recogniser: LocalRecogniser | RemoteRecogniser;
+  voice: VoiceModel;
+}

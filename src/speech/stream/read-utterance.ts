@@ -1,0 +1,26 @@
+import { SAMPLE_RATE } from '../../protocol/limits.ts';
+import type { SpeechModels } from '../models/types.ts';
+import { toSeconds } from '../signal/frames.ts';
+import type { Piece, TaskInput, Utterance, WorkerModels } from '../tasks.ts';
+
+export function workerModels({ recogniser, voice }: SpeechModels): WorkerModels {
+  return { recogniser: 'config' in recogniser ? recogniser.config : null, voice: voice.path };
+}
+
+/** A worker cuts the utterance into pieces, and reads them unless a remote recogniser does. */
+export async function readUtterance(
+  transcribe: (input: TaskInput<'transcribe'>) => Promise<Piece[]>,
+  utterance: Utterance,
+  models: SpeechModels,
+  signal: AbortSignal,
+): Promise<Piece[]> {
+  const pieces = await transcribe({ utterance, models: workerModels(models) });
+  if ('read' in models.recogniser) {
+    const sampleAt = (seconds: number): number => Math.round((seconds - toSeconds(utterance.start)) * SAMPLE_RATE);
+    for (const piece of pieces) {
+      const samples = utterance.samples.subarray(sampleAt(piece.start), sampleAt(piece.end));
+      Object.assign(piece, await models.recogniser.read(samples, signal));
+    }
+  }
+  return pieces.filter(({ text }) => text !== '');
+}
