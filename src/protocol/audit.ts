@@ -29,6 +29,14 @@ export const auditActionSchema = z.enum([
   'keys_pruned',
   'meeting_exported',
   'meeting_deleted',
+  'voice_forgotten',
+  'person_deleted',
+  'model_installed',
+  'model_activated',
+  'model_removed',
+  'language_changed',
+  'endpoint_set',
+  'endpoint_removed',
 ]);
 export type AuditAction = z.infer<typeof auditActionSchema>;
 

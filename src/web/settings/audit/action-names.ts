@@ -29,4 +29,12 @@ export const ACTION_NAMES: Record<AuditAction, string> = {
   companion_revoked: 'Companion revoked',
   meeting_exported: 'Meeting exported',
   meeting_deleted: 'Meeting deleted',
+  voice_forgotten: 'Voice forgotten',
+  person_deleted: 'Person deleted',
+  model_installed: 'Model installed',
+  model_activated: 'Model put in use',
+  model_removed: 'Model removed',
+  language_changed: 'Spoken language changed',
+  endpoint_set: 'Outside service set',
+  endpoint_removed: 'Outside service turned off',
 };
