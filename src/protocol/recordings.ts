@@ -38,6 +38,11 @@ export const recordingSchema = z.object({
     .nullable()
     .describe('A live recording is WAV until its Opus copy is made'),
   speakers: z.array(speakerSchema),
+  stated_speakers: z.int().nullable().describe('How many people spoke, if a user has said'),
+  can_regroup: z.boolean().describe('Whether its voices are stored'),
+  model: z.string().nullable().describe('The model that transcribed it'),
+  language: z.string().nullable().describe('An ISO 639 code; null when the model does not tell'),
+  revision: z.int().describe('Goes up whenever the segments of the final transcript change'),
 });
 export type Recording = z.infer<typeof recordingSchema>;
 
@@ -49,13 +54,17 @@ export type RecordingList = z.infer<typeof recordingListSchema>;
 
 const sharedMicrophoneSchema = z.boolean().describe('Several people speak into the microphone, not only the user');
 
+const speakerCountSchema = z.int().min(1).max(MAX_SPEAKERS);
+
+export const regroupSchema = z.object({ speakers: speakerCountSchema.nullable().describe('Null has them counted') });
+
 export const createRecordingSchema = z.object({
   shared_microphone: sharedMicrophoneSchema.optional(),
   id: z.uuid().toLowerCase().optional().describe('A UUID of your own makes the call repeatable'),
   title: labelSchema(MAX_TITLE_LENGTH).optional(),
   file_name: labelSchema(MAX_TITLE_LENGTH).optional().describe('Gives the title when there is none'),
   file_size: z.int().min(0).optional().describe('Lets the server refuse an empty or oversized file at once'),
-  speakers: z.int().min(1).max(MAX_SPEAKERS).optional().describe('How many people spoke, if known'),
+  speakers: speakerCountSchema.optional().describe('How many people spoke, if known'),
 });
 export type CreateRecording = z.infer<typeof createRecordingSchema>;
 

@@ -14,10 +14,18 @@ export type Segment = z.infer<typeof segmentSchema>;
 export const transcriptSchema = z.object({ duration: z.number(), segments: z.array(segmentSchema) });
 export type Transcript = z.infer<typeof transcriptSchema>;
 
-export const speakerSchema = z.object({ id: z.int(), name: z.string() });
+export const speakerSchema = z.object({
+  id: z.int(),
+  name: z.string(),
+  person_id: z.uuid().nullable(),
+  is_suggested: z.boolean().describe('The name was recognised from the voice, and nobody has confirmed it'),
+  talk_seconds: z.number(),
+});
 export type Speaker = z.infer<typeof speakerSchema>;
 
-export const renameSpeakerSchema = z.object({ name: labelSchema(MAX_NAME_LENGTH) });
+export const renameSpeakerSchema = z.object({
+  name: labelSchema(MAX_NAME_LENGTH).nullable().describe('Null takes the name away'),
+});
 
 export const exportFormatSchema = z.enum(['txt', 'md', 'srt', 'vtt', 'json', 'rttm']);
 export type ExportFormat = z.infer<typeof exportFormatSchema>;
@@ -25,3 +33,6 @@ export type ExportFormat = z.infer<typeof exportFormatSchema>;
 export function defaultSpeakerName(speakerId: number): string {
   return `Speaker ${speakerId + 1}`;
 }
+
+/** The `model` of a meeting that the built-in recogniser transcribed. */
+export const BUILT_IN_RECOGNISER = 'moonshine-tiny';

@@ -1,11 +1,18 @@
-import { MAX_SPEAKERS } from '../../protocol/limits.ts';
 import type { HeardSegment } from '../../speech/types.ts';
 import { findUser } from '../accounts/users.ts';
+import { inBatches } from '../platform/database.ts';
 import type { Database, RecordingRow } from '../platform/tables.ts';
-import { insertSegments } from '../transcripts/queries.ts';
+import { PROVISIONAL_IDS } from '../transcripts/speakers.ts';
 
-// Above the final speakers' ids, so that the names those were given outlast a reopening.
-const PROVISIONAL_IDS = { mic: 2 * MAX_SPEAKERS, system: 2 * MAX_SPEAKERS + 1 };
+/** Removes the live transcript or, if the meeting was reopened, the final one but for its corrections. */
+export async function clearHeard(tx: Database, recordingId: string): Promise<void> {
+  await tx
+    .deleteFrom('segments')
+    .where('recording_id', '=', recordingId)
+    .where('is_corrected', '=', 0)
+    .where('is_reassigned', '=', 0)
+    .execute();
+}
 
 /** Adds to the live transcript. Until the meeting ends, each track stands for one speaker. */
 export async function addHeard(tx: Database, recording: RecordingRow, heard: HeardSegment[]): Promise<void> {
@@ -18,9 +25,11 @@ export async function addHeard(tx: Database, recording: RecordingRow, heard: Hea
       .onConflict((conflict) => conflict.columns(['recording_id', 'id']).doUpdateSet({ name }))
       .execute();
   }
-  await insertSegments(
-    tx,
-    recording.id,
-    heard.map((segment) => ({ ...segment, speaker_id: PROVISIONAL_IDS[segment.track] })),
-  );
+  const recording_id = recording.id;
+  const segments = heard.map(({ track, ...segment }) => ({
+    ...segment,
+    recording_id,
+    speaker_id: PROVISIONAL_IDS[track],
+  }));
+  for (const batch of inBatches(segments)) await tx.insertInto('segments').values(batch).execute();
 }

@@ -1,19 +1,18 @@
+import type { SpeechModels } from '../../speech/models/types.ts';
 import type { HeardSegment, SpeechEngine, TrackResult } from '../../speech/types.ts';
-import { findUser } from '../accounts/users.ts';
+import { activeModels } from '../models/active.ts';
 import { cancelJobs, completeJob, enqueueJob, type Job, whileLeased } from '../platform/jobs.ts';
 import type { Database, RecordingRow } from '../platform/tables.ts';
 import { checkpointOptions, removeCheckpoints } from '../processing/checkpoints.ts';
 import { describeFailure } from '../processing/failure.ts';
+import { NO_ERROR, storeTranscription } from '../processing/outcome.ts';
 import { finishIfAbandoned } from '../recordings/finish.ts';
 import { reloadRecording } from '../recordings/queries.ts';
 import { findTracks } from '../recordings/tracks.ts';
 import type { Services } from '../services.ts';
-import { removeSegments, replaceTranscript } from '../transcripts/queries.ts';
-import { addHeard } from './heard-segments.ts';
+import { addHeard, clearHeard } from './heard-segments.ts';
 import { LateAudio, LiveReader } from './live-reader.ts';
 import { dropOutdatedCheckpoints } from './read-mark.ts';
-
-const NO_ERROR = { error: null, error_code: null };
 
 function heardStorer(
   { db, changes }: Services,
@@ -24,7 +23,7 @@ function heardStorer(
   return async (heard) => {
     await whileLeased(db, job, async (tx) => {
       // The first call repeats what the checkpoints hold. A later one shows that the model works.
-      if (isFirst) await removeSegments(tx, recording.id);
+      if (isFirst) await clearHeard(tx, recording.id);
       else await tx.updateTable('recordings').set(NO_ERROR).where('id', '=', recording.id).execute();
       await addHeard(tx, await reloadRecording(tx, recording), heard);
     });
@@ -36,15 +35,10 @@ function heardStorer(
 async function storeResult(
   tx: Database,
   recording: RecordingRow,
-  { transcript, userSpeakerId }: TrackResult,
+  result: TrackResult,
+  models: SpeechModels,
 ): Promise<void> {
-  const { username } = await findUser(tx, recording.owner_id);
-  await replaceTranscript(tx, recording.id, transcript.segments, { id: userSpeakerId, name: username });
-  await tx
-    .updateTable('recordings')
-    .set({ status: 'ready', ...NO_ERROR })
-    .where('id', '=', recording.id)
-    .execute();
+  await storeTranscription(tx, recording, result, models);
   // A recording that still takes audio keeps its samples and checkpoints, to carry on from them.
   if (!recording.is_sealed) return;
   await removeCheckpoints(tx, recording.id);
@@ -63,17 +57,21 @@ async function transcribe(
     .transaction()
     .execute(async (tx) => dropOutdatedCheckpoints(tx, recording.id, await findTracks(tx, recording.id)));
   const reader = new LiveReader(services, recording, mark);
+  const models = await activeModels(services);
+  // A finished meeting that is read again keeps its transcript meanwhile.
+  const hasTranscript = recording.model !== null && recording.status !== 'recording';
   const ended = new AbortController();
   const result = await speech
     .transcribeTracks((fromSample) => reader.read(fromSample, ended.signal), {
       ...(await checkpointOptions(db, job, () => reader.mark)),
       speakers: recording.stated_speakers ?? undefined,
       isMicrophoneShared: async () => (await reloadRecording(db, recording)).shared_microphone === 1,
-      onHeard: heardStorer(services, job, recording),
+      models,
+      onHeard: hasTranscript ? undefined : heardStorer(services, job, recording),
       signal,
     })
     .finally(() => ended.abort());
-  await completeJob(db, job, async (tx) => storeResult(tx, await reader.confirmAllRead(tx), result));
+  await completeJob(db, job, async (tx) => storeResult(tx, await reader.confirmAllRead(tx), result, models));
 }
 
 /** While the meeting goes on, a failure is only shown: the job stays, and so runs again when its lease ends. */

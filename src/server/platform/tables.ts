@@ -2,7 +2,7 @@ import type { Generated, Kysely, Selectable } from 'kysely';
 import type { Role } from '../../protocol/accounts.ts';
 import type { AuditAction } from '../../protocol/audit.ts';
 import type { CompanionState } from '../../protocol/companion.ts';
-import type { RecordingStatus, Track } from '../../protocol/recordings.ts';
+import type { LiveTrack, RecordingStatus, Track } from '../../protocol/recordings.ts';
 
 // Columns named `_at` or `_until` hold milliseconds since 1970.
 type Flag = 0 | 1;
@@ -97,6 +97,8 @@ export interface Tables {
     model: string | null;
     /** The model behind this meeting's voiceprints and segment voices. */
     voice_model: string | null;
+    /** Goes up with every change to the final transcript's segments. */
+    revision: Generated<number>;
     audio_key: string | null;
     audio_size: number | null;
   };
@@ -132,7 +134,9 @@ export interface Tables {
     is_suggested: Generated<Flag>;
     /** Talk time. */
     seconds: Generated<number>;
-    voiceprint: Buffer | null;
+    /** The owner typed or confirmed the name, and has not had the voice forgotten. Only then is there a voiceprint. */
+    is_enrolled: Generated<Flag>;
+    voiceprint: string | null;
   };
   segments: {
     id: Generated<number>;
@@ -141,11 +145,15 @@ export interface Tables {
     start: number;
     end: number;
     text: string;
-    /** A user changed it, so regrouping and reprocessing leave it as it is. */
+    /** Null in a recording with one track. */
+    track: LiveTrack | null;
+    /** A user changed its text or its ends. */
     is_corrected: Generated<Flag>;
+    /** A user chose its speaker. */
+    is_reassigned: Generated<Flag>;
   };
   /** The pieces that a segment was joined from, and how each sounded. */
-  segment_voices: { segment_id: number; data: Buffer };
+  segment_voices: { segment_id: number; data: string };
   stored_settings: { name: string; value: string };
   /** The folded words of a segment or, with no segment, of the title. Triggers keep `search_index` in step. */
   search_entries: { id: Generated<number>; recording_id: string; segment_id: number | null; words: string };
@@ -167,3 +175,4 @@ export type TrackRow = Selectable<Tables['tracks']>;
 export type PairingRow = Selectable<Tables['pairings']>;
 export type SpeakerRow = Selectable<Tables['speakers']>;
 export type SegmentRow = Selectable<Tables['segments']>;
+export type PersonRow = Selectable<Tables['people']>;

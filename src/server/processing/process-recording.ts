@@ -1,55 +1,90 @@
-import type { SpeechEngine, SpeechResult } from '../../speech/types.ts';
+import { SAMPLE_RATE } from '../../protocol/limits.ts';
+import type { SpeechModels } from '../../speech/models/types.ts';
+import type { SpeechEngine, SpeechResult, TrackSamples, TranscribeOptions } from '../../speech/types.ts';
+import { activeModels } from '../models/active.ts';
+import { openBlob } from '../platform/blobs.ts';
 import { completeJob, type Job } from '../platform/jobs.ts';
-import type { Database, RecordingRow } from '../platform/tables.ts';
+import type { Database, RecordingRow, TrackRow } from '../platform/tables.ts';
 import { discardUpload, findTracks, openTrack } from '../recordings/tracks.ts';
 import type { Services } from '../services.ts';
-import { replaceTranscript } from '../transcripts/queries.ts';
 import { keepAudioCopy } from './audio-copy.ts';
 import { checkpointOptions, removeCheckpoints } from './checkpoints.ts';
 import { describeFailure } from './failure.ts';
+import { readKeptTracks } from './kept-tracks.ts';
+import { storeTranscription } from './outcome.ts';
 import { progressReporter } from './progress.ts';
 
-async function transcribeAndKeep(
+type Options = TranscribeOptions & { signal: AbortSignal };
+
+async function transcribeUpload(
   services: Services,
   speech: SpeechEngine,
-  job: Job,
   recording: RecordingRow,
-  signal: AbortSignal,
+  file: TrackRow,
+  options: Options,
 ): Promise<SpeechResult> {
-  const [file] = await findTracks(services.db, recording.id);
-  if (!file) throw new Error('The recording has no file.');
   const source = openTrack(services, file);
-  const checkpoints = await checkpointOptions(services.db, job);
   // Each runs to its end whatever becomes of the other, so the audio is playable even when the model fails.
   const [transcription, copy] = await Promise.allSettled([
-    speech.transcribeMedia(source, {
-      ...checkpoints,
-      speakers: recording.stated_speakers ?? undefined,
-      onProgress: progressReporter(services, recording),
-      signal,
-    }),
-    keepAudioCopy(services, recording, source, signal),
+    speech.transcribeMedia(source, options),
+    keepAudioCopy(services, recording, source, options.signal),
   ]);
   if (transcription.status === 'rejected') throw transcription.reason;
   if (copy.status === 'rejected') throw copy.reason;
   return transcription.value;
 }
 
-async function storeResult(tx: Database, recording: RecordingRow, result: SpeechResult): Promise<void> {
-  const { transcript } = result;
+async function transcribeKeptTracks(
+  { blobs }: Services,
+  speech: SpeechEngine,
+  recording: RecordingRow,
+  tracks: TrackRow[],
+  { onProgress, ...options }: Options,
+): Promise<SpeechResult> {
+  const ended = new AbortController();
+  async function* open(fromSample: number): AsyncIterable<TrackSamples> {
+    let seconds = fromSample / SAMPLE_RATE;
+    for await (const samples of readKeptTracks(blobs, tracks, fromSample, ended.signal)) {
+      onProgress?.({ seconds, fraction: Math.min(1, seconds / (recording.duration || 1)) });
+      seconds += samples.length / SAMPLE_RATE;
+      yield samples;
+    }
+  }
+  const isMicrophoneShared = async (): Promise<boolean> => recording.shared_microphone === 1;
+  const result = await speech.transcribeTracks(open, { ...options, isMicrophoneShared }).finally(() => ended.abort());
+  return { ...result, warning: null };
+}
+
+/** Reads the upload while it is there, and after that the Opus copies. */
+async function transcribe(
+  services: Services,
+  speech: SpeechEngine,
+  recording: RecordingRow,
+  options: Options,
+): Promise<SpeechResult> {
+  const tracks = await findTracks(services.db, recording.id);
+  const { source, audio_key, audio_size } = recording;
+  if (source === 'live') return transcribeKeptTracks(services, speech, recording, tracks, options);
+  if (tracks[0]?.stored_bytes) return transcribeUpload(services, speech, recording, tracks[0], options);
+  if (audio_key === null || audio_size === null) throw new Error('The recording has no audio.');
+  return speech.transcribeMedia(openBlob(services.blobs, audio_key, audio_size), options);
+}
+
+async function storeResult(
+  tx: Database,
+  recording: RecordingRow,
+  result: SpeechResult,
+  models: SpeechModels,
+): Promise<void> {
   const warning = recording.warning ?? result.warning;
-  await replaceTranscript(tx, recording.id, transcript.segments);
-  await tx
-    .updateTable('recordings')
-    .set({ status: 'ready', duration: transcript.duration, warning })
-    .where('id', '=', recording.id)
-    .execute();
+  await storeTranscription(tx, recording, result, models);
+  await tx.updateTable('recordings').set({ warning }).where('id', '=', recording.id).execute();
   await removeCheckpoints(tx, recording.id);
   // An upload with a warning is kept: it may hold audio that the copy lacks.
   if (!warning) await discardUpload(tx, recording);
 }
 
-/** The `transcribe` job: takes a finished upload to `ready` or `failed`. */
+/** The `transcribe` job: takes a finished upload, or a meeting that is transcribed again, to `ready` or `failed`. */
 export async function processRecording(
   services: Services,
   speech: SpeechEngine,
@@ -67,14 +102,22 @@ export async function processRecording(
   changes.announce(recording);
 
   try {
-    const result = await transcribeAndKeep(services, speech, job, recording, signal);
-    await completeJob(db, job, (tx) => storeResult(tx, recording, result));
+    const models = await activeModels(services);
+    const result = await transcribe(services, speech, recording, {
+      ...(await checkpointOptions(db, job)),
+      models,
+      speakers: recording.stated_speakers ?? undefined,
+      onProgress: progressReporter(services, recording),
+      signal,
+    });
+    await completeJob(db, job, (tx) => storeResult(tx, recording, result, models));
     log.info({ recording: recording.id }, 'A recording is ready');
   } catch (error) {
     signal.throwIfAborted();
     await completeJob(db, job, async (tx) => {
       log.warn({ err: error, recording: recording.id }, 'A recording could not be processed');
-      const failure = { status: 'failed', ...describeFailure(error) } as const;
+      // A meeting that was only being transcribed again goes back to the transcript that it has.
+      const failure = { status: recording.model ? 'ready' : 'failed', ...describeFailure(error) } as const;
       await tx.updateTable('recordings').set(failure).where('id', '=', recording.id).execute();
     });
   }

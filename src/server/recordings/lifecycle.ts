@@ -5,11 +5,12 @@ import { ABANDONED_AFTER_SECONDS } from '../../protocol/limits.ts';
 import type { CreateRecording, UpdateRecording } from '../../protocol/recordings.ts';
 import { type Actor, audit } from '../audit/trail.ts';
 import { ApiError } from '../http/errors.ts';
+import { prunePeople } from '../people/people.ts';
 import { cancelJobs, enqueueJob } from '../platform/jobs.ts';
 import type { Database, RecordingRow, Tables } from '../platform/tables.ts';
 import { indexTitle } from '../search/entries.ts';
 import type { Services } from '../services.ts';
-import { findOwnRecording, meetingNotFound, reloadRecording } from './queries.ts';
+import { findOwnRecording, meetingNotFound, reloadRecording, requireReady } from './queries.ts';
 import { checkFileSize } from './track-limits.ts';
 
 /** Changes a recording in one transaction that sees its current row, then tells its owner's pages. */
@@ -62,17 +63,18 @@ export async function createRecording(
 
 export async function queueForProcessing(
   tx: Database,
-  { id, source }: RecordingRow,
+  { id, source, audio_key }: RecordingRow,
   alongside: Updateable<Tables['recordings']> = {},
 ): Promise<void> {
   // A live recording waits behind nothing: its job has been following it.
-  const status = source === 'live' ? 'processing' : 'queued';
+  const isFollowed = source === 'live' && !audio_key;
+  const status = isFollowed ? 'processing' : 'queued';
   await tx
     .updateTable('recordings')
     .set({ status, error: null, error_code: null, progress: null, ...alongside })
     .where('id', '=', id)
     .execute();
-  await enqueueJob(tx, source === 'live' ? 'transcribe-live' : 'transcribe', id);
+  await enqueueJob(tx, isFollowed ? 'transcribe-live' : 'transcribe', id);
 }
 
 export function retryRecording(services: Services, recording: RecordingRow): Promise<void> {
@@ -80,6 +82,21 @@ export function retryRecording(services: Services, recording: RecordingRow): Pro
     if (current.status !== 'failed') throw new ApiError('conflict', 'Only a meeting that failed can be retried.');
     if (!current.source) throw new ApiError('conflict', 'There is no audio to process.');
     return queueForProcessing(tx, current);
+  });
+}
+
+/** Leave `speakers` out to keep the count that was last stated. */
+export function reprocessRecording(
+  services: Services,
+  recording: RecordingRow,
+  speakers?: number | null,
+): Promise<void> {
+  return changeRecording(services, recording, (tx, current) => {
+    requireReady(current);
+    if (current.is_sealed && !current.audio_key) {
+      throw new ApiError('not_ready', "This meeting's audio is still being packed. Try again in a few minutes.");
+    }
+    return queueForProcessing(tx, current, { stated_speakers: speakers });
   });
 }
 
@@ -99,8 +116,9 @@ export function updateRecording(
 
 /** With no actor, it is the server clearing away an import that failed. */
 export function deleteRecording(services: Services, recording: RecordingRow, actor?: Actor): Promise<void> {
-  return changeRecording(services, recording, async (tx, { id, storage_key }) => {
+  return changeRecording(services, recording, async (tx, { id, owner_id, storage_key }) => {
     await tx.deleteFrom('recordings').where('id', '=', id).execute();
+    await prunePeople(tx, owner_id);
     if (actor) await audit(tx, actor, 'meeting_deleted', { detail: id });
     await cancelJobs(tx, id);
     await enqueueJob(tx, 'discard-blobs', storage_key);

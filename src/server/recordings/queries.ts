@@ -1,10 +1,15 @@
 import type { Recording } from '../../protocol/recordings.ts';
+import type { Speaker } from '../../protocol/transcripts.ts';
 import { ApiError } from '../http/errors.ts';
 import type { Database, RecordingRow } from '../platform/tables.ts';
 
 /** One answer for a meeting that is missing and one that is someone else's (A3). */
 export function meetingNotFound(): ApiError {
   return new ApiError('not_found', 'There is no such meeting.');
+}
+
+export function requireReady({ status }: RecordingRow): void {
+  if (status !== 'ready') throw new ApiError('not_ready', 'This meeting has no finished transcript yet.');
 }
 
 export function findOwnRecording(db: Database, userId: string, id: string): Promise<RecordingRow | undefined> {
@@ -56,18 +61,22 @@ function present(row: RecordingRow, speakers: Recording['speakers']): Recording 
     progress: row.status === 'processing' ? { fraction: row.progress, seconds_left: row.seconds_left } : null,
     takes_audio: row.is_sealed === 0,
     shared_microphone: row.shared_microphone === 1,
+    can_regroup: row.voice_model !== null,
     has_audio: audio_type !== null,
     audio_type,
     speakers,
   };
 }
 
-function findSpeakers(
-  db: Database,
-  rows: RecordingRow[],
-): Promise<{ recording_id: string; id: number; name: string }[]> {
+async function findSpeakers(db: Database, rows: RecordingRow[]): Promise<(Speaker & { recording_id: string })[]> {
   const ids = rows.map(({ id }) => id);
-  return db.selectFrom('speakers').selectAll().where('recording_id', 'in', ids).orderBy('id').execute();
+  const speakers = await db
+    .selectFrom('speakers')
+    .select(['recording_id', 'id', 'name', 'person_id', 'is_suggested', 'seconds as talk_seconds'])
+    .where('recording_id', 'in', ids)
+    .orderBy('id')
+    .execute();
+  return speakers.map((speaker) => ({ ...speaker, is_suggested: speaker.is_suggested === 1 }));
 }
 
 export async function presentRecordings(db: Database, rows: RecordingRow[]): Promise<Recording[]> {

@@ -6,13 +6,13 @@ import { recordingOf } from '../access/route-access.ts';
 import { actorOf } from '../audit/actor.ts';
 import { audit } from '../audit/trail.ts';
 import { contentDisposition } from '../http/download.ts';
-import { ApiError } from '../http/errors.ts';
 import type { App } from '../http/types.ts';
 import { changeRecording } from '../recordings/lifecycle.ts';
 import { recordingParams } from '../recordings/params.ts';
-import { presentRecording } from '../recordings/queries.ts';
+import { presentRecording, requireReady } from '../recordings/queries.ts';
 import type { Services } from '../services.ts';
-import { readTranscript, renameSpeaker } from './queries.ts';
+import { readTranscript } from './queries.ts';
+import { nameSpeaker } from './speakers.ts';
 
 export function transcriptRoutes(app: App, services: Services): void {
   const { db } = services;
@@ -38,7 +38,7 @@ export function transcriptRoutes(app: App, services: Services): void {
     },
     async (request, reply) => {
       const recording = recordingOf(request);
-      if (recording.status !== 'ready') throw new ApiError('not_ready', 'This meeting has no finished transcript yet.');
+      requireReady(recording);
       const { format } = request.query;
       await audit(db, actorOf(request), 'meeting_exported', { detail: `${recording.id} as ${format}` });
       const content = FORMATS[format].write(await readTranscript(db, recording), recording.title);
@@ -54,7 +54,7 @@ export function transcriptRoutes(app: App, services: Services): void {
     {
       config: { access: 'recording-owner' },
       schema: {
-        summary: 'Rename a speaker in this meeting',
+        summary: 'Name a speaker, or confirm a suggested name, so that later meetings know the voice',
         params: recordingParams.extend({ speaker_id: z.coerce.number().int() }),
         body: renameSpeakerSchema,
         response: { 200: recordingSchema },
@@ -63,7 +63,7 @@ export function transcriptRoutes(app: App, services: Services): void {
     async (request) => {
       const recording = recordingOf(request);
       await changeRecording(services, recording, (tx) =>
-        renameSpeaker(tx, recording.id, request.params.speaker_id, request.body.name),
+        nameSpeaker(tx, recording, request.params.speaker_id, request.body.name),
       );
       return presentRecording(db, recording);
     },

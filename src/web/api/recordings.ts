@@ -66,11 +66,11 @@ export function useRecording(id: string, { isAwaited = false } = {}): UseQueryRe
 }
 
 export function useTranscript(recording: Recording): UseQueryResult<Transcript> {
-  const { id, status, source } = recording;
+  const { id, status, source, revision } = recording;
   return useQuery({
-    queryKey: ['transcript', id, status === 'ready' ? 'final' : 'partial'],
+    queryKey: ['transcript', id, status === 'ready' ? revision : 'partial'],
     queryFn: () => request<Transcript>(`${recordingPath(id)}/transcript`),
-    enabled: status === 'ready' || source === 'live',
+    enabled: recording.model !== null || source === 'live',
     placeholderData: keepPreviousData,
     refetchInterval: isLive(recording) && POLL_MS,
   });
@@ -137,8 +137,13 @@ export function changeRecording(id: string, changes: UpdateRecording): Promise<R
   return syncRecording(recordingPath(id), { method: 'PATCH', json: changes });
 }
 
-export function renameSpeaker(id: string, speakerId: number, name: string): Promise<Recording> {
+export function renameSpeaker(id: string, speakerId: number, name: string | null): Promise<Recording> {
   return syncRecording(`${recordingPath(id)}/speakers/${speakerId}`, { method: 'PATCH', json: { name } });
+}
+
+/** With null, the speakers are counted. `reprocess` also recognises the words again. */
+export function redoRecording(id: string, how: 'regroup' | 'reprocess', speakers?: number | null): Promise<Recording> {
+  return syncRecording(`${recordingPath(id)}/${how}`, { method: 'POST', json: { speakers } });
 }
 
 export function addSampleMeeting(): Promise<Recording> {

@@ -13,7 +13,7 @@ import { MeetingsScreen } from '../meetings/MeetingsScreen.tsx';
 import { RecordScreen } from '../record/RecordScreen.tsx';
 import { useStore } from '../store.ts';
 import { LoadError } from '../ui/EmptyState.tsx';
-import { MeetingScreen, SearchScreen, SettingsScreen } from './lazy-screens.ts';
+import { MeetingScreen, PeopleScreen, PersonScreen, SearchScreen, SettingsScreen } from './lazy-screens.ts';
 import { NotFound } from './NotFound.tsx';
 import { Shell } from './Shell.tsx';
 
@@ -52,6 +52,8 @@ export function App(): ReactElement | null {
           <Route path="/" element={<MeetingsScreen />} />
           <Route path="/meetings/:id" element={<MeetingScreen />} />
           <Route path="/record" element={<RecordScreen userId={current.user.id} />} />
+          <Route path="/people" element={<PeopleScreen />} />
+          <Route path="/people/:id" element={<PersonScreen />} />
           <Route path="/search" element={<SearchScreen />} />
           <Route path="/settings/:tab?" element={<SettingsScreen user={current.user} />} />
           <Route path="*" element={<NotFound title="Page not found">There is nothing at this address.</NotFound>} />

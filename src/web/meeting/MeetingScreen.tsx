@@ -15,6 +15,7 @@ import { useDocumentTitle } from '../ui/Page.tsx';
 import { Skeleton } from '../ui/Skeleton.tsx';
 import { MeetingHeader } from './MeetingHeader.tsx';
 import styles from './MeetingScreen.module.css';
+import { ModelNote } from './ModelNote.tsx';
 import { NoTranscript } from './NoTranscript.tsx';
 import { PlayerDock } from './player/PlayerDock.tsx';
 import { usePlayer } from './player/usePlayer.ts';
@@ -30,9 +31,9 @@ function Meeting({ recording }: { recording: Recording }): ReactElement {
   const segments = transcript.data?.segments ?? NO_SEGMENTS;
   const hasText = segments.length > 0;
   const player = usePlayer(recording);
-  const isFinal = recording.status === 'ready' && !transcript.isPlaceholderData;
+  const isFinal = recording.status === 'ready';
   // Until the transcript is final, its segments carry provisional names of their own.
-  const speakers = isFinal ? recording.speakers : NO_SPEAKERS;
+  const speakers = isFinal && !transcript.isPlaceholderData ? recording.speakers : NO_SPEAKERS;
   const notes = <MeetingNotes recording={recording} seek={player.seek} />;
   useDocumentTitle(recording.title);
 
@@ -43,11 +44,19 @@ function Meeting({ recording }: { recording: Recording }): ReactElement {
       <div className={styles.page}>
         <MeetingHeader recording={recording} canExport={hasText} />
         {recording.warning && <Notice tone="warning">{recording.warning}</Notice>}
+        {isFinal && recording.error && (
+          <Notice tone="danger">Transcribing again failed, so the transcript is as it was. {recording.error}</Notice>
+        )}
         {hasText && <Unfinished recording={recording} />}
         {hasText ? (
           <div className={styles.columns}>
             <div className={styles.side}>
-              {isFinal && <Speakers recording={recording} segments={segments} />}
+              {isFinal && (
+                <>
+                  <Speakers recording={recording} />
+                  <ModelNote recording={recording} />
+                </>
+              )}
               {notes}
             </div>
             <TranscriptView segments={segments} speakers={speakers} player={player} />

@@ -10,18 +10,22 @@ create table people (
 
 alter table speakers add column person_id text references people on delete set null;
 alter table speakers add column is_suggested integer not null default 0;
+alter table speakers add column is_enrolled integer not null default 0;
 alter table speakers add column seconds real not null default 0;
-alter table speakers add column voiceprint blob;
+alter table speakers add column voiceprint text;
 create index speakers_by_person on speakers (person_id);
 
 alter table recordings add column language text;
 alter table recordings add column model text;
 alter table recordings add column voice_model text;
+alter table recordings add column revision integer not null default 0;
+alter table segments add column track text;
 alter table segments add column is_corrected integer not null default 0;
+alter table segments add column is_reassigned integer not null default 0;
 
 create table segment_voices (
   segment_id integer primary key references segments on delete cascade,
-  data blob not null
+  data text not null
 ) strict;
 
 update recordings set language = 'en', model = 'moonshine-tiny' where status = 'ready';
@@ -41,6 +45,9 @@ insert into people
 update speakers set person_id = (
   select people.id from named join people using (owner_id, name)
   where named.recording_id = speakers.recording_id and speaker_id = speakers.id
+);
+update speakers set is_enrolled = 1 where person_id in (
+  select people.id from people join users on users.id = owner_id where name <> username
 );
 drop view named;
 `;

@@ -1,0 +1,69 @@
+import type { Person, PersonDetail } from '../../protocol/people.ts';
+import type { Database } from '../platform/tables.ts';
+import { personNotFound } from './people.ts';
+
+/** By name. `voiceModel` is the one in use. */
+export async function listPeople(
+  db: Database,
+  ownerId: string,
+  voiceModel: string,
+  onlyId?: string,
+): Promise<Person[]> {
+  const rows = await db
+    .selectFrom('people')
+    .innerJoin('speakers', 'person_id', 'people.id')
+    .innerJoin('recordings', 'recordings.id', 'recording_id')
+    .select(({ fn }) => [
+      'people.id',
+      'people.name',
+      fn.count<number>('recording_id').distinct().as('meeting_count'),
+      fn.sum<number>('seconds').as('talk_seconds'),
+      fn.max('created_at').as('last_met_at'),
+      fn.count<number>('voiceprint').as('prints'),
+      fn.count<number>('voiceprint').filterWhere('voice_model', '=', voiceModel).as('usable_prints'),
+    ])
+    .where('people.owner_id', '=', ownerId)
+    .$if(onlyId !== undefined, (query) => query.where('people.id', '=', onlyId ?? ''))
+    .groupBy('people.id')
+    .execute();
+  return rows
+    .map(({ prints, usable_prints, last_met_at, ...person }): Person => {
+      const unusable = prints > 0 ? 'other_model' : 'none';
+      return {
+        ...person,
+        last_met_at: new Date(last_met_at).toISOString(),
+        voice: usable_prints > 0 ? 'known' : unusable,
+      };
+    })
+    .sort((a, b) => a.name.localeCompare(b.name));
+}
+
+export async function describePerson(
+  db: Database,
+  ownerId: string,
+  voiceModel: string,
+  id: string,
+): Promise<PersonDetail> {
+  const [person] = await listPeople(db, ownerId, voiceModel, id);
+  if (!person) throw personNotFound();
+  const rows = await db
+    .selectFrom('speakers')
+    .innerJoin('recordings', 'recordings.id', 'recording_id')
+    .select(({ fn }) => [
+      'recordings.id as recording_id',
+      'title',
+      'created_at',
+      fn.sum<number>('seconds').as('talk_seconds'),
+      fn.min('is_suggested').as('is_suggested'),
+    ])
+    .where('person_id', '=', id)
+    .groupBy('recordings.id')
+    .orderBy('created_at', 'desc')
+    .execute();
+  const meetings = rows.map((row) => ({
+    ...row,
+    created_at: new Date(row.created_at).toISOString(),
+    is_suggested: row.is_suggested === 1,
+  }));
+  return { ...person, meetings };
+}

@@ -1,0 +1,63 @@
+import { defaultSpeakerName } from '../../protocol/transcripts.ts';
+import { recognise } from '../../speech/speakers/recognition.ts';
+import type { Voice } from '../../speech/speakers/voice.ts';
+import type { Database, RecordingRow } from '../platform/tables.ts';
+import { readVoiceprint } from '../transcripts/voice-data.ts';
+
+/** Voices and microphones change, so only a person's latest meetings count. */
+const MOST_PRINTS = 20;
+
+interface KnownVoice {
+  person_id: string;
+  name: string;
+  prints: Voice[];
+}
+
+async function knownVoices(db: Database, ownerId: string, voiceModel: string): Promise<KnownVoice[]> {
+  const rows = await db
+    .selectFrom('speakers')
+    .innerJoin('people', 'people.id', 'person_id')
+    .innerJoin('recordings', 'recordings.id', 'recording_id')
+    .select(['people.id as person_id', 'people.name', 'voiceprint'])
+    .where('people.owner_id', '=', ownerId)
+    .where('voice_model', '=', voiceModel)
+    .where('voiceprint', 'is not', null)
+    .$narrowType<{ voiceprint: string }>()
+    .orderBy('created_at', 'desc')
+    .execute();
+  const people = new Map<string, KnownVoice>();
+  for (const { person_id, name, voiceprint } of rows) {
+    const person = people.get(person_id) ?? { person_id, name, prints: [] };
+    if (person.prints.length < MOST_PRINTS) person.prints.push(readVoiceprint(voiceprint));
+    people.set(person_id, person);
+  }
+  return [...people.values()];
+}
+
+/** Names the unnamed speakers whose voices the owner knows. Until it is confirmed, a suggestion teaches nothing. */
+export async function suggestNames(tx: Database, recording: RecordingRow, voices: Map<number, Voice>): Promise<void> {
+  const { id: recordingId, owner_id, voice_model } = recording;
+  if (!voice_model) return;
+  const speakers = await tx.selectFrom('speakers').selectAll().where('recording_id', '=', recordingId).execute();
+  const unnamed = [...voices].filter(([id]) =>
+    speakers.some((one) => one.id === id && one.name === defaultSpeakerName(id)),
+  );
+  const absent = (await knownVoices(tx, owner_id, voice_model)).filter(
+    ({ person_id }) => !speakers.some((speaker) => speaker.person_id === person_id),
+  );
+  const matches = recognise(
+    unnamed.map(([, voice]) => voice),
+    absent.map(({ prints }) => prints),
+    voice_model,
+  );
+  for (const [index, [id]] of unnamed.entries()) {
+    const person = absent[matches[index] ?? -1];
+    if (!person) continue;
+    await tx
+      .updateTable('speakers')
+      .set({ name: person.name, person_id: person.person_id, is_suggested: 1 })
+      .where('recording_id', '=', recordingId)
+      .where('id', '=', id)
+      .execute();
+  }
+}

@@ -1,0 +1,43 @@
+import type { SpeechModels } from '../../speech/models/types.ts';
+import type { SpokenPiece, Transcription } from '../../speech/types.ts';
+import type { Database, RecordingRow } from '../platform/tables.ts';
+import { type Grouped, replaceTranscript } from '../transcripts/store.ts';
+
+export const NO_ERROR = { error: null, error_code: null };
+
+/** The language that was spoken for longest, as far as the model tells. */
+function mainLanguage(pieces: SpokenPiece[]): string | undefined {
+  const seconds = new Map<string, number>();
+  for (const { language, start, end } of pieces) {
+    if (language) seconds.set(language, (seconds.get(language) ?? 0) + end - start);
+  }
+  return [...seconds].sort(([, a], [, b]) => b - a)[0]?.[0];
+}
+
+/** Makes the meeting ready, with this transcript. */
+export async function storeTranscription(
+  tx: Database,
+  { id, voice_model }: RecordingRow,
+  result: Transcription & Grouped,
+  { recogniser, voice }: SpeechModels,
+): Promise<void> {
+  if (voice_model !== voice.id) {
+    // Corrected segments stay, but what another model made of their voices means nothing to this one.
+    const segments = tx.selectFrom('segments').select('id').where('recording_id', '=', id);
+    await tx.deleteFrom('segment_voices').where('segment_id', 'in', segments).execute();
+  }
+  const recording = await tx
+    .updateTable('recordings')
+    .set((row) => ({
+      ...NO_ERROR,
+      status: 'ready',
+      duration: row.fn.coalesce('duration', row.val(result.transcript.duration)),
+      model: recogniser.name,
+      language: recogniser.language ?? mainLanguage(result.pieces) ?? null,
+      voice_model: voice.id,
+    }))
+    .where('id', '=', id)
+    .returningAll()
+    .executeTakeFirstOrThrow();
+  await replaceTranscript(tx, { ...recording, duration: result.transcript.duration }, result);
+}

@@ -1,0 +1,61 @@
+import type { Regrouper } from '../../speech/regroup.ts';
+import type { SpokenPiece } from '../../speech/types.ts';
+import { ApiError } from '../http/errors.ts';
+import type { RecordingRow } from '../platform/tables.ts';
+import { changeRecording } from '../recordings/lifecycle.ts';
+import { requireReady } from '../recordings/queries.ts';
+import type { Services } from '../services.ts';
+import { findVoicedSegments, type VoicedSegment } from '../transcripts/segments.ts';
+import { isCorrected, replaceTranscript } from '../transcripts/store.ts';
+
+const LONGEST_MILLISECONDS = 55_000;
+
+/** Shares a segment's text out among its pieces, which it joined with spaces. */
+function spokenPieces(segment: VoicedSegment): SpokenPiece[] {
+  const { pieces, speaker_id } = segment;
+  const text = isCorrected(segment) ? '' : segment.text;
+  let end = -1;
+  return pieces.map((piece) => {
+    const start = end + 1;
+    end = start + piece.length;
+    return { ...piece, text: text.slice(start, end), speakerId: speaker_id };
+  });
+}
+
+function countSpeakers(segments: VoicedSegment[]): number {
+  return new Set(segments.map(({ speaker_id }) => speaker_id)).size;
+}
+
+/** Shares the words out among `speakers` people, or as many as are counted, without recognising them again. */
+export async function regroupRecording(
+  services: Services,
+  regrouper: Regrouper,
+  recording: RecordingRow,
+  speakers: number | null,
+): Promise<void> {
+  requireReady(recording);
+  const segments = await findVoicedSegments(services.db, recording.id);
+  const movable = segments.filter(({ pieces, is_reassigned }) => pieces.length > 0 && !is_reassigned);
+  if (movable.length === 0) {
+    throw new ApiError('conflict', 'This meeting has no stored voices to regroup. Transcribe it again instead.');
+  }
+  // Speakers who were set by hand alone, or whose voice was forgotten, stay and are part of the count.
+  const staying = countSpeakers(segments) - countSpeakers(movable);
+  const grouped = await regrouper.regroup(
+    {
+      pieces: movable.flatMap(spokenPieces),
+      speakers: speakers === null ? undefined : Math.max(1, speakers - staying),
+      isMicrophoneShared: recording.shared_microphone === 1,
+    },
+    AbortSignal.timeout(LONGEST_MILLISECONDS),
+  );
+
+  await changeRecording(services, recording, async (tx, current) => {
+    requireReady(current);
+    if (current.revision !== recording.revision) {
+      throw new ApiError('conflict', 'The transcript was changed meanwhile. Try again.');
+    }
+    await tx.updateTable('recordings').set({ stated_speakers: speakers }).where('id', '=', current.id).execute();
+    await replaceTranscript(tx, current, { ...grouped, isRegrouping: true });
+  });
+}

@@ -1,0 +1,49 @@
+import type { SpokenPiece } from '../../speech/types.ts';
+import type { VoicedSegment } from './segments.ts';
+
+const BUCKET_SECONDS = 30;
+
+/** Gives a function that finds the segment in which the middle of a piece lies. */
+export function segmentFinder(segments: VoicedSegment[]): (piece: SpokenPiece) => VoicedSegment | undefined {
+  const buckets: VoicedSegment[][] = [];
+  for (const segment of segments) {
+    for (let bucket = Math.floor(segment.start / BUCKET_SECONDS); bucket * BUCKET_SECONDS <= segment.end; bucket++) {
+      buckets[bucket] = [...(buckets[bucket] ?? []), segment];
+    }
+  }
+  return ({ start, end, track }) => {
+    const middle = (start + end) / 2;
+    return buckets[Math.floor(middle / BUCKET_SECONDS)]?.find(
+      (segment) => segment.start <= middle && middle <= segment.end && (segment.track ?? track) === track,
+    );
+  };
+}
+
+export interface Succession {
+  /** For each earlier speaker who shares any speech with a new one: the new one whom they have become. */
+  successors: Map<number, number>;
+  /** For each new speaker: the earlier one whose name they take. No name goes to two. */
+  predecessors: Map<number, number>;
+}
+
+/** Pairs earlier speakers with new ones by the time that they share. Those in `named` choose first. */
+export function findSuccession(earlier: VoicedSegment[], pieces: SpokenPiece[], named: Set<number>): Succession {
+  const segmentAt = segmentFinder(earlier.filter(({ is_reassigned }) => !is_reassigned));
+  const overlaps = new Map<string, { before: number; after: number; seconds: number }>();
+  for (const piece of pieces) {
+    const before = segmentAt(piece)?.speaker_id;
+    if (before === undefined) continue;
+    const key = `${before} ${piece.speakerId}`;
+    const seconds = (overlaps.get(key)?.seconds ?? 0) + piece.end - piece.start;
+    overlaps.set(key, { before, after: piece.speakerId, seconds });
+  }
+
+  const longestFirst = [...overlaps.values()].sort((a, b) => b.seconds - a.seconds);
+  // Only a speaker's largest share counts, or a stray sentence would carry their name to someone else.
+  const mainShares = longestFirst.filter((one) => longestFirst.find(({ before }) => before === one.before) === one);
+  const predecessors = new Map<number, number>();
+  for (const { before, after } of mainShares) {
+    if (named.has(before) && !predecessors.has(after)) predecessors.set(after, before);
+  }
+  return { successors: new Map(mainShares.map(({ before, after }) => [before, after])), predecessors };
+}

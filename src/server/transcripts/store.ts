@@ -1,0 +1,114 @@
+import { defaultSpeakerName } from '../../protocol/transcripts.ts';
+import { toPassages } from '../../speech/stream/transcript.ts';
+import type { SpokenPiece } from '../../speech/types.ts';
+import { findUser } from '../accounts/users.ts';
+import { personNamed, prunePeople } from '../people/people.ts';
+import { suggestNames } from '../people/suggestions.ts';
+import type { Database, RecordingRow, SpeakerRow } from '../platform/tables.ts';
+import { findSuccession, segmentFinder } from './carry-over.ts';
+import { addSegments, findVoicedSegments, type NewSegment, removeSegments, type VoicedSegment } from './segments.ts';
+import { findSpeakers, isProvisional, measureSpeakers } from './speakers.ts';
+import { withoutText } from './voice-data.ts';
+
+export interface Grouped {
+  pieces: SpokenPiece[];
+  /** The speaker who is the recording's user, if that is known. */
+  userSpeakerId?: number | null;
+  /** The pieces come from the transcript's own segments. Those of segments that stay whole have no text. */
+  isRegrouping?: boolean;
+}
+
+/** Earlier speakers who have become nobody are labelled from here, apart from the new ones. */
+const FIRST_LEFTOVER_LABEL = 1000;
+
+/** Joins pieces into segments, but never across a segment that is kept. */
+function joinAround(pieces: SpokenPiece[], kept: VoicedSegment[], duration: number): NewSegment[] {
+  const barriers = kept.map(({ start, end }) => ({ start, end, text: '', phrases: [], track: null, speakerId: -1 }));
+  const inOrder = [...pieces, ...barriers].sort((a, b) => a.start - b.start);
+  return toPassages(inOrder, duration)
+    .filter(({ speakerId }) => speakerId >= 0)
+    .map(({ speakerId, pieces: own, ...passage }) => ({
+      ...passage,
+      speaker_id: speakerId,
+      track: own[0]?.track,
+      pieces: own.map(withoutText),
+    }));
+}
+
+/** The new segments, with the kept ones among them, and the earlier speaker whose name each label takes. */
+function plan(
+  { pieces, isRegrouping }: Grouped,
+  earlier: { segments: VoicedSegment[]; kept: VoicedSegment[]; named: SpeakerRow[] },
+  duration: number,
+): { segments: NewSegment[]; namesakeOf(label: number): SpeakerRow | undefined } {
+  const { kept, named } = earlier;
+  const { successors, predecessors } = findSuccession(
+    earlier.segments.filter(({ speaker_id }) => !isProvisional(speaker_id)),
+    pieces,
+    new Set(named.map(({ id }) => id)),
+  );
+  const keptAt = segmentFinder(kept);
+  const heardAs = new Map(pieces.map((piece) => [keptAt(piece), piece.speakerId]));
+  const relabelled = kept.map((segment) => {
+    const { id: _, ...columns } = segment;
+    const successor = successors.get(segment.speaker_id) ?? FIRST_LEFTOVER_LABEL + segment.speaker_id;
+    return { ...columns, speaker_id: segment.is_reassigned ? successor : (heardAs.get(segment) ?? successor) };
+  });
+  const fresh = joinAround(
+    pieces.filter((piece) => (isRegrouping ? piece.text !== '' : !keptAt(piece))),
+    kept,
+    duration,
+  );
+  // A live meeting that was reopened has lost its segments. Its speakers come out in the same order again.
+  const withoutSegments = named.filter(({ id }) => !earlier.segments.some(({ speaker_id }) => speaker_id === id));
+  return {
+    segments: [...fresh, ...relabelled].sort((a, b) => a.start - b.start),
+    namesakeOf: (label) =>
+      named.find(({ id }) => id === (predecessors.get(label) ?? label - FIRST_LEFTOVER_LABEL)) ??
+      withoutSegments.find(({ id }) => id === label),
+  };
+}
+
+/** A corrected segment is kept whole, whatever is recognised or grouped later. */
+export function isCorrected({ is_corrected, is_reassigned }: VoicedSegment): boolean {
+  return is_corrected === 1 || is_reassigned === 1;
+}
+
+/** Replaces a meeting's transcript. Typed names follow their speakers, and corrected segments stay. */
+export async function replaceTranscript(tx: Database, recording: RecordingRow, grouped: Grouped): Promise<void> {
+  const { userSpeakerId, isRegrouping } = grouped;
+  const recording_id = recording.id;
+  const segments = await findVoicedSegments(tx, recording_id);
+  const { username } = await findUser(tx, recording.owner_id);
+  const isUser = ({ name, is_enrolled }: SpeakerRow): boolean =>
+    typeof userSpeakerId === 'number' && name === username && !is_enrolled;
+  const named = (await findSpeakers(tx, recording_id))
+    .filter(({ id, name, is_suggested }) => name !== defaultSpeakerName(id) && !is_suggested && !isProvisional(id))
+    .filter((speaker) => !isUser(speaker));
+  const kept = segments.filter((segment) => isCorrected(segment) || (isRegrouping && segment.pieces.length === 0));
+  const planned = plan(grouped, { segments, kept, named }, recording.duration ?? 0);
+
+  await removeSegments(
+    tx,
+    segments.map(({ id }) => id),
+  );
+  await tx.deleteFrom('speakers').where('recording_id', '=', recording_id).execute();
+  const labels = [...new Set(planned.segments.map(({ speaker_id }) => speaker_id))];
+  for (const [id, label] of labels.entries()) {
+    const user = label === userSpeakerId && (await personNamed(tx, recording.owner_id, username));
+    const unnamed = user ? { name: user.name, person_id: user.id } : { name: defaultSpeakerName(id) };
+    await tx
+      .insertInto('speakers')
+      .values({ ...(planned.namesakeOf(label) ?? unnamed), recording_id, id })
+      .execute();
+  }
+  const numbered = planned.segments.map((segment) => ({ ...segment, speaker_id: labels.indexOf(segment.speaker_id) }));
+  await addSegments(tx, recording_id, numbered);
+  await suggestNames(tx, recording, await measureSpeakers(tx, recording_id, numbered));
+  await prunePeople(tx, recording.owner_id);
+  await tx
+    .updateTable('recordings')
+    .set((row) => ({ revision: row('revision', '+', 1) }))
+    .where('id', '=', recording_id)
+    .execute();
+}

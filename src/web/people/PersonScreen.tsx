@@ -1,0 +1,66 @@
+import type { ReactElement } from 'react';
+import { Link, useParams } from 'react-router';
+import type { Person, PersonDetail } from '../../protocol/people.ts';
+import { hasCode } from '../api/errors.ts';
+import { useResource } from '../api/resources.ts';
+import { NotFound } from '../app/NotFound.tsx';
+import { LoadError } from '../ui/EmptyState.tsx';
+import { formatDay, formatDuration, joinFacts } from '../ui/format.ts';
+import { Page } from '../ui/Page.tsx';
+import { Skeleton } from '../ui/Skeleton.tsx';
+import styles from './People.module.css';
+import { PersonActions } from './PersonActions.tsx';
+import { personFacts } from './person-facts.ts';
+
+const VOICE_STATES: Record<Person['voice'], string> = {
+  known: 'Later meetings suggest this name when they hear the voice.',
+  other_model:
+    'This voice was learnt by another voice model. To learn it anew, transcribe one of these meetings again, or name them in a new one.',
+  none: 'This voice is not known. Name them in a new meeting to have it recognised.',
+};
+
+export function PersonScreen(): ReactElement {
+  const { id = '' } = useParams();
+  const query = useResource<PersonDetail>(`/people/${encodeURIComponent(id)}`);
+  const person = query.data;
+  if (hasCode(query.error, 'not_found') || hasCode(query.error, 'invalid_request')) {
+    return <NotFound title="Person not found">They may have been merged with someone else.</NotFound>;
+  }
+  if (!person) {
+    return (
+      <Page title="People">
+        {query.error ? (
+          <LoadError title="This person could not be loaded" query={query} />
+        ) : (
+          <Skeleton label="Loading" />
+        )}
+      </Page>
+    );
+  }
+  return (
+    <Page key={id} title={person.name} subtitle={personFacts(person)}>
+      <section className={styles.voice} aria-label="Voice">
+        <p>{VOICE_STATES[person.voice]}</p>
+        <PersonActions person={person} />
+      </section>
+      <ul aria-label="Meetings">
+        {person.meetings.map(({ recording_id, title, created_at, talk_seconds, is_suggested }) => (
+          <li key={recording_id}>
+            <Link to={`/meetings/${recording_id}`} className={styles.row}>
+              <div>
+                <bdi className={`${styles.title} one-line`}>{title}</bdi>
+                <p className={styles.facts}>
+                  {joinFacts(
+                    formatDay(created_at),
+                    `spoke for ${formatDuration(talk_seconds)}`,
+                    is_suggested && 'recognised by voice, not confirmed',
+                  )}
+                </p>
+              </div>
+            </Link>
+          </li>
+        ))}
+      </ul>
+    </Page>
+  );
+}
