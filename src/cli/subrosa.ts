@@ -3,12 +3,15 @@ import { Command } from 'commander';
 import { packageVersion } from '../package-files.ts';
 import { errorMessage } from '../system-errors.ts';
 import { keysCommand } from './keys.ts';
+import { modelsCommand } from './models.ts';
 import { serveCommand } from './serve.ts';
 import { transcribeCommand } from './transcribe.ts';
 import { usersCommand } from './users.ts';
 
 const program = new Command('subrosa').description('A private, self-hosted meeting recorder').version(packageVersion());
-program.addCommand(serveCommand()).addCommand(transcribeCommand()).addCommand(keysCommand()).addCommand(usersCommand());
+for (const command of [serveCommand, transcribeCommand, modelsCommand, keysCommand, usersCommand]) {
+  program.addCommand(command());
+}
 
 try {
   await program.parseAsync();

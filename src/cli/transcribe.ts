@@ -49,11 +49,14 @@ async function openRecording(file: string): ReturnType<typeof openFileSource> {
 
 async function transcribeFile(file: string, { speakers, tracks }: Flags, signal: AbortSignal): Promise<SpeechResult> {
   const { createSpeechEngine } = await import('../speech/index.ts');
+  const { workerCountFor } = await import('../speech/models/memory.ts');
+  const { shellModels } = await import('../server/models/shell-models.ts');
+  const models = await shellModels();
   const source = await openRecording(file);
-  const engine = createSpeechEngine();
+  const engine = createSpeechEngine({ workers: workerCountFor(models) });
   const bar = startProgressBar(process.stderr);
   try {
-    const options: StereoOptions = { speakers, signal, onProgress: ({ fraction }) => bar.update(fraction) };
+    const options: StereoOptions = { models, speakers, signal, onProgress: ({ fraction }) => bar.update(fraction) };
     if (!tracks) return await engine.transcribeMedia(source, options);
     return await engine.transcribeStereo(source, tracks === 'mic,system' ? 'mic' : 'system', options);
   } finally {
@@ -90,7 +93,7 @@ async function run(file: string, flags: Flags): Promise<void> {
 
 export function transcribeCommand(): Command {
   return new Command('transcribe')
-    .description('Print who said what in a recording (English), with no server')
+    .description('Print who said what in a recording, with no server')
     .argument('<file>', 'an audio or video file')
     .addOption(new Option('--format <format>', 'what to print').choices(Object.keys(FORMATS)).default('txt'))
     .option('--speakers <count>', 'how many people spoke (default: count them)', parseSpeakers)

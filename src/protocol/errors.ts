@@ -27,6 +27,7 @@ export const ERROR_STATUS = {
   too_large: 413,
   unsupported_media_type: 415,
   range_not_satisfiable: 416,
+  endpoint_failed: 422,
   too_many_attempts: 429,
   headers_too_large: 431,
   internal_error: 500,

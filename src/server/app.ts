@@ -13,9 +13,12 @@ import { describeRoutes } from './http/openapi.ts';
 import type { App } from './http/types.ts';
 import { webAppRoutes } from './http/web-app.ts';
 import { liveNoteRoutes } from './live/note-routes.ts';
+import { modelRoutes } from './models/routes.ts';
 import { pairingRoutes } from './pairing/browser-routes.ts';
 import { companionRoutes } from './pairing/companion-routes.ts';
+import { peopleRoutes } from './people/routes.ts';
 import type { TlsPair } from './platform/tls.ts';
+import { processingRoutes } from './processing/routes.ts';
 import { audioRoutes } from './recordings/audio-routes.ts';
 import { importRoutes } from './recordings/import-routes.ts';
 import { recordingRoutes } from './recordings/routes.ts';
@@ -41,6 +44,9 @@ const API_ROUTES = [
   importRoutes,
   audioRoutes,
   transcriptRoutes,
+  processingRoutes,
+  peopleRoutes,
+  modelRoutes,
   liveNoteRoutes,
   searchRoutes,
   eventRoutes,

@@ -1,8 +1,24 @@
-import { builtInModels } from '../../speech/models/built-in.ts';
+import type { TranscriptionStatus } from '../../protocol/models.ts';
+import { BUILT_IN_RECOGNISER } from '../../protocol/transcripts.ts';
 import type { SpeechModels } from '../../speech/models/types.ts';
+import { readEndpoint } from '../endpoints/stored.ts';
 import type { Services } from '../services.ts';
+import { localModels, readChoice } from './folder.ts';
+import { remoteRecogniser } from './remote.ts';
 
-/** What the next job transcribes with. */
-export function activeModels(_services: Services): Promise<SpeechModels> {
-  return builtInModels();
+/** What the next job transcribes with. Voices are always told apart on this server. */
+export async function activeModels(services: Services): Promise<SpeechModels> {
+  const { dataDir } = services.settings;
+  const choice = await readChoice(dataDir);
+  const endpoint = await readEndpoint(services.db, 'transcription');
+  if (!endpoint) return localModels(dataDir, choice);
+  const { voice } = await localModels(dataDir, { ...choice, recogniser: null });
+  return { recogniser: remoteRecogniser(services, endpoint, choice.language), voice };
+}
+
+export async function transcriptionStatus({ db, settings }: Services): Promise<TranscriptionStatus> {
+  const endpoint = await readEndpoint(db, 'transcription');
+  if (endpoint) return { model: endpoint.model, is_built_in: false, audio_sent_to: new URL(endpoint.url).host };
+  const { recogniser } = await readChoice(settings.dataDir);
+  return { model: recogniser ?? BUILT_IN_RECOGNISER, is_built_in: !recogniser, audio_sent_to: null };
 }

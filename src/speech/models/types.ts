@@ -16,6 +16,8 @@ interface NamedRecogniser {
 export interface LocalRecogniser extends NamedRecogniser {
   /** For sherpa-onnx's `OfflineRecognizer`. */
   config: { modelConfig: object; featConfig?: object };
+  /** The most memory that a worker needs with it, if that is more than with the built-in one. */
+  workerBytes?: number;
 }
 
 export interface RemoteRecogniser extends NamedRecogniser {

@@ -2,9 +2,11 @@ import { useMutation } from '@tanstack/react-query';
 import { AudioLines, Mic } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { useNavigate } from 'react-router';
+import { useTranscriptionStatus } from '../api/models.ts';
 import { addSampleMeeting, itemsOf, useRecordingList } from '../api/recordings.ts';
 import { groupRuns } from '../group-runs.ts';
-import { IMPORT_LIMITS, MODEL_LIMITS } from '../limits-text.ts';
+import { IMPORT_LIMITS } from '../limits-text.ts';
+import { ModelOffer } from '../settings/models/ModelOffer.tsx';
 import { useStore } from '../store.ts';
 import { Button, LinkButton } from '../ui/Button.tsx';
 import { EmptyState, LoadError } from '../ui/EmptyState.tsx';
@@ -17,9 +19,11 @@ import { ImportButton } from '../uploads/ImportButton.tsx';
 import { uploads } from '../uploads/uploads.ts';
 import { MeetingRow, UploadRow } from './MeetingRow.tsx';
 import styles from './MeetingsScreen.module.css';
+import { AudioLeavesNotice, ModelLimits } from './TranscriptionNotes.tsx';
 
 function NoMeetings(): ReactElement {
   const navigate = useNavigate();
+  const staysHere = useTranscriptionStatus()?.audio_sent_to === null;
   const sample = useMutation({
     mutationFn: addSampleMeeting,
     onSuccess: ({ id }) => navigate(`/meetings/${id}`),
@@ -39,10 +43,9 @@ function NoMeetings(): ReactElement {
   return (
     <div className={styles.welcome}>
       <EmptyState icon={AudioLines} title="Bring in your first meeting" actions={actions}>
-        Record one, or drop a file here, to get a searchable transcript of who said what. It is made on this server, and
-        goes nowhere else.
+        Record one, or drop a file here, to get a searchable transcript of who said what.
+        {staysHere && ' It is made on this server, and goes nowhere else.'}
       </EmptyState>
-      <p className={styles.model}>{MODEL_LIMITS}</p>
     </div>
   );
 }
@@ -55,6 +58,7 @@ export function MeetingsScreen(): ReactElement {
 
   return (
     <Page title="Meetings" subtitle={`Drop files anywhere to import them. ${IMPORT_LIMITS}`}>
+      <AudioLeavesNotice className={styles.group} />
       {unlisted.length > 0 && (
         <ul className={styles.group} aria-label="Uploads" aria-live="polite">
           {unlisted.map((upload) => (
@@ -64,7 +68,12 @@ export function MeetingsScreen(): ReactElement {
       )}
       {list.isPending && <Skeleton label="Loading meetings" />}
       {list.isLoadingError && <LoadError title="Your meetings could not be loaded" query={list} />}
-      {list.data && recordings.length === 0 && !list.hasNextPage && <NoMeetings />}
+      {list.data && recordings.length === 0 && !list.hasNextPage && (
+        <>
+          <NoMeetings />
+          <ModelOffer />
+        </>
+      )}
       {groupRuns(recordings, ({ created_at }) => new Date(created_at).toDateString()).map((day) => (
         <section key={formatDay(day[0].created_at)} className={styles.group}>
           <h2 className={styles.day}>{formatDay(day[0].created_at)}</h2>
@@ -80,6 +89,11 @@ export function MeetingsScreen(): ReactElement {
         </section>
       ))}
       <MoreButton query={list} label="Show older meetings" />
+      {list.data && (
+        <div className={styles.model}>
+          <ModelLimits />
+        </div>
+      )}
     </Page>
   );
 }

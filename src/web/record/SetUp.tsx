@@ -4,6 +4,7 @@ import { type FormEvent, type ReactElement, useEffect, useState } from 'react';
 import { MAX_TITLE_LENGTH } from '../../protocol/limits.ts';
 import { toOneLine } from '../../protocol/text.ts';
 import { CONSENT_REMINDER } from '../limits-text.ts';
+import { AudioLeavesNotice, ModelLimits } from '../meetings/TranscriptionNotes.tsx';
 import { link, sendCommand } from '../remote/link.ts';
 import { StateAdvice } from '../remote/StateAdvice.tsx';
 import { useStore } from '../store.ts';
@@ -92,6 +93,7 @@ export function SetUp({ userId }: { userId: string }): ReactElement {
         ) : (
           <BrowserSound isRoom={isRoom} onRoomChange={setRoom} />
         )}
+        <AudioLeavesNotice />
         <ErrorNotice error={start.error} />
         <p className={styles.consent}>
           <Users aria-hidden />
@@ -100,6 +102,7 @@ export function SetUp({ userId }: { userId: string }): ReactElement {
         <Button type="submit" variant="primary" icon={Mic} busy={start.isPending}>
           Start recording
         </Button>
+        <ModelLimits />
       </form>
     </Page>
   );

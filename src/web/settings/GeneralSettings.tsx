@@ -1,11 +1,14 @@
 import type { ReactElement } from 'react';
 import type { User } from '../../protocol/accounts.ts';
 import { SignOutButton } from '../access/SignOutButton.tsx';
+import { useTranscriptionStatus } from '../api/models.ts';
+import { transcriptionCaveat } from '../meetings/TranscriptionNotes.tsx';
 import { ROLE_NAMES } from '../role-names.ts';
 import { Section, Setting } from './Section.tsx';
 import { ThemePicker } from './ThemePicker.tsx';
 
 export function GeneralSettings({ user }: { user: User }): ReactElement {
+  const status = useTranscriptionStatus();
   return (
     <>
       <Section title="Account">
@@ -18,6 +21,15 @@ export function GeneralSettings({ user }: { user: User }): ReactElement {
           <ThemePicker />
         </Setting>
       </Section>
+      {status && (
+        <Section title="Transcription">
+          <Setting
+            name={status.model}
+            badge={status.audio_sent_to ? 'Outside service' : 'On this server'}
+            description={transcriptionCaveat(status) ?? 'Your audio goes nowhere else.'}
+          />
+        </Section>
+      )}
     </>
   );
 }

@@ -10,6 +10,7 @@ import { Page } from '../ui/Page.tsx';
 import { AuditSettings } from './audit/AuditSettings.tsx';
 import { GeneralSettings } from './GeneralSettings.tsx';
 import { KeySettings } from './keys/KeySettings.tsx';
+import { ModelSettings } from './models/ModelSettings.tsx';
 import { CompanionSettings } from './pairing/CompanionSettings.tsx';
 import styles from './SettingsScreen.module.css';
 import { SecuritySettings } from './security/SecuritySettings.tsx';
@@ -26,6 +27,7 @@ const TABS: Tab[] = [
   { path: '', label: 'General', Content: GeneralSettings },
   { path: 'security', label: 'Security', Content: SecuritySettings },
   { path: 'companion', label: 'Companion', Content: CompanionSettings },
+  { path: 'models', label: 'Models', Content: ModelSettings, forAdmins: true },
   { path: 'users', label: 'Users', Content: UserSettings, forAdmins: true },
   { path: 'audit', label: 'Audit trail', Content: AuditSettings, forAdmins: true },
   { path: 'keys', label: 'Signing keys', Content: KeySettings, forAdmins: true },

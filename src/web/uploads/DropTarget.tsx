@@ -1,6 +1,8 @@
 import { Upload } from 'lucide-react';
 import { type ReactElement, useEffect, useState } from 'react';
+import { useTranscriptionStatus } from '../api/models.ts';
 import { IMPORT_LIMITS } from '../limits-text.ts';
+import { transcriptionCaveat } from '../meetings/TranscriptionNotes.tsx';
 import { EmptyState } from '../ui/EmptyState.tsx';
 import styles from './DropTarget.module.css';
 import { useImport } from './useImport.ts';
@@ -12,6 +14,7 @@ export function DropTarget(): ReactElement | null {
   // Entering a child comes before leaving its parent, so only a count tells whether the drag is still inside.
   const [depth, setDepth] = useState(0);
   const startImport = useImport();
+  const status = useTranscriptionStatus();
 
   useEffect(() => {
     function onDrag(event: DragEvent): void {
@@ -33,7 +36,7 @@ export function DropTarget(): ReactElement | null {
   return (
     <div className={styles.overlay}>
       <EmptyState icon={Upload} title="Drop to import">
-        {IMPORT_LIMITS}
+        {IMPORT_LIMITS} {status && transcriptionCaveat(status)}
       </EmptyState>
     </div>
   );

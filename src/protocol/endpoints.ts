@@ -1,0 +1,37 @@
+import { z } from 'zod';
+import { labelSchema } from './text.ts';
+
+/** The OpenAI-compatible services that an admin can hand work to. */
+export type EndpointKind = 'transcription';
+
+function isBaseUrl(text: string): boolean {
+  if (!URL.canParse(text)) return false;
+  const url = new URL(text);
+  return ['http:', 'https:'].includes(url.protocol) && url.href === url.origin + url.pathname;
+}
+
+export const endpointInputSchema = z.object({
+  url: z
+    .string()
+    .trim()
+    .max(500)
+    .refine(isBaseUrl, 'must be an http:// or https:// address with no password or query, such as https://host/v1')
+    .describe('The base address, which usually ends in /v1'),
+  model: labelSchema(200),
+  api_key: z
+    .string()
+    .trim()
+    .max(4096)
+    .regex(/^[!-~]*$/, 'must hold only ASCII letters, digits and punctuation')
+    .optional()
+    .describe('Empty for none. Left out, the stored key is kept, unless the address has changed'),
+});
+export type EndpointInput = z.infer<typeof endpointInputSchema>;
+
+export const endpointStateSchema = z.object({
+  endpoint: z.object({ url: z.string(), model: z.string(), has_key: z.boolean() }).nullable(),
+});
+export type EndpointState = z.infer<typeof endpointStateSchema>;
+
+export const endpointTestSchema = z.object({ answer: z.string().describe('What the service made of the sample') });
+export type EndpointTest = z.infer<typeof endpointTestSchema>;

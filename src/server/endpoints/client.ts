@@ -1,0 +1,89 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Agent, type FormData, request } from 'undici';
+import type { z } from 'zod';
+import { EndpointError, refusalOf, unreachable } from './errors.ts';
+import type { Endpoint } from './stored.ts';
+
+export interface Patience {
+  /** For each try. */
+  timeoutMs: number;
+  tries: number;
+  /** The pause after the first failure, unless the service names one. It doubles each time. */
+  firstPauseMs: number;
+}
+
+export const JOB_PATIENCE: Patience = { timeoutMs: 120_000, tries: 7, firstPauseMs: 1000 };
+/** Someone is waiting for the answer. */
+export const TEST_PATIENCE: Patience = { timeoutMs: 45_000, tries: 1, firstPauseMs: 0 };
+
+export interface Call<Answer> {
+  /** Asked before each try, so that nothing more is sent to a service once it is turned off. */
+  endpoint(): Promise<Endpoint>;
+  path: string;
+  /** A string is sent as JSON. */
+  body: FormData | string;
+  answerSchema: z.ZodType<Answer>;
+  patience: Patience;
+  signal: AbortSignal;
+}
+
+const LONGEST_WAIT_MS = 5 * 60_000;
+const MOST_ANSWER_BYTES = 4 * 1024 ** 2;
+
+// It follows no redirects. Each call sets its own limit on time.
+const dispatcher = new Agent({ maxResponseSize: MOST_ANSWER_BYTES, headersTimeout: 0, bodyTimeout: 0 });
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+async function tryOnce<Answer>({
+  endpoint,
+  path,
+  body,
+  answerSchema,
+  patience,
+  signal,
+}: Call<Answer>): Promise<Answer> {
+  const { url, key } = await endpoint();
+  const timeout = AbortSignal.timeout(patience.timeoutMs);
+  const headers = {
+    ...(key && { authorization: `Bearer ${key}` }),
+    ...(typeof body === 'string' && { 'content-type': 'application/json' }),
+  };
+  try {
+    const options = { method: 'POST', headers, body, dispatcher, signal: AbortSignal.any([signal, timeout]) };
+    const response = await request(url + path, options);
+    const json = parseJson(await response.body.text());
+    if (response.statusCode >= 300) throw refusalOf(response.statusCode, response.headers['retry-after'], json, key);
+    const answer = answerSchema.safeParse(json);
+    if (!answer.success) throw new EndpointError('gave an answer that is not in the OpenAI format');
+    return answer.data;
+  } catch (error) {
+    signal.throwIfAborted();
+    if (error instanceof EndpointError) throw error;
+    if (!timeout.aborted) throw unreachable(error);
+    throw new EndpointError(`did not answer within ${patience.timeoutMs / 1000} s`, { mayPass: true });
+  }
+}
+
+/** Posts to the service, and tries again where OpenAI's own clients do. Rejects with an `EndpointError`. */
+export async function callEndpoint<Answer>(call: Call<Answer>): Promise<Answer> {
+  const { patience, signal } = call;
+  for (let tries = 1; ; tries++) {
+    try {
+      return await tryOnce(call);
+    } catch (error) {
+      if (!(error instanceof EndpointError) || !error.mayPass || tries >= patience.tries) throw error;
+      const pauseMs = patience.firstPauseMs * 2 ** (tries - 1);
+      const waitMs = error.waitMs ?? pauseMs;
+      if (waitMs > LONGEST_WAIT_MS) throw error;
+      // The random part keeps requests that failed together from coming back together.
+      await sleep(waitMs + (Math.random() * pauseMs) / 4, undefined, { signal });
+    }
+  }
+}

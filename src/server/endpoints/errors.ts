@@ -1,0 +1,79 @@
+import { z } from 'zod';
+import type { EndpointKind } from '../../protocol/endpoints.ts';
+import { toOneLine } from '../../protocol/text.ts';
+import { errorCode, errorMessage } from '../../system-errors.ts';
+
+const LONGEST_QUOTE = 300;
+
+interface Details {
+  status?: number;
+  /** Whether the same request may succeed later. */
+  mayPass?: boolean;
+  /** How long the service asked us to wait. */
+  waitMs?: number;
+}
+
+/** Its message goes on from "The service", and never holds the key. */
+export class EndpointError extends Error {
+  readonly status: number | undefined;
+  readonly mayPass: boolean;
+  readonly waitMs: number | undefined;
+
+  constructor(predicate: string, { status, mayPass = false, waitMs }: Details = {}) {
+    super(predicate);
+    this.status = status;
+    this.mayPass = mayPass;
+    this.waitMs = waitMs;
+  }
+
+  describe(kind: EndpointKind, url: string): string {
+    return `The ${kind} service at ${new URL(url).host} ${this.message.replace(/\.$/, '')}.`;
+  }
+}
+
+/** OpenAI's error body, and the two others that compatible servers use. */
+const errorBodySchema = z.union([
+  z.object({ error: z.object({ message: z.string(), code: z.unknown().optional() }) }).transform(({ error }) => error),
+  z.object({ error: z.string() }).transform(({ error }) => ({ message: error, code: null })),
+  z.object({ detail: z.string() }).transform(({ detail }) => ({ message: detail, code: null })),
+]);
+
+/** `Retry-After` holds seconds or a date. */
+function waitOf(retryAfter: unknown): number | undefined {
+  if (typeof retryAfter !== 'string') return undefined;
+  const waitMs = /^[\d.]+$/.test(retryAfter) ? Number(retryAfter) * 1000 : Date.parse(retryAfter) - Date.now();
+  return Number.isNaN(waitMs) ? undefined : Math.max(0, waitMs);
+}
+
+function meaningOf(status: number): string {
+  if (status < 400) return 'redirects elsewhere, which is not followed. An admin must enter its final address';
+  if (status === 401) return 'did not accept the API key';
+  if (status === 403) return 'denied access with this API key';
+  if (status === 404) return 'has no such address or model. The address usually ends in /v1';
+  if (status === 413) return 'refused the request as too large';
+  if (status === 429) return 'is limiting the rate of requests';
+  return status >= 500 ? 'failed' : 'refused the request';
+}
+
+export function refusalOf(status: number, retryAfter: unknown, body: unknown, key: string): EndpointError {
+  const { message = '', code } = errorBodySchema.safeParse(body).data ?? {};
+  if (code === 'insufficient_quota') return new EndpointError('says that the quota is used up', { status });
+  // What a service says of a key tends to quote a part of it.
+  const isQuotable = status !== 401 && status !== 403;
+  const quote = isQuotable && toOneLine(key ? message.replaceAll(key, '[key]') : message).slice(0, LONGEST_QUOTE);
+  return new EndpointError(`${meaningOf(status)} (status ${status})${quote ? `: ${quote}` : ''}`, {
+    status,
+    mayPass: [408, 409, 429].includes(status) || status >= 500,
+    waitMs: waitOf(retryAfter),
+  });
+}
+
+export function unreachable(error: unknown): EndpointError {
+  const code = errorCode(error) ?? '';
+  if (/CERT|SIGNATURE/.test(code)) {
+    return new EndpointError(
+      `has a certificate that is not trusted (${code}). NODE_EXTRA_CA_CERTS can name its issuer`,
+    );
+  }
+  return new EndpointError(`cannot be reached (${code || errorMessage(error)})`, { mayPass: true });
+}

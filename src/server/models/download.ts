@@ -1,0 +1,89 @@
+import { existsSync, statSync } from 'node:fs';
+import { open } from 'node:fs/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type Dispatcher, EnvHttpProxyAgent, fetch } from 'undici';
+import { errorCode, errorMessage } from '../../system-errors.ts';
+import type { Entry } from './catalogue.ts';
+
+const SILENCE_MS = 60_000;
+const MOST_FRUITLESS_TRIES = 3;
+const PAUSE_MS = 500;
+
+interface Transfer {
+  entry: Entry;
+  path: string;
+  onProgress(fraction: number): void;
+  signal: AbortSignal;
+}
+
+/** A failure that another try may get past. */
+class Interruption extends Error {}
+
+export function sizeOf(path: string): number {
+  return existsSync(path) ? statSync(path).size : 0;
+}
+
+/** Redirects are followed anywhere: no secret is sent, and the SHA-256 vouches for what comes. */
+async function fetchRest({ entry, path, onProgress, signal }: Transfer, dispatcher: Dispatcher): Promise<void> {
+  const stored = sizeOf(path);
+  const headers = { 'accept-encoding': 'identity', ...(stored > 0 && { range: `bytes=${stored}-` }) };
+  const response = await fetch(entry.url, { headers, signal, dispatcher });
+  if (!response.ok || !response.body) {
+    const Failure = response.status >= 500 || response.status === 429 ? Interruption : Error;
+    throw new Failure(`it answered with status ${response.status}`);
+  }
+  // A server may ignore the range, and send it all.
+  let received = response.status === 206 ? stored : 0;
+  const file = await open(path, received > 0 ? 'a' : 'w', 0o600);
+  try {
+    for await (const chunk of response.body) {
+      received += chunk.length;
+      if (received > entry.bytes) {
+        await file.truncate(0);
+        throw new Error(`it sent more than the ${entry.bytes} bytes that the catalogue gives`);
+      }
+      await file.appendFile(chunk);
+      onProgress(received / entry.bytes);
+    }
+  } finally {
+    await file.close();
+  }
+  if (received < entry.bytes) throw new Error(`it sent ${received} bytes, where the catalogue gives ${entry.bytes}`);
+}
+
+async function fetchWithRetries(transfer: Transfer, dispatcher: Dispatcher): Promise<void> {
+  const { entry, path, signal } = transfer;
+  let furthest = sizeOf(path);
+  let fruitlessTries = 0;
+  while (sizeOf(path) < entry.bytes) {
+    try {
+      await fetchRest(transfer, dispatcher);
+    } catch (error) {
+      // `fetch` reports each fault of the network as a TypeError.
+      const mayPass = error instanceof Interruption || error instanceof TypeError;
+      fruitlessTries = sizeOf(path) > furthest ? 0 : fruitlessTries + 1;
+      furthest = Math.max(furthest, sizeOf(path));
+      if (!mayPass || fruitlessTries >= MOST_FRUITLESS_TRIES) throw error;
+      await sleep(PAUSE_MS * fruitlessTries ** 2, undefined, { signal });
+    }
+  }
+}
+
+/** Completes the file at `path`, carrying on from what an earlier try left there. */
+export async function download(transfer: Transfer): Promise<void> {
+  const dispatcher = new EnvHttpProxyAgent({ headersTimeout: SILENCE_MS, bodyTimeout: SILENCE_MS });
+  try {
+    await fetchWithRetries(transfer, dispatcher);
+  } catch (error) {
+    // An error with a code is the disk's.
+    if (transfer.signal.aborted || errorCode(error)) throw error;
+    const cause = error instanceof TypeError ? (error.cause ?? error) : error;
+    throw new Error(
+      `The download from ${new URL(transfer.entry.url).host} failed: ${errorMessage(cause) || errorCode(cause)}. ` +
+        `Try again, or fetch ${transfer.entry.url} elsewhere and run ` +
+        `"subrosa models install ${transfer.entry.id} --from FILE".`,
+    );
+  } finally {
+    await dispatcher.destroy();
+  }
+}

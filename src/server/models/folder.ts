@@ -1,0 +1,86 @@
+// Reads `<data folder>/models`. `subrosa transcribe` loads this, so it imports nothing that is slow to load.
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { SpeechError } from '../../speech/errors.ts';
+import { builtInModels } from '../../speech/models/built-in.ts';
+import { type Family, partPath, recogniserConfig } from '../../speech/models/families.ts';
+import type { LocalRecogniser, SpeechModels, VoiceModel } from '../../speech/models/types.ts';
+import { errorCode, errorMessage } from '../../system-errors.ts';
+
+/** Null stands for the built-in model, and for telling the language from the speech. */
+export interface Choice {
+  recogniser: string | null;
+  voice: string | null;
+  language: string | null;
+}
+
+/** Lies beside a model's files, so that the model outlives its entry in the catalogue. */
+export interface Manifest {
+  id: string;
+  name: string;
+  family: Family;
+  sha256: string;
+  language: string | null;
+  memory_bytes?: number;
+  voice_id: string;
+}
+
+export const BUILT_IN_CHOICE: Choice = { recogniser: null, voice: null, language: null };
+export const CHOICE_FILE = 'active.json';
+export const MANIFEST_FILE = 'model.json';
+
+export function modelsPath(dataDir: string, ...parts: string[]): string {
+  return join(dataDir, 'models', ...parts);
+}
+
+export function installedPath(dataDir: string, ...parts: string[]): string {
+  return modelsPath(dataDir, 'installed', ...parts);
+}
+
+/** Null if there is no such file. */
+export async function readModelsFile<Content>(path: string): Promise<Content | null> {
+  try {
+    return JSON.parse(await readFile(path, 'utf8'));
+  } catch (error) {
+    if (errorCode(error) === 'ENOENT' || errorCode(error) === 'ENOTDIR') return null;
+    throw new SpeechError('model_failed', `${path} cannot be read: ${errorMessage(error)}. Mend it or delete it.`);
+  }
+}
+
+export async function readChoice(dataDir: string): Promise<Choice> {
+  return { ...BUILT_IN_CHOICE, ...(await readModelsFile<Choice>(modelsPath(dataDir, CHOICE_FILE))) };
+}
+
+export function readManifest(dataDir: string, id: string): Promise<Manifest | null> {
+  return readModelsFile(installedPath(dataDir, id, MANIFEST_FILE));
+}
+
+async function chosenManifest(dataDir: string, id: string): Promise<Manifest> {
+  const manifest = await readManifest(dataDir, id);
+  if (manifest) return manifest;
+  throw new SpeechError('model_failed', `The model ${id} is missing. An admin must install it again, or use another.`);
+}
+
+async function loadRecogniser(dataDir: string, id: string, chosenLanguage: string | null): Promise<LocalRecogniser> {
+  const manifest = await chosenManifest(dataDir, id);
+  const language = manifest.language ?? (manifest.family === 'whisper' ? chosenLanguage : null);
+  return {
+    name: id,
+    fingerprint: `${manifest.sha256} ${language}`,
+    language,
+    config: recogniserConfig(manifest.family, installedPath(dataDir, id), language),
+    workerBytes: manifest.memory_bytes,
+  };
+}
+
+async function loadVoice(dataDir: string, id: string): Promise<VoiceModel> {
+  return { id: (await chosenManifest(dataDir, id)).voice_id, path: partPath(installedPath(dataDir, id), 'model') };
+}
+
+export async function localModels(dataDir: string, { recogniser, voice, language }: Choice): Promise<SpeechModels> {
+  const builtIn = await builtInModels();
+  return {
+    recogniser: recogniser ? await loadRecogniser(dataDir, recogniser, language) : builtIn.recogniser,
+    voice: voice ? await loadVoice(dataDir, voice) : builtIn.voice,
+  };
+}

@@ -1,0 +1,94 @@
+// Every change to the models. All of it is safe beside a running server.
+import { rename, rm } from 'node:fs/promises';
+import { replacePrivateFile } from '../../durable-files.ts';
+import type { Model } from '../../protocol/models.ts';
+import { selfTest } from '../../speech/models/self-test.ts';
+import { errorMessage } from '../../system-errors.ts';
+import { type Actor, audit } from '../audit/trail.ts';
+import type { Database } from '../platform/tables.ts';
+import { readCatalogue } from './catalogue.ts';
+import { ModelError } from './errors.ts';
+import {
+  BUILT_IN_CHOICE,
+  CHOICE_FILE,
+  type Choice,
+  installedPath,
+  localModels,
+  modelsPath,
+  readChoice,
+} from './folder.ts';
+import { clearScratch, type InstallOptions, installFiles } from './install.ts';
+import { downloadPath, findModel } from './list.ts';
+import { withLock } from './locks.ts';
+
+/** Where a change is made, and by whom. */
+export interface Change {
+  dataDir: string;
+  db: Database;
+  actor: Actor;
+}
+
+function choose(dataDir: string, change: Partial<Choice>): Promise<void> {
+  return withLock(dataDir, 'choice', async () => {
+    const choice = { ...(await readChoice(dataDir)), ...change };
+    await replacePrivateFile(modelsPath(dataDir, CHOICE_FILE), `${JSON.stringify(choice)}\n`);
+  });
+}
+
+/** Beside the built-in model of the other kind, so that a failure is this model's own. */
+async function test(dataDir: string, { id, kind, name }: Model, { onProgress, signal }: InstallOptions): Promise<void> {
+  const report = (fraction: number): void => onProgress({ step: 'testing', fraction });
+  report(0);
+  try {
+    await selfTest(await localModels(dataDir, { ...BUILT_IN_CHOICE, [kind]: id }), report, signal);
+  } catch (error) {
+    signal.throwIfAborted();
+    throw new Error(`${name} failed its self-test, so the model in use has not changed. ${errorMessage(error)}`);
+  }
+}
+
+/** Installs the model unless it is there, tests it, and puts it in use. */
+export async function activateModel(
+  { dataDir, db, actor }: Change,
+  id: string,
+  options: InstallOptions,
+): Promise<void> {
+  async function putInUse(kind: Model['kind'], chosen: string | null): Promise<void> {
+    await choose(dataDir, { [kind]: chosen });
+    await audit(db, actor, 'model_activated', { detail: id });
+  }
+
+  const { kind, state } = await findModel(dataDir, id);
+  // The way back must always be open.
+  if (state === 'built-in') return putInUse(kind, null);
+  await withLock(dataDir, 'files', async (lost) => {
+    const guarded = { ...options, signal: AbortSignal.any([options.signal, lost]) };
+    const model = await findModel(dataDir, id);
+    const entry = (await readCatalogue(dataDir)).find((listed) => listed.id === id);
+    if (entry && model.state !== 'installed') {
+      await installFiles(dataDir, entry, guarded);
+      await audit(db, actor, 'model_installed', { detail: `${id}, SHA-256 ${entry.sha256}` });
+    }
+    await test(dataDir, model, guarded);
+    await putInUse(kind, id);
+  });
+}
+
+/** Removes a model's files, or what was downloaded of them. */
+export async function removeModel({ dataDir, db, actor }: Change, id: string): Promise<void> {
+  await withLock(dataDir, 'files', async () => {
+    const { name, state, is_active } = await findModel(dataDir, id);
+    if (state === 'built-in') throw new ModelError('conflict', `${name} is built in, and cannot be removed.`);
+    if (state === 'available') throw new ModelError('conflict', `${name} is not installed.`);
+    if (is_active) throw new ModelError('conflict', `${name} is in use. Use another model first.`);
+    if (state === 'installed') await rename(installedPath(dataDir, id), await clearScratch(dataDir));
+    await clearScratch(dataDir);
+    await rm(downloadPath(dataDir, id), { force: true });
+    await audit(db, actor, 'model_removed', { detail: id });
+  });
+}
+
+export async function setLanguage({ dataDir, db, actor }: Change, language: string | null): Promise<void> {
+  await choose(dataDir, { language });
+  await audit(db, actor, 'language_changed', { detail: language ?? 'automatic' });
+}

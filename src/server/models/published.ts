@@ -1,0 +1,62 @@
+import { RECOMMENDED_MODEL } from '../../protocol/models.ts';
+import { BUILT_IN_RECOGNISER } from '../../protocol/transcripts.ts';
+import type { Entry } from './catalogue.ts';
+
+export const RELEASES = 'https://github.com/k2-fsa/sherpa-onnx/releases/download';
+const GIB = 1024 ** 3;
+
+/** docs/models.md gives two sources for each SHA-256. */
+export const PUBLISHED: Entry[] = [
+  {
+    id: RECOMMENDED_MODEL,
+    name: 'Parakeet TDT 0.6B v3',
+    description: 'The best choice for English and 24 other European languages.',
+    family: 'nemo-transducer',
+    language: null,
+    url: `${RELEASES}/asr-models/sherpa-onnx-nemo-parakeet-tdt-0.6b-v3-int8.tar.bz2`,
+    sha256: '1495e91b59d7fc53ddca91f3431758ec99f8fa253fdb0e1e851be0f72b14b0f9',
+    bytes: 487_211_443,
+    unpacked_bytes: 720_000_000,
+    memory_bytes: 1.5 * GIB,
+    files: {
+      encoder: 'encoder.int8.onnx',
+      decoder: 'decoder.int8.onnx',
+      joiner: 'joiner.int8.onnx',
+      tokens: 'tokens.txt',
+    },
+  },
+  {
+    id: 'whisper-large-v3-turbo',
+    name: 'Whisper large-v3-turbo',
+    description: 'About 100 languages. Slow on a CPU: live transcripts may fall behind.',
+    family: 'whisper',
+    language: null,
+    url: `${RELEASES}/asr-models/sherpa-onnx-whisper-turbo.tar.bz2`,
+    sha256: 'b11acbbcd660b44a8e0df33724feb5aaa709cf65668f2823d59f656312544f22',
+    bytes: 563_790_207,
+    unpacked_bytes: 1_100_000_000,
+    memory_bytes: 3 * GIB,
+    files: { encoder: 'turbo-encoder.int8.onnx', decoder: 'turbo-decoder.int8.onnx', tokens: 'turbo-tokens.txt' },
+  },
+  {
+    id: 'titanet-small',
+    name: 'TitaNet small',
+    description: 'A neural voice model, trained on thousands of speakers.',
+    family: 'voice',
+    language: null,
+    url: `${RELEASES}/speaker-recongition-models/nemo_en_titanet_small.onnx`,
+    sha256: 'ad4a1802485d8b34c722d2a9d04249662f2ece5d28a7a039063ca22f515a789e',
+    bytes: 40_257_283,
+    unpacked_bytes: 40_257_283,
+  },
+];
+
+export const BUILT_IN = [
+  {
+    id: BUILT_IN_RECOGNISER,
+    kind: 'recogniser',
+    name: 'Moonshine tiny',
+    description: 'Fast, but small and English-only.',
+  },
+  { id: 'built-in-voices', kind: 'voice', name: 'Subrosa voices', description: 'Tiny and fast.' },
+] as const;

@@ -1,0 +1,101 @@
+import type { FastifyRequest } from 'fastify';
+import { z } from 'zod';
+import {
+  languageSchema,
+  type ModelList,
+  modelListSchema,
+  modelTaskSchema,
+  transcriptionStatusSchema,
+} from '../../protocol/models.ts';
+import { SpeechError } from '../../speech/errors.ts';
+import { actorOf } from '../audit/actor.ts';
+import { endpointRoutes } from '../endpoints/routes.ts';
+import { DONE, doneSchema } from '../http/done.ts';
+import { ApiError } from '../http/errors.ts';
+import type { App } from '../http/types.ts';
+import type { Services } from '../services.ts';
+import { transcriptionStatus } from './active.ts';
+import { ModelError } from './errors.ts';
+import { readChoice } from './folder.ts';
+import { findModel, listModels } from './list.ts';
+import { type Change, removeModel, setLanguage } from './manage.ts';
+import { testTranscription } from './remote.ts';
+import { ModelTasks } from './tasks.ts';
+
+const params = z.object({ id: z.string() });
+const config = { access: 'admin' } as const;
+
+/** Throwing hands the error on to the app's own handler. */
+function rethrowAsRefusal(error: unknown): never {
+  if (error instanceof ModelError) throw new ApiError(error.code, error.message);
+  throw error instanceof SpeechError ? new ApiError('conflict', error.message) : error;
+}
+
+export function modelRoutes(app: App, services: Services): void {
+  const { dataDir } = services.settings;
+  const tasks = new ModelTasks(services.log);
+  const changeBy = (request: FastifyRequest): Change => ({ dataDir, db: services.db, actor: actorOf(request) });
+  app.setErrorHandler(rethrowAsRefusal);
+  app.addHook('onClose', () => tasks.clear());
+  endpointRoutes(app, services, 'transcription', testTranscription);
+
+  app.get(
+    '/transcription',
+    {
+      config: { access: 'user' },
+      schema: { summary: 'What transcribes new meetings, and where', response: { 200: transcriptionStatusSchema } },
+    },
+    () => transcriptionStatus(services),
+  );
+
+  app.put(
+    '/transcription/language',
+    {
+      config,
+      schema: {
+        summary: 'Set the spoken language',
+        body: z.object({ language: languageSchema }),
+        response: { 200: doneSchema },
+      },
+    },
+    (request) => setLanguage(changeBy(request), request.body.language).then(() => DONE),
+  );
+
+  app.get(
+    '/models',
+    { config, schema: { summary: 'The speech models', response: { 200: modelListSchema } } },
+    async (): Promise<ModelList> => {
+      // Read first, so that a task which has ended never comes with the list from before its end.
+      const task = tasks.current;
+      return { task, items: await listModels(dataDir), language: (await readChoice(dataDir)).language };
+    },
+  );
+
+  app.post(
+    '/models/:id/install',
+    {
+      config,
+      schema: { summary: 'Begin to install a model, test it and use it', params, response: { 202: modelTaskSchema } },
+    },
+    async (request, reply) => {
+      const { id } = await findModel(dataDir, request.params.id);
+      return reply.status(202).send(tasks.start(changeBy(request), id));
+    },
+  );
+
+  app.delete(
+    '/model-task',
+    { config, schema: { summary: 'Stop the installation, or dismiss its failure', response: { 200: doneSchema } } },
+    () => tasks.clear().then(() => DONE),
+  );
+
+  app.delete(
+    '/models/:id',
+    { config, schema: { summary: 'Remove a model that is not in use', params, response: { 200: doneSchema } } },
+    async (request) => {
+      tasks.refuseIfBusy();
+      await removeModel(changeBy(request), request.params.id);
+      return DONE;
+    },
+  );
+}

@@ -1,0 +1,14 @@
+import { totalmem } from 'node:os';
+import { defaultWorkerCount } from '../pool.ts';
+import type { SpeechModels } from './types.ts';
+
+export function machineMemory(): number {
+  return Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);
+}
+
+/** As many workers as fit in half of the memory, since each holds its own copy of the model. */
+export function workerCountFor({ recogniser }: SpeechModels): number {
+  const workerBytes = 'config' in recogniser ? recogniser.workerBytes : undefined;
+  if (!workerBytes) return defaultWorkerCount();
+  return Math.max(1, Math.min(defaultWorkerCount(), Math.floor(machineMemory() / 2 / workerBytes)));
+}

@@ -1,0 +1,55 @@
+// What a model must make of the sample meeting.
+
+import { packagePath } from '../../package-files.ts';
+import type { Transcript } from '../../protocol/transcripts.ts';
+
+export const SAMPLE_MEETING = packagePath('assets', 'sample-meeting.opus');
+
+export interface Passage {
+  /** Words with one spelling only. */
+  keyWords: string[];
+  wordCount: number;
+}
+
+export const OPENING_SECONDS = 4.8;
+export const OPENING: Passage = { keyWords: ['morning', 'today', 'decide', 'new', 'ready'], wordCount: 15 };
+export const WHOLE_MEETING: Passage = {
+  keyWords: (
+    'morning decide search problems customers screen understand important improve calendar summer people budget ' +
+    'decision deadline friday report wednesday changed monday'
+  ).split(' '),
+  wordCount: 183,
+};
+
+/** The middle of each turn in seconds, and who speaks then. */
+const TURNS: [seconds: number, speaker: string][] = [
+  [2, 'slt'],
+  [9, 'rms'],
+  [16, 'awb'],
+  [23, 'slt'],
+  [29, 'rms'],
+  [36, 'awb'],
+  [42, 'slt'],
+  [47, 'rms'],
+  [53, 'awb'],
+  [58, 'slt'],
+];
+const LEAST_SHARE = 0.8;
+
+/** Why `text` is not a reading of the passage; null if it is one. */
+export function wordFault(text: string, { keyWords, wordCount }: Passage): string | null {
+  const words: string[] = text.toLowerCase().match(/[\p{L}']+/gu) ?? [];
+  const found = keyWords.filter((word) => words.includes(word)).length;
+  if (found < LEAST_SHARE * keyWords.length) return `it found only ${found} of ${keyWords.length} key words`;
+  return words.length > 1.5 * wordCount ? `it wrote ${words.length} words where ${wordCount} were said` : null;
+}
+
+/** Why the transcript's speakers are not the sample's; null if they are. */
+export function speakerFault({ segments }: Transcript): string | null {
+  const heard = TURNS.map(([seconds]) => segments.find(({ end }) => end >= seconds)?.speaker_id);
+  const agreements = TURNS.flatMap(([, speaker], a) =>
+    TURNS.slice(0, a).map(([, other], b) => (speaker === other) === (heard[a] === heard[b])),
+  );
+  if (agreements.filter(Boolean).length >= LEAST_SHARE * agreements.length) return null;
+  return `it mixed up the three speakers, and heard ${new Set(heard).size}`;
+}

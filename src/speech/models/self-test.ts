@@ -1,0 +1,35 @@
+import { openFileSource } from '../byte-source.ts';
+import { createSpeechEngine } from '../index.ts';
+import { SAMPLE_MEETING, speakerFault, WHOLE_MEETING, wordFault } from './sample.ts';
+import type { SpeechModels } from './types.ts';
+
+const LONGEST_MINUTES = 20;
+
+/** Transcribes the sample meeting in a worker of its own, so that a model which crashes takes no job with it. */
+export async function selfTest(
+  models: SpeechModels,
+  onProgress: (fraction: number) => void,
+  signal: AbortSignal,
+): Promise<void> {
+  const source = await openFileSource(SAMPLE_MEETING);
+  const engine = createSpeechEngine({ workers: 1 });
+  const tooSlow = new AbortController();
+  const timer = setTimeout(
+    () => tooSlow.abort(new Error(`It took over ${LONGEST_MINUTES} minutes for one minute of speech.`)),
+    LONGEST_MINUTES * 60_000,
+  );
+  try {
+    const { transcript } = await engine.transcribeMedia(source, {
+      models,
+      signal: AbortSignal.any([signal, tooSlow.signal]),
+      onProgress: ({ fraction }) => onProgress(fraction),
+    });
+    const text = transcript.segments.map((segment) => segment.text).join(' ');
+    const fault = wordFault(text, WHOLE_MEETING) ?? speakerFault(transcript);
+    if (fault) throw new Error(`In the sample meeting, ${fault}.`);
+  } finally {
+    clearTimeout(timer);
+    await engine.close();
+    await source.close();
+  }
+}

@@ -1,0 +1,54 @@
+import type { ReactElement } from 'react';
+import type { Model, ModelList } from '../../../protocol/models.ts';
+import { useModels, useTranscriptionStatus } from '../../api/models.ts';
+import { EndpointSection } from '../endpoints/EndpointSection.tsx';
+import { Loaded, Section } from '../Section.tsx';
+import { LanguageSetting } from './LanguageSetting.tsx';
+import { ModelRow } from './ModelRow.tsx';
+
+function LocalModels({ list }: { list: ModelList }): ReactElement {
+  const isOutside = Boolean(useTranscriptionStatus()?.audio_sent_to);
+  const rowsOf = (kind: Model['kind']): ReactElement[] =>
+    list.items
+      .filter((model) => model.kind === kind)
+      .map((model) => (
+        <ModelRow key={model.id} model={model} list={list} isStandingBy={isOutside && kind === 'recogniser'} />
+      ));
+  return (
+    <>
+      <Section
+        title="Words"
+        description="These run on this server. Each is tested on the sample meeting before it is used for new meetings."
+      >
+        {rowsOf('recogniser')}
+      </Section>
+      <Section
+        title="Voices"
+        description="Tells speakers apart. After a change, people must be named once more before they are recognised."
+      >
+        {rowsOf('voice')}
+      </Section>
+      <Section title="Language" description="For Whisper and an outside service. Parakeet tells it by itself.">
+        <LanguageSetting language={list.language} />
+      </Section>
+    </>
+  );
+}
+
+export function ModelSettings(): ReactElement {
+  const models = useModels();
+  return (
+    <>
+      <Loaded query={models} subject="the models">
+        {(list) => <LocalModels list={list} />}
+      </Loaded>
+      <EndpointSection
+        kind="transcription"
+        title="Outside transcription service"
+        description="Any OpenAI-compatible service, such as your own GPU server, can do the words instead."
+        consequence="The speech of every user’s meetings is sent there, and they are told so."
+        modelExample="whisper-1"
+      />
+    </>
+  );
+}
