@@ -11,6 +11,9 @@ export interface VoicedSegment extends SegmentRow {
 
 export type NewSegment = Omit<Insertable<Tables['segments']>, 'recording_id'> & { pieces: VoicedPiece[] };
 
+// SQLite cannot leave a column to its default in only some rows of an insert.
+const UNTOUCHED = { is_corrected: 0, is_reassigned: 0 } as const;
+
 export async function findVoicedSegments(db: Database, recordingId: string): Promise<VoicedSegment[]> {
   const rows = await db
     .selectFrom('segments')
@@ -28,7 +31,7 @@ export async function findVoicedSegments(db: Database, recordingId: string): Pro
 export async function addSegments(tx: Database, recording_id: string, segments: NewSegment[]): Promise<number[]> {
   const ids: number[] = [];
   for (const batch of inBatches(segments)) {
-    const values = batch.map(({ pieces: _, ...segment }) => ({ ...segment, recording_id }));
+    const values = batch.map(({ pieces: _, ...segment }) => ({ ...UNTOUCHED, ...segment, recording_id }));
     const rows = await tx.insertInto('segments').values(values).returning(['id', 'text']).execute();
     // Ids are given in the order of the values, but need not be returned in it.
     rows.sort((a, b) => a.id - b.id);

@@ -1,0 +1,35 @@
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { parseTarGzip } from 'nanotar';
+import { TOTP } from 'otpauth';
+import { expect, test } from 'vitest';
+import { fixture } from '../support/client.ts';
+import { stoppedServer } from '../support/lifetimes.ts';
+import { OWNER } from '../support/server.ts';
+import { describeMeetings, RELEASED } from './state.ts';
+
+test.for(readdirSync(RELEASED))('a data folder of %s opens whole', async (version) => {
+  const expected = JSON.parse(readFileSync(join(RELEASED, version, 'expected.json'), 'utf8'));
+  const server = await stoppedServer();
+  for (const { name, data } of await parseTarGzip(readFileSync(join(RELEASED, version, 'data.tar.gz')))) {
+    mkdirSync(dirname(join(server.dataDir, name)), { recursive: true, mode: 0o700 });
+    writeFileSync(join(server.dataDir, name), data ?? '', { mode: 0o600 });
+  }
+  await server.start();
+  const owner = await server.client().signIn(OWNER);
+  expect(await describeMeetings(owner)).toMatchObject(expected.meetings);
+  expect(await owner.search('kitchen')).toMatchObject([{ speaker: 'Sally' }]);
+  expect(await owner.search('zoe')).toHaveLength(1);
+  const { items: people } = (await owner.get('/people')).body;
+  expect(people).toMatchObject([{ name: 'owner' }, { name: 'Sally', meeting_count: 1 }]);
+  expect(people[1].talk_seconds).toBeGreaterThan(5);
+
+  const totp = new TOTP({ secret: expected.secret }).generate({ timestamp: Date.now() + 30_000 });
+  expect((await server.client().post('/login/session', { ...expected.user, totp })).status).toBe(200);
+  expect((await server.client({ bearer: expected.credential }).post('/companion/access-token')).status).toBe(200);
+
+  const file = fixture('dialogue.opus');
+  await owner.putPiece(expected.unfinished, 10_000, file.subarray(10_000));
+  await owner.post(`/recordings/${expected.unfinished}/finish`, { lengths: { file: file.length } });
+  expect(await owner.processed(expected.unfinished)).toMatchObject({ status: 'ready', warning: null });
+});
