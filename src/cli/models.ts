@@ -43,7 +43,7 @@ async function list(): Promise<void> {
 }
 
 async function install(id: string, { from }: { from?: string }): Promise<void> {
-  const { STEP_NAMES } = await import('../protocol/models.ts');
+  const { STEP_NAMES } = await import('../protocol/model-names.ts');
   const { name } = await find(id);
   let shown: { step: string; bar: ProgressBar } | undefined;
   function onProgress({ step, fraction }: ModelProgress): void {
@@ -73,7 +73,7 @@ async function remove(id: string): Promise<void> {
 }
 
 async function language(code: string | undefined): Promise<void> {
-  const { LANGUAGES } = await import('../protocol/models.ts');
+  const { LANGUAGES } = await import('../protocol/model-names.ts');
   const { readChoice } = await import('../server/models/folder.ts');
   if (code !== undefined) {
     if (code !== 'auto' && !LANGUAGES.includes(code)) throw new Error(`Give auto, or one of ${LANGUAGES.join(' ')}.`);

@@ -1,18 +1,10 @@
 import { z } from 'zod';
-
-/** Whisper's languages that have an ISO 639-1 code, which is what a transcription endpoint takes. */
-export const LANGUAGES = (
-  'af am ar as az ba be bg bn bo br bs ca cs cy da de el en es et eu fa fi fo fr gl gu ha he hi hr ht hu hy id is it ' +
-  'ja ka kk km kn ko la lb ln lo lt lv mg mi mk ml mn mr ms mt my ne nl nn no oc pa pl ps pt ro ru sa sd si sk sl sn ' +
-  'so sq sr su sv sw ta te tg th tk tl tr tt uk ur uz vi yi yo zh'
-).split(' ');
+import { LANGUAGES } from './model-names.ts';
 
 export const languageSchema = z
   .enum(LANGUAGES, 'must be a two-letter code that Whisper knows, such as de')
   .nullable()
   .describe('What Whisper and a transcription endpoint expect to hear; null lets them tell');
-
-export const RECOMMENDED_MODEL = 'parakeet-tdt-0.6b-v3';
 
 const modelSchema = z.object({
   id: z.string(),
@@ -30,14 +22,6 @@ const modelProgressSchema = z.object({
   fraction: z.number().describe('Of this step, from 0 to 1'),
 });
 export type ModelProgress = z.infer<typeof modelProgressSchema>;
-
-export const STEP_NAMES: Record<ModelProgress['step'], string> = {
-  waiting: 'Waiting',
-  downloading: 'Downloading',
-  verifying: 'Checking the SHA-256',
-  unpacking: 'Unpacking',
-  testing: 'Testing on the sample meeting',
-};
 
 export const modelTaskSchema = modelProgressSchema.extend({
   model_id: z.string(),

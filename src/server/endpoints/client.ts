@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Agent, type FormData, request } from 'undici';
+import type { Agent, FormData } from 'undici';
 import type { z } from 'zod';
 import { EndpointError, refusalOf, unreachable } from './errors.ts';
 import type { Endpoint } from './stored.ts';
@@ -30,8 +30,7 @@ export interface Call<Answer> {
 const LONGEST_WAIT_MS = 5 * 60_000;
 const MOST_ANSWER_BYTES = 4 * 1024 ** 2;
 
-// It follows no redirects. Each call sets its own limit on time.
-const dispatcher = new Agent({ maxResponseSize: MOST_ANSWER_BYTES, headersTimeout: 0, bodyTimeout: 0 });
+let dispatcher: Agent | undefined;
 
 function parseJson(text: string): unknown {
   try {
@@ -49,6 +48,10 @@ async function tryOnce<Answer>({
   patience,
   signal,
 }: Call<Answer>): Promise<Answer> {
+  // Loaded late, since it would slow the start of every server.
+  const { Agent, request } = await import('undici');
+  // It follows no redirects. Each try has its own limit on time.
+  dispatcher ??= new Agent({ maxResponseSize: MOST_ANSWER_BYTES, headersTimeout: 0, bodyTimeout: 0 });
   const { url, key } = await endpoint();
   const timeout = AbortSignal.timeout(patience.timeoutMs);
   const headers = {

@@ -70,6 +70,7 @@ export function refusalOf(status: number, retryAfter: unknown, body: unknown, ke
 
 export function unreachable(error: unknown): EndpointError {
   const code = errorCode(error) ?? '';
+  if (code === 'UND_ERR_RES_EXCEEDED_MAX_SIZE') return new EndpointError('gave an answer that is too large');
   if (/CERT|SIGNATURE/.test(code)) {
     return new EndpointError(
       `has a certificate that is not trusted (${code}). NODE_EXTRA_CA_CERTS can name its issuer`,

@@ -1,7 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
-import { open } from 'node:fs/promises';
+import { open, rm } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Dispatcher, EnvHttpProxyAgent, fetch } from 'undici';
+import type { Dispatcher } from 'undici';
 import { errorCode, errorMessage } from '../../system-errors.ts';
 import type { Entry } from './catalogue.ts';
 
@@ -25,6 +25,7 @@ export function sizeOf(path: string): number {
 
 /** Redirects are followed anywhere: no secret is sent, and the SHA-256 vouches for what comes. */
 async function fetchRest({ entry, path, onProgress, signal }: Transfer, dispatcher: Dispatcher): Promise<void> {
+  const { fetch } = await import('undici');
   const stored = sizeOf(path);
   const headers = { 'accept-encoding': 'identity', ...(stored > 0 && { range: `bytes=${stored}-` }) };
   const response = await fetch(entry.url, { headers, signal, dispatcher });
@@ -38,17 +39,17 @@ async function fetchRest({ entry, path, onProgress, signal }: Transfer, dispatch
   try {
     for await (const chunk of response.body) {
       received += chunk.length;
-      if (received > entry.bytes) {
-        await file.truncate(0);
-        throw new Error(`it sent more than the ${entry.bytes} bytes that the catalogue gives`);
-      }
+      if (received > entry.bytes) break;
       await file.appendFile(chunk);
       onProgress(received / entry.bytes);
     }
   } finally {
     await file.close();
   }
-  if (received < entry.bytes) throw new Error(`it sent ${received} bytes, where the catalogue gives ${entry.bytes}`);
+  if (received === entry.bytes) return;
+  // An answer of another size is another file, such as a network's sign-in page.
+  await rm(path);
+  throw new Error(`it sent ${received > entry.bytes ? 'more' : 'less'} than the ${entry.bytes} bytes expected`);
 }
 
 async function fetchWithRetries(transfer: Transfer, dispatcher: Dispatcher): Promise<void> {
@@ -71,6 +72,7 @@ async function fetchWithRetries(transfer: Transfer, dispatcher: Dispatcher): Pro
 
 /** Completes the file at `path`, carrying on from what an earlier try left there. */
 export async function download(transfer: Transfer): Promise<void> {
+  const { EnvHttpProxyAgent } = await import('undici');
   const dispatcher = new EnvHttpProxyAgent({ headersTimeout: SILENCE_MS, bodyTimeout: SILENCE_MS });
   try {
     await fetchWithRetries(transfer, dispatcher);

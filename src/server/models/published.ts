@@ -1,4 +1,4 @@
-import { RECOMMENDED_MODEL } from '../../protocol/models.ts';
+import { RECOMMENDED_MODEL } from '../../protocol/model-names.ts';
 import { BUILT_IN_RECOGNISER } from '../../protocol/transcripts.ts';
 import type { Entry } from './catalogue.ts';
 

@@ -1,5 +1,4 @@
 // Recognition by an OpenAI-compatible `/audio/transcriptions`.
-import { FormData } from 'undici';
 import { z } from 'zod';
 import { SAMPLE_RATE } from '../../protocol/limits.ts';
 import { toOneLine } from '../../protocol/text.ts';
@@ -38,6 +37,7 @@ async function transcribe(
   fields: Record<string, string>,
   call: Pick<Call<unknown>, 'endpoint' | 'patience' | 'signal'>,
 ): Promise<Reading> {
+  const { FormData } = await import('undici');
   const body = new FormData();
   for (const [name, value] of Object.entries(fields)) body.set(name, value);
   body.set('file', await wavOf(samples), 'speech.wav');

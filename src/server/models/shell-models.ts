@@ -1,12 +1,14 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import envPaths from 'env-paths';
-import { type Environment, readEnvironment } from '../../env-file.ts';
+import type { Environment } from '../../env-file.ts';
 import type { SpeechModels } from '../../speech/models/types.ts';
 import { BUILT_IN_CHOICE, CHOICE_FILE, localModels, modelsPath, readChoice } from './folder.ts';
 
 /** The working folder's `.env` may well be another program's, and is no reason not to transcribe. */
-function environment(): Environment {
+async function environment(): Promise<Environment> {
+  if (!existsSync('.env')) return process.env;
+  const { readEnvironment } = await import('../../env-file.ts');
   try {
     return readEnvironment();
   } catch {
@@ -16,7 +18,7 @@ function environment(): Environment {
 
 /** The local models in use, for `subrosa transcribe`. It needs no data folder, and none of the server's settings. */
 export async function shellModels(): Promise<SpeechModels> {
-  const given = environment().SUBROSA_DATA_DIR;
+  const given = (await environment()).SUBROSA_DATA_DIR;
   const dataDir = given?.trim() ? resolve(given) : envPaths('subrosa', { suffix: '' }).data;
   const hasChoice = existsSync(modelsPath(dataDir, CHOICE_FILE));
   return localModels(dataDir, hasChoice ? await readChoice(dataDir) : BUILT_IN_CHOICE);

@@ -1,4 +1,4 @@
-import { LANGUAGES } from '../../protocol/models.ts';
+import { LANGUAGES } from '../../protocol/model-names.ts';
 
 /** Where Whisper's name for a language is not Unicode's. */
 const WHISPER_NAMES = new Map([

@@ -44,12 +44,17 @@ export function wordFault(text: string, { keyWords, wordCount }: Passage): strin
   return words.length > 1.5 * wordCount ? `it wrote ${words.length} words where ${wordCount} were said` : null;
 }
 
+function commonestOf<Item>(items: Item[]): Item | undefined {
+  const countOf = (item: Item): number => items.filter((other) => other === item).length;
+  return items.toSorted((a, b) => countOf(b) - countOf(a))[0];
+}
+
 /** Why the transcript's speakers are not the sample's; null if they are. */
 export function speakerFault({ segments }: Transcript): string | null {
   const heard = TURNS.map(([seconds]) => segments.find(({ end }) => end >= seconds)?.speaker_id);
-  const agreements = TURNS.flatMap(([, speaker], a) =>
-    TURNS.slice(0, a).map(([, other], b) => (speaker === other) === (heard[a] === heard[b])),
-  );
-  if (agreements.filter(Boolean).length >= LEAST_SHARE * agreements.length) return null;
+  const speakers = [...new Set(TURNS.map(([, speaker]) => speaker))];
+  const commonest = speakers.map((speaker) => commonestOf(heard.filter((_, turn) => TURNS[turn]?.[1] === speaker)));
+  const rightTurns = TURNS.filter(([, speaker], turn) => heard[turn] === commonest[speakers.indexOf(speaker)]).length;
+  if (new Set(commonest).size === speakers.length && rightTurns >= LEAST_SHARE * TURNS.length) return null;
   return `it mixed up the three speakers, and heard ${new Set(heard).size}`;
 }

@@ -1,6 +1,6 @@
 import { useMutation } from '@tanstack/react-query';
 import type { ReactElement } from 'react';
-import { LANGUAGES } from '../../../protocol/models.ts';
+import { LANGUAGES } from '../../../protocol/model-names.ts';
 import { change } from '../../api/resources.ts';
 import { type Choice, SelectField } from '../../ui/Field.tsx';
 import { toastError } from '../../ui/Toast.tsx';

@@ -1,5 +1,5 @@
 import { type ReactElement, useState } from 'react';
-import { RECOMMENDED_MODEL } from '../../../protocol/models.ts';
+import { RECOMMENDED_MODEL } from '../../../protocol/model-names.ts';
 import { isAdmin } from '../../../protocol/roles.ts';
 import { useModels, useTranscriptionStatus } from '../../api/models.ts';
 import { session } from '../../api/session.ts';

@@ -1,7 +1,8 @@
 import { useMutation } from '@tanstack/react-query';
 import { Download } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
-import { type Model, type ModelList, type ModelTask, STEP_NAMES } from '../../../protocol/models.ts';
+import { STEP_NAMES } from '../../../protocol/model-names.ts';
+import type { Model, ModelList, ModelTask } from '../../../protocol/models.ts';
 import { isInstalling } from '../../api/models.ts';
 import { change } from '../../api/resources.ts';
 import { Button } from '../../ui/Button.tsx';
@@ -19,6 +20,12 @@ const STEP_UP: Record<Model['state'], string> = {
   available: 'Install and use',
   'partly-downloaded': 'Resume',
 };
+
+function whereItIs({ state, download_bytes }: Model): string {
+  if (state === 'built-in') return 'Built in.';
+  if (state === 'installed') return 'Installed.';
+  return `A download of ${formatBytes(download_bytes ?? 0).replace(' ', '\u00a0')}.`;
+}
 
 function clearTask(): void {
   change('DELETE', '/model-task').catch(toastError);
@@ -81,21 +88,15 @@ interface ModelRowProps {
 }
 
 export function ModelRow({ model, list, isStandingBy }: ModelRowProps): ReactElement {
-  const { id, name, description, state, is_active, download_bytes } = model;
+  const { id, name, description, is_active } = model;
   const task = list.task?.model_id === id ? list.task : null;
   const isRunning = task?.error === null;
-  const facts = {
-    'built-in': 'Built in.',
-    installed: 'Installed.',
-    available: `A download of ${formatBytes(download_bytes ?? 0)}.`,
-    'partly-downloaded': `A download of ${formatBytes(download_bytes ?? 0)}.`,
-  };
   return (
     <>
       <Setting
         name={name}
         badge={is_active && (isStandingBy ? 'Standing by' : 'In use')}
-        description={`${description} ${facts[state]}`}
+        description={`${description} ${whereItIs(model)}`}
       >
         {isRunning && <Button onClick={clearTask}>Cancel</Button>}
         {!isRunning && !is_active && <Actions model={model} isBlocked={isInstalling(list)} />}
