@@ -23,6 +23,12 @@ export function squaredDistance({ embedding: a }: Voice, { embedding: b }: Voice
   return sum;
 }
 
+/** The cosine of the angle between two voices: 1 for the same, and near 0 for most strangers. */
+export function similarity({ embedding: a }: Voice, { embedding: b }: Voice): number {
+  const product = a.reduce((sum, value, i) => sum + value * (b[i] ?? 0), 0);
+  return product / (Math.hypot(...a) * Math.hypot(...b)) || 0;
+}
+
 /** Ward's cost of joining two voices. For one speaker it is about the same however much speech each holds. */
 export function joiningCost(a: Voice, b: Voice): number {
   return squaredDistance(a, b) / (1 / a.seconds + 1 / b.seconds);
