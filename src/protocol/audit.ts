@@ -30,7 +30,6 @@ export const auditActionSchema = z.enum([
   'meeting_exported',
   'meeting_deleted',
   'voice_forgotten',
-  'person_deleted',
   'model_installed',
   'model_activated',
   'model_removed',

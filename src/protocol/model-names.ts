@@ -17,3 +17,6 @@ export const STEP_NAMES: Record<ModelProgress['step'], string> = {
   unpacking: 'Unpacking',
   testing: 'Testing on the sample meeting',
 };
+
+/** The `model` of a meeting that the built-in recogniser transcribed. */
+export const BUILT_IN_RECOGNISER = 'moonshine-tiny';

@@ -33,6 +33,3 @@ export type ExportFormat = z.infer<typeof exportFormatSchema>;
 export function defaultSpeakerName(speakerId: number): string {
   return `Speaker ${speakerId + 1}`;
 }
-
-/** The `model` of a meeting that the built-in recogniser transcribed. */
-export const BUILT_IN_RECOGNISER = 'moonshine-tiny';

@@ -73,6 +73,8 @@ test('O3 a bearer token skips the origin check, and a bad one never falls back t
 test('O4 no GET changes stored state, audit and last use aside', async () => {
   const { server, owner } = shared;
   const { id } = await owner.processed(await owner.upload(fixture('sentence.wav')));
+  const { speakers } = (await owner.patch(`/recordings/${id}/speakers/0`, { name: 'Ross' })).body;
+  const ids = { users: owner.user.id, people: speakers[0].person_id };
   await expect.poll(() => server.sql("select * from jobs where kind != 'expire-empty'")).toEqual([]);
   const snapshot = () => ({
     files: server.files('audio'),
@@ -86,7 +88,7 @@ test('O4 no GET changes stored state, audit and last use aside', async () => {
     const status = await statusOf(
       owner,
       route.method,
-      `${pathOf(route, { id: route.url.includes('/users/') ? owner.user.id : id })}?q=meeting&format=txt`,
+      `${pathOf(route, { id: ids[route.url.split('/')[3]] ?? id })}?q=meeting&format=txt`,
     );
     expect(status, route.url).toBe(200);
   }

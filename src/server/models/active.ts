@@ -1,5 +1,5 @@
+import { BUILT_IN_RECOGNISER } from '../../protocol/model-names.ts';
 import type { TranscriptionStatus } from '../../protocol/models.ts';
-import { BUILT_IN_RECOGNISER } from '../../protocol/transcripts.ts';
 import type { SpeechModels } from '../../speech/models/types.ts';
 import { readEndpoint } from '../endpoints/stored.ts';
 import type { Services } from '../services.ts';

@@ -1,5 +1,4 @@
-import { RECOMMENDED_MODEL } from '../../protocol/model-names.ts';
-import { BUILT_IN_RECOGNISER } from '../../protocol/transcripts.ts';
+import { BUILT_IN_RECOGNISER, RECOMMENDED_MODEL } from '../../protocol/model-names.ts';
 import type { Entry } from './catalogue.ts';
 
 export const RELEASES = 'https://github.com/k2-fsa/sherpa-onnx/releases/download';

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
+import { BUILT_IN_RECOGNISER } from '../../protocol/model-names.ts';
 import { SpeechError } from '../errors.ts';
 import { MODEL_FILES, MODEL_FINGERPRINT_FILE } from '../model-files.ts';
 import type { LocalRecogniser, VoiceModel } from './types.ts';
@@ -14,7 +15,7 @@ export async function builtInModels(): Promise<{ recogniser: LocalRecogniser; vo
   const voiceHash = createHash('sha256').update(await readFile(voice).catch(missing));
   return {
     recogniser: {
-      name: 'moonshine-tiny',
+      name: BUILT_IN_RECOGNISER,
       fingerprint,
       language: 'en',
       config: { modelConfig: { moonshine: { encoder, mergedDecoder: decoder }, tokens } },

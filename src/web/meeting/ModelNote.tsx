@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
+import { BUILT_IN_RECOGNISER } from '../../protocol/model-names.ts';
 import type { Recording } from '../../protocol/recordings.ts';
-import { BUILT_IN_RECOGNISER } from '../../protocol/transcripts.ts';
 import { redoRecording } from '../api/recordings.ts';
 import { MODEL_LIMITS } from '../limits-text.ts';
 import { ConfirmDialog } from '../ui/ConfirmDialog.tsx';

@@ -30,7 +30,6 @@ export const ACTION_NAMES: Record<AuditAction, string> = {
   meeting_exported: 'Meeting exported',
   meeting_deleted: 'Meeting deleted',
   voice_forgotten: 'Voice forgotten',
-  person_deleted: 'Person deleted',
   model_installed: 'Model installed',
   model_activated: 'Model put in use',
   model_removed: 'Model removed',
