@@ -2,7 +2,9 @@ import { setMaxListeners } from 'node:events';
 import type { LiveTrack } from '../protocol/recordings.ts';
 import type { ByteSource } from './byte-source.ts';
 import { type DecodedMedia, decodeMedia } from './media/index.ts';
+import { builtInModels } from './models/built-in.ts';
 import { defaultWorkerCount, WorkerPool } from './pool.ts';
+import { workerModels } from './stream/read-utterance.ts';
 import { type SampleOptions, transcribeSamples } from './stream/transcribe-samples.ts';
 import { splitStereo } from './tracks/stereo.ts';
 import { transcribeTracks } from './tracks/transcribe-tracks.ts';
@@ -36,9 +38,12 @@ async function transcribeMedia(
   source: ByteSource,
   options: TranscribeOptions & { signal: AbortSignal },
 ): Promise<SpeechResult> {
+  const models = options.models ?? (await builtInModels());
+  // The models load while the file is being opened.
+  pool.keepWarm(workerModels(models), options.signal);
   const media = await decodeMedia(source, { signal: options.signal });
   return withProgress(media, options, (onProgress) =>
-    transcribeSamples(pool, media.samples, { ...options, onProgress }),
+    transcribeSamples(pool, media.samples, { ...options, models, onProgress }),
   );
 }
 

@@ -3,8 +3,16 @@
 import { availableParallelism, cpus } from 'node:os';
 import { benchAuthentication } from './authentication.ts';
 import { benchLive } from './live.ts';
+import { benchLong } from './long.ts';
+import { withCorpus } from './recordings.ts';
+import { benchSpeech } from './speech.ts';
 
-const PARTS: Record<string, () => Promise<void>> = { auth: benchAuthentication, live: benchLive };
+const PARTS: Record<string, () => Promise<void>> = {
+  auth: benchAuthentication,
+  live: benchLive,
+  speech: () => withCorpus(benchSpeech),
+  long: () => withCorpus(benchLong),
+};
 
 const named = process.argv.slice(2);
 console.log(`${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.version}`);

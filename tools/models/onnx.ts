@@ -6,7 +6,7 @@ export type Graph = Onnx.IGraphProto;
 export type Tensor = Onnx.ITensorProto;
 
 const { INT, INTS } = onnx.AttributeProto.AttributeType;
-const { FLOAT, INT8 } = onnx.TensorProto.DataType;
+const { FLOAT, INT8, UINT8, INT64 } = onnx.TensorProto.DataType;
 
 export function node(
   opType: string,
@@ -20,7 +20,15 @@ export function node(
   return { opType, input, output: [output].flat(), attribute };
 }
 
-export function tensor(name: string, dims: number[], values: Float32Array | Int8Array): Tensor {
+type Values = Float32Array | Int8Array | Uint8Array | BigInt64Array;
+
+function dataTypeOf(values: Values): number {
+  if (values instanceof Float32Array) return FLOAT;
+  if (values instanceof BigInt64Array) return INT64;
+  return values instanceof Int8Array ? INT8 : UINT8;
+}
+
+export function tensor(name: string, dims: number[], values: Values): Tensor {
   const rawData = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
-  return { name, dims, dataType: values instanceof Int8Array ? INT8 : FLOAT, rawData };
+  return { name, dims, dataType: dataTypeOf(values), rawData };
 }

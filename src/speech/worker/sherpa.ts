@@ -6,6 +6,7 @@ interface Stream {
 }
 
 interface Sherpa {
+  readWave(path: string): { samples: Float32Array };
   Vad: new (
     config: object,
     bufferSeconds: number,
