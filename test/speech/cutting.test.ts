@@ -1,11 +1,12 @@
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { FRAME_SAMPLES } from '../../src/speech/signal/frames.ts';
 import { toBlocks, withoutMargins } from '../../src/speech/stream/blocks.ts';
 import { readCheckpoints, writeCheckpoint } from '../../src/speech/stream/checkpoints.ts';
 import { toTranscript } from '../../src/speech/stream/transcript.ts';
 import { LONGEST_UTTERANCE, toStretches } from '../../src/speech/stream/utterances.ts';
 import { readChecked } from '../../src/speech/worker/checked-reading.ts';
+import { shareWords } from '../../src/speech/worker/shared-words.ts';
 import { collect, inChunks } from './support.ts';
 
 /** A frame is speech where its level is above 0, and its samples hold that level. */
@@ -85,12 +86,63 @@ describe('a doubtful reading', () => {
     );
   });
 
+  test.each([
+    ['a sentence three times', 'We meet on Monday. '.repeat(3), 'We meet on Monday.'],
+    ['Chinese', '我们星期一中午见面。'.repeat(4), '我们星期一中午见面。'],
+    ['Japanese', 'ご視聴ありがとうございました'.repeat(3), 'ご視聴ありがとうございました'],
+    ['Thai', 'ขอบคุณที่รับชม '.repeat(5), 'ขอบคุณที่รับชม'],
+  ])('a loop is cut out: %s', (_, loop, once) => {
+    expect(readChecked(() => loop, activity, { start: 0, end: 40 })).toBe(once);
+  });
+
+  test('a sentence that was really said three times is kept', () => {
+    const said = (times) => 'Can you hear me? '.repeat(times).trim();
+    const read = ({ start, end }) => said(end - start === 120 ? 3 : 1 + start / 60);
+    expect(readChecked(read, activity, span)).toBe(said(3));
+  });
+
+  test.each(['对对对，我们星期一中午在办公室见面', '月曜日の正午に事務所で会いましょう', 'เราจะพบกันวันจันทร์ตอนเที่ยง'])(
+    '%s has enough words, and is read once',
+    (text) => {
+      const read = vi.fn(() => text);
+      expect([readChecked(read, activity, span), read.mock.calls.length]).toEqual([text, 1]);
+    },
+  );
+
+  test('speech that yields no words is marked once, in its place, unless it is brief', () => {
+    const long = { speech: new Uint8Array(240).fill(1), levels: new Float32Array(240).fill(1).fill(0, 116, 124) };
+    const all = { start: 0, end: 240 };
+    const firstHalfOnly = ({ start, end }) => (start === 0 && end === 120 ? 'We meet on Monday.' : '');
+    expect(readChecked(firstHalfOnly, long, all)).toBe('We meet on Monday. [inaudible]');
+    expect(readChecked(() => '...', long, all)).toBe('[inaudible]');
+    expect(readChecked(() => '', long, { start: 0, end: 40 })).toBe('');
+  });
+
   test.each(['No, no, the code is zero zero zero zero.', 'It costs 10000000000 or 1,000,000,000,000 dollars.'])(
     '%j is kept',
     (text) => {
       expect(readChecked(() => text, activity, span)).toBe(text);
     },
   );
+});
+
+describe('words read across a change of speaker', () => {
+  test('are divided at the end of a sentence, if one is near', () => {
+    expect(shareWords('Shall we meet on Monday? Yes, at noon.', [1, 1])).toEqual([
+      'Shall we meet on Monday?',
+      'Yes, at noon.',
+    ]);
+    expect(shareWords('星期一见面吗？好的，中午见。', [1, 1])).toEqual(['星期一见面吗？', '好的，中午见。']);
+  });
+
+  test('each go to one speaker, whole and in order', () => {
+    const lengths = fc.array(fc.integer({ min: 1, max: 300 }), { minLength: 1, maxLength: 6 });
+    const property = fc.property(fc.lorem({ mode: 'sentences', maxCount: 3 }), lengths, (text, lengths) => {
+      const shares = shareWords(text, lengths);
+      expect([shares.length, shares.filter(Boolean).join(' ')]).toEqual([lengths.length, text]);
+    });
+    fc.assert(property, { seed: 1 });
+  });
 });
 
 describe('checkpoints', () => {

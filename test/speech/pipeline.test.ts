@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { packagePath } from '../../src/package-files.ts';
+import { builtInModels } from '../../src/speech/models/built-in.ts';
 import { WorkerPool } from '../../src/speech/pool.ts';
 import { transcribeSamples } from '../../src/speech/stream/transcribe-samples.ts';
 import { seededRandom } from '../../tools/voice-model/random.ts';
@@ -39,6 +40,18 @@ describe('the sample meeting', () => {
     expect(textOf(whole)).toMatch(/new search page is almost ready.*meet again on Monday morning/i);
   });
 
+  test('with no pauses, it is cut between words, and none is lost or doubled at a cut', async () => {
+    const turns = reference.segments.slice(0, 5);
+    const breathless = concatenate(turns.map(({ start, end }) => samples.subarray(start * RATE, end * RATE)));
+    const { pieces } = await transcribeSamples(pool, inChunks(breathless), { signal });
+    const wordsOf = ({ text }) => text.toLowerCase().match(/[a-z]+/g);
+    const said = turns.flatMap(wordsOf).join(' ');
+    expect(pieces.length).toBeGreaterThan(2);
+    for (const [i, piece] of pieces.slice(1).entries()) {
+      expect(said).toContain([...wordsOf(pieces[i]).slice(-2), ...wordsOf(piece).slice(0, 2)].join(' '));
+    }
+  });
+
   test('resumes from its checkpoints, skipping what was done, to the same transcript', async () => {
     const done = [];
     const onProgress = (seconds) => done.push(seconds);
@@ -49,6 +62,12 @@ describe('the sample meeting', () => {
 
 test('a given count of speakers is kept to', async () => {
   expect(new Set(speakersOf(await transcribe(dialogue, { speakers: 1 })))).toEqual(new Set([0]));
+});
+
+test('speech for which another server gives no words is marked', async () => {
+  const recogniser = { name: 'mute', fingerprint: 'mute', language: null, read: async () => ({ text: '' }) };
+  const transcript = await transcribe(dialogue, { models: { ...(await builtInModels()), recogniser } });
+  expect(textOf(transcript)).toMatch(/^\[inaudible\]( \[inaudible\])+$/);
 });
 
 test('speech 55 dB down, on a DC offset, is heard', async () => {

@@ -1,7 +1,11 @@
-import type { Span } from './frames.ts';
+import type { Activity } from '../tasks.ts';
+import { type Span, toFrames } from './frames.ts';
 
 // Nearer frames count for more. A pause outlasts the closure of a "p" or "t", so a wide look prefers the pause.
 const NEIGHBOUR_WEIGHTS = [1, 2, 3, 4, 4, 3, 2, 1];
+// The detector passes over short pauses. They show as 0.2 s that stay 20 dB below the speech around them.
+const PAUSE_REACH = toFrames(0.1);
+const PAUSE_LEVEL = 0.1;
 
 /** The frame boundary inside `span` where a cut is least likely to fall within a word. */
 export function quietestPoint(levels: Float32Array, { start, end }: Span): number {
@@ -21,4 +25,13 @@ export function splitInTwo(levels: Float32Array, { start, end }: Span, shortest:
     { start, end: point },
     { start: point, end },
   ];
+}
+
+/** Whether `point` lies in a silence too long to be part of a word. */
+export function isPause({ speech, levels }: Activity, point: number): boolean {
+  const around = (values: Uint8Array | Float32Array, reach: number): number[] => [
+    ...values.subarray(Math.max(0, point - reach), point + reach),
+  ];
+  if (around(speech, PAUSE_REACH).includes(0)) return true;
+  return Math.max(...around(levels, PAUSE_REACH)) < PAUSE_LEVEL * Math.max(...around(levels, toFrames(1)));
 }

@@ -2,6 +2,7 @@ import { SAMPLE_RATE } from '../../protocol/limits.ts';
 import type { SpeechModels } from '../models/types.ts';
 import { toSeconds } from '../signal/frames.ts';
 import type { Piece, TaskInput, Utterance, WorkerModels } from '../tasks.ts';
+import { inPlaceOfWords } from './inaudible.ts';
 
 export function workerModels({ recogniser, voice }: SpeechModels): WorkerModels {
   return { recogniser: 'config' in recogniser ? recogniser.config : null, voice: voice.path };
@@ -20,6 +21,7 @@ export async function readUtterance(
     for (const piece of pieces) {
       const samples = utterance.samples.subarray(sampleAt(piece.start), sampleAt(piece.end));
       Object.assign(piece, await models.recogniser.read(samples, signal));
+      piece.text ||= inPlaceOfWords(piece.phrases.reduce((sum, { seconds }) => sum + seconds, 0));
     }
   }
   return pieces.filter(({ text }) => text !== '');

@@ -1,12 +1,44 @@
-import { type Span, samplesIn, toFloats, toSeconds, trimToSpeech } from '../signal/frames.ts';
+import { countSpeech, type Span, samplesIn, toFloats, toSeconds, trimToSpeech } from '../signal/frames.ts';
+import { isPause } from '../signal/quiet-points.ts';
 import { splitAtSpeakerChanges } from '../speakers/changes.ts';
 import type { Piece, Utterance, WorkerModels } from '../tasks.ts';
 import { readChecked } from './checked-reading.ts';
 import { findPhrases } from './phrases.ts';
-import { loadRecogniser } from './recogniser.ts';
+import { loadRecogniser, type Recogniser } from './recogniser.ts';
+import { shareWords } from './shared-words.ts';
 import { loadVoiceEmbedder } from './voice-embedder.ts';
 
 export type Transcriber = (utterance: Utterance) => Piece[];
+
+interface Turn extends Span {
+  piece: Piece;
+}
+
+/** Turns with no pause between them are read as one, since the cut may lie within a word. */
+function betweenPauses(turns: Turn[], utterance: Utterance): Turn[][] {
+  const runs: Turn[][] = [];
+  for (const turn of turns) {
+    const run = runs.at(-1);
+    if (run?.at(-1)?.end === turn.start && !isPause(utterance, turn.start)) run.push(turn);
+    else runs.push([turn]);
+  }
+  return runs;
+}
+
+function readRun(recognise: Recogniser, samples: Float32Array, utterance: Utterance, run: Turn[]): Piece[] {
+  const told: Pick<Piece, 'language'> = {};
+  const read = (part: Span): string => {
+    const { text, language } = recognise(samplesIn(samples, part));
+    if (language) told.language = language;
+    return text;
+  };
+  const text = readChecked(read, utterance, { start: run[0]?.start ?? 0, end: run.at(-1)?.end ?? 0 });
+  const shares = shareWords(
+    text,
+    run.map((turn) => countSpeech(utterance.speech, turn)),
+  );
+  return run.map(({ piece }, i) => ({ ...piece, ...told, text: shares[i] ?? '' }));
+}
 
 /** Cuts an utterance where the speaker changes, and gives each piece its words and its voice. */
 export function loadTranscriber(models: WorkerModels): Transcriber {
@@ -15,9 +47,9 @@ export function loadTranscriber(models: WorkerModels): Transcriber {
 
   return (utterance) => {
     const samples = toFloats(utterance.samples);
-    const turns = splitAtSpeakerChanges(findPhrases(samples, utterance, embed));
-    const cuts = turns.slice(1).map(([first]) => first?.start);
-    return turns.map((phrases, i) => {
+    const byVoice = splitAtSpeakerChanges(findPhrases(samples, utterance, embed));
+    const cuts = byVoice.slice(1).map(([first]) => first?.start);
+    const turns = byVoice.map((phrases, i): Turn => {
       const span = trimToSpeech(utterance.speech, {
         start: cuts[i - 1] ?? 0,
         end: cuts[i] ?? utterance.speech.length,
@@ -28,14 +60,9 @@ export function loadTranscriber(models: WorkerModels): Transcriber {
         text: '',
         phrases: phrases.map(({ voice }) => voice),
       };
-      if (!recognise) return piece;
-      const read = (part: Span): string => {
-        const { text, language } = recognise(samplesIn(samples, part));
-        if (language) piece.language = language;
-        return text;
-      };
-      piece.text = readChecked(read, utterance, span);
-      return piece;
+      return { ...span, piece };
     });
+    if (!recognise) return turns.map(({ piece }) => piece);
+    return betweenPauses(turns, utterance).flatMap((run) => readRun(recognise, samples, utterance, run));
   };
 }

@@ -1,0 +1,21 @@
+import { UNSPACED_LETTER } from './words.ts';
+
+// People say "no, no, no, no" and "zero zero zero zero". A longer run of the same words may be the decoder in a loop.
+const LONGEST_TRUE_REPETITION = 40;
+const REPEATED_WORDS = /(?<![\p{L}\p{N}])(\p{L}.{0,200}?)(?:[\s\p{P}]+\1(?![\p{L}\p{N}])){2,}/giu;
+const REPEATED_CHARACTERS = /([^\s\d]{1,8}?)\1{9,}/gu;
+
+// Scripts without spaces say more with each character.
+const LONGEST_TRUE_UNSPACED_REPETITION = 16;
+const REPEATED_UNSPACED = new RegExp(`(${UNSPACED_LETTER.source}.{1,100}?)(?:[\\s\\p{P}]*\\1){2,}`, 'gu');
+
+function onceIfOver(longest: number): (run: string, once: string) => string {
+  return (run, once) => (run.length > longest ? once : run);
+}
+
+export function withoutLoops(text: string): string {
+  return text
+    .replace(REPEATED_CHARACTERS, '$1')
+    .replace(REPEATED_WORDS, onceIfOver(LONGEST_TRUE_REPETITION))
+    .replace(REPEATED_UNSPACED, onceIfOver(LONGEST_TRUE_UNSPACED_REPETITION));
+}
