@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { groupPieces } from '../../src/speech/speakers/grouping.ts';
 import { seededRandom } from '../../tools/voice-model/random.ts';
 
@@ -37,4 +37,38 @@ test('a count above the number of pieces gives a speaker to each', () => {
 
 test('a recording played many times over is one speaker', () => {
   expect(new Set(groupPieces(Array(50).fill(meeting(1, 1).pieces[0])))).toEqual(new Set([0]));
+});
+
+test('a given count is kept to even among pieces that are all the same', () => {
+  expect(new Set(groupPieces(Array(10).fill(meeting(1, 1).pieces[0]), 4)).size).toBe(4);
+});
+
+test('no pieces have no speakers', () => {
+  expect([groupPieces([]), groupPieces([], 3)]).toEqual([[], []]);
+});
+
+describe('near voices', () => {
+  /** `count` pieces at this squared distance from the first voice, each kind in a direction of its own. */
+  const near = (distance, direction, count, seconds = 8) => {
+    const embedding = new Float32Array(8).fill(Math.sqrt(distance), direction, direction + 1);
+    return Array(count).fill([{ embedding, seconds }]);
+  };
+  const first = near(0, 0, 10);
+
+  test.each([
+    ['are one person in two moods when nobody else speaks', [first, near(0.25, 1, 10)], 1],
+    ['are two when a third shows that the room makes all alike', [first, near(0.22, 1, 10), near(0.5, 2, 10)], 3],
+    ['are one when the third is far', [first, near(0.22, 1, 10), near(1.5, 2, 10)], 2],
+    ['are one when the third only asks a question', [first, near(0.25, 1, 10), near(0.9, 2, 1)], 2],
+    ['are not made of many short noises', [first, near(0.9, 1, 60, 0.6)], 1],
+  ])('%s', (_, kinds, people) => {
+    expect(new Set(groupPieces(kinds.flat())).size).toBe(people);
+  });
+
+  test('must lie further apart where one speaker is likely', () => {
+    const pieces = [...first, ...near(0.43, 1, 10)];
+    expect([false, true].map((isOneLikely) => new Set(groupPieces(pieces, undefined, isOneLikely)).size)).toEqual([
+      2, 1,
+    ]);
+  });
 });

@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { SAMPLE_RATE } from '../../src/protocol/limits.ts';
+import { frameLevels } from '../../src/speech/signal/frames.ts';
 import type { Activity } from '../../src/speech/tasks.ts';
 import { loadSpeechDetector } from '../../src/speech/worker/speech-detector.ts';
 
@@ -12,7 +13,7 @@ export interface Clip {
   activity: Activity;
 }
 
-function decode(path: string): Float32Array {
+export function decode(path: string): Float32Array {
   const args = ['-v', 'error', '-i', path, '-ac', '1', '-ar', String(SAMPLE_RATE), '-f', 'f32le', '-'];
   return new Float32Array(new Uint8Array(execFileSync('ffmpeg', args, { maxBuffer: 2 ** 28 })).buffer);
 }
@@ -25,4 +26,12 @@ export function readClips(corpus: string, part: 'training' | 'held-out'): Clip[]
     .filter((_, index) => (index % HELD_OUT_EVERY === 0) === (part === 'held-out'))
     .map((name) => decode(join(corpus, 'voices', name)))
     .map((samples) => ({ samples, activity: detect(samples) }));
+}
+
+/** The clip with other samples, which may be faster or slower. It saves detecting the same speech again. */
+export function withSamples(clip: Clip, samples: Float32Array): Clip {
+  const levels = frameLevels(samples);
+  const speed = clip.samples.length / samples.length;
+  const speech = Uint8Array.from(levels, (_, frame) => clip.activity.speech[Math.floor(frame * speed)] ?? 0);
+  return { samples, activity: { speech, levels } };
 }

@@ -67,14 +67,3 @@ export const CONDITIONS = {
   room: (samples, random) => addNoise(addReverb(samples, random), random, random(20, 35)),
   telephone,
 } satisfies Record<string, Condition>;
-
-/** One clip holds one mood. People also speak higher or lower, and turn towards or away from the microphone. */
-export function varyDelivery(samples: Float32Array, random: Random): Float32Array {
-  const speed = random(0.97, 1.03);
-  const tilt = random(-0.4, 0.4);
-  const at = (position: number): number => {
-    const [index, share] = [Math.floor(position), position % 1];
-    return (samples[index] ?? 0) * (1 - share) + (samples[index + 1] ?? 0) * share;
-  };
-  return samples.map((_, i) => at(i * speed) + tilt * at((i - 1) * speed));
-}

@@ -21,6 +21,17 @@ export class GraphBuilder {
     return this.op('ReduceMean', [input], { axes: [over === 'frames' ? 1 : 2] });
   }
 
+  /** For each pair of values, one from `a` and one from `b`, the sum of their products over the frames. */
+  sumProducts(a: string, b: string): string {
+    return this.op('MatMul', [this.op('Transpose', [a], { perm: [0, 2, 1] }), b]);
+  }
+
+  integers(values: number[]): string {
+    const name = `integers_${this.#weights.length}`;
+    this.#weights.push({ name, dims: [values.length], dataType: onnx.TensorProto.DataType.INT64, int64Data: values });
+    return name;
+  }
+
   /** Takes the rows of `output`, as one, for the embedding, in the form that sherpa-onnx reads for WeSpeaker. */
   toModel(output: string, size: number): Uint8Array {
     const value = (name: string, dims: (string | number)[]): object => {

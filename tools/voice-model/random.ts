@@ -9,3 +9,10 @@ export function seededRandom(seed: number): Random {
     return low + ((high - low) * state) / 2_147_483_647;
   };
 }
+
+export function shuffled<Item>(items: Item[], random: Random): Item[] {
+  return items
+    .map((item) => ({ item, place: random() }))
+    .sort((a, b) => a.place - b.place)
+    .map(({ item }) => item);
+}

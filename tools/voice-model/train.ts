@@ -1,4 +1,4 @@
-// Trains assets/voice-model.onnx: `npx tsx tools/voice-model/train.ts CORPUS`. See docs/speech.md.
+// Trains assets/voice-model.onnx: `npx tsx tools/voice-model/train.ts CORPUS`. See docs/speakers.md.
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -7,16 +7,19 @@ import { FRAME_SAMPLES, samplesIn } from '../../src/speech/signal/frames.ts';
 import { findPhrases } from '../../src/speech/worker/phrases.ts';
 import { loadExtractor, type VoiceEmbedder } from '../../src/speech/worker/voice-embedder.ts';
 import { corpusArgument } from '../accuracy/corpus.ts';
-import { type Clip, readClips } from './clips.ts';
+import { type Clip, readClips, withSamples } from './clips.ts';
 import { trainCodebook } from './codebook.ts';
-import { CONDITIONS, varyDelivery } from './conditions.ts';
+import { CONDITIONS } from './conditions.ts';
+import { changeSpeed, varyDelivery } from './delivery.ts';
 import { type Codebooks, describeFrames, describePhrase, PITCH_BANDS, SOUND_VALUES } from './features.ts';
 import { GraphBuilder } from './graph.ts';
 import { trainProjection } from './projection.ts';
 import { seededRandom } from './random.ts';
 
-const EMBEDDING_SIZE = 40;
-const SOUND_KINDS = 4;
+const EMBEDDING_SIZE = 48;
+/** Played at another speed, a speaker serves as another person. */
+const SPEEDS = [0.9, 1, 1.1];
+const SOUND_KINDS = 16;
 const PITCH_KINDS = 48;
 /** The codebooks learn from one excerpt of each clip: this many of the pipeline's frames, or of sherpa's 10 ms ones. */
 const EXCERPT = { frames: 50, filterbankFrames: 160 };
@@ -68,10 +71,13 @@ const graph = new GraphBuilder();
 const { row, size } = describePhrase(graph, trainCodebooks(clips));
 const describe = load(graph.toModel(row, size));
 const describeVaried: VoiceEmbedder = (phrase) => describe(varyDelivery(phrase, random));
-const speakers = clips.map(({ samples, activity }) =>
-  conditions.map((condition) =>
-    findPhrases(condition(samples, random), activity, describeVaried).map(({ voice }) => voice),
-  ),
+const speakers = clips.flatMap((clip) =>
+  SPEEDS.map((speed) => {
+    const { samples, activity } = withSamples(clip, changeSpeed(clip.samples, speed));
+    return conditions.map((condition) =>
+      findPhrases(condition(samples, random), activity, describeVaried).map(({ voice }) => voice),
+    );
+  }),
 );
 const { mean, projection } = trainProjection(speakers, EMBEDDING_SIZE);
 const embedding = graph.op('MatMul', [graph.op('Sub', [row, mean]), projection]);

@@ -1,22 +1,24 @@
 import { blend, joiningCost, median, type Voice } from './voice.ts';
 
-/** What joining two phrases by one speaker usually costs. It steadies the estimate for a short utterance. */
-const USUAL_COST = 0.33;
+/** What joining two phrases by one speaker usually costs. As if seen a few times, it steadies a short utterance. */
+const USUAL_COSTS = [0.4, 0.4, 0.4, 0.4];
 /** Cutting too often costs the recogniser its context; cutting too seldom gives words to the wrong person. */
-const CHANGE_OVER_USUAL = 2.5;
+const CHANGE_OVER_USUAL = 2.1;
+/** A voice wanders by this squared distance within a turn, which would add up to a change in a long one. */
+const WANDER = 0.05;
 
-function neighbourCosts(turns: { voice: Voice }[][]): number[] {
+function neighbourCosts(turns: { voice: Voice }[][], allowance = 0): number[] {
   const voices = turns.map((turn) => blend(turn.map(({ voice }) => voice)));
-  return voices.slice(1).map((voice, i) => joiningCost(voices[i] ?? voice, voice));
+  return voices.slice(1).map((voice, i) => joiningCost(voices[i] ?? voice, voice, allowance));
 }
 
 /** Joins neighbouring phrases, the most alike first, until every boundary left is likely a change of speaker. */
 export function splitAtSpeakerChanges<Phrase extends { voice: Voice }>(phrases: Phrase[]): Phrase[][] {
   const turns = phrases.map((phrase) => [phrase]);
-  // Noise and echo make all voices more alike, so the utterance itself sets the scale.
-  const limit = CHANGE_OVER_USUAL * median([...neighbourCosts(turns), USUAL_COST]);
+  // Noise, echo and the voice model change how alike phrases are, so the utterance itself sets the scale.
+  const limit = CHANGE_OVER_USUAL * median([...neighbourCosts(turns), ...USUAL_COSTS]);
   while (turns.length > 1) {
-    const costs = neighbourCosts(turns);
+    const costs = neighbourCosts(turns, WANDER);
     const least = Math.min(...costs);
     if (least > limit) break;
     const position = costs.indexOf(least);

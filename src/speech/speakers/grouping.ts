@@ -1,33 +1,20 @@
 import { MAX_SPEAKERS } from '../../protocol/limits.ts';
 import { nearest, summarise } from './clusters.ts';
-import { type Group, separation } from './separation.ts';
-import { blend, joiningCost, median, squaredDistance, type Voice } from './voice.ts';
+import { findOnePerson, type Group, mayBeMonologue, type Pair } from './counting.ts';
+import { blend, joiningCost, type Voice } from './voice.ts';
 
 const FIRST_GROUPS = MAX_SPEAKERS + 12;
-/** A group with less speech than either of these is more likely laughter or crosstalk than a person. */
-const LEAST_SECONDS = 2.5;
-const LEAST_SHARE = 0.003;
-/** Two groups this much nearer to each other than to the rest are one person in two moods. */
-const KINSHIP = 0.3;
-
-/** One person's moods seldom lie further apart than both of these, and two people seldom nearer. */
-const MOOD_DISTANCE = 0.65;
-const MOOD_SEPARATION = 6;
-
-interface Speech {
-  voice: Voice;
-  phrases: Voice[];
-}
-
-type Pair = [Group, Group];
 
 /** Gives each piece to its nearest centre. A centre that gets none is dropped. */
-function gather(centres: Voice[], pieces: Speech[]): Group[] {
-  const members = centres.map((): Speech[] => []);
-  for (const piece of pieces) members[nearest(centres, piece.voice)]?.push(piece);
+function gather(centres: Voice[], pieces: Voice[]): Group[] {
+  const members = centres.map((): Voice[] => []);
+  for (const piece of pieces) members[nearest(centres, piece)]?.push(piece);
   return members
     .filter((own) => own.length > 0)
-    .map((own) => ({ centre: blend(own.map(({ voice }) => voice)), phrases: own.flatMap(({ phrases }) => phrases) }));
+    .map((own) => {
+      const centre = blend(own);
+      return { centre, pieceSeconds: own.reduce((sum, { seconds }) => sum + seconds ** 2, 0) / centre.seconds };
+    });
 }
 
 function pairsByCost(groups: Group[]): Pair[] {
@@ -37,27 +24,27 @@ function pairsByCost(groups: Group[]): Pair[] {
     .map(({ a, b }) => [a, b]);
 }
 
-function areKin([a, b]: Pair, groups: Group[]): boolean {
-  const toOthers = groups
-    .filter((other) => other !== a && other !== b && other.centre.seconds >= 2 * LEAST_SECONDS)
-    .map(({ centre }) => Math.min(squaredDistance(centre, a.centre), squaredDistance(centre, b.centre)));
-  return squaredDistance(a.centre, b.centre) < KINSHIP * median(toOthers);
+function findGroups(pieces: Voice[], speakers: number | undefined): Group[] {
+  let groups = gather(summarise(pieces, FIRST_GROUPS), pieces);
+  while (groups.length > (speakers ?? 1)) {
+    const pairs = pairsByCost(groups);
+    const mustJoin = groups.length > (speakers ?? MAX_SPEAKERS);
+    const pair = findOnePerson(pairs, groups) ?? (mustJoin ? pairs[0] : undefined);
+    if (!pair) break;
+    const others = groups.filter((group) => !pair.includes(group)).map(({ centre }) => centre);
+    groups = gather([...others, blend(pair.map(({ centre }) => centre))], pieces);
+  }
+  return groups;
 }
 
-/** One bell curve cut in half has a separation of 2.7. Little speech can show more by chance. */
-function separationNeeded(seconds: number): number {
-  return Math.max(3, 2 + 4 / Math.sqrt(seconds));
-}
-
-function mayBeOnePerson([a, b]: Pair, groups: Group[]): boolean {
-  const total = groups.reduce((sum, { centre }) => sum + centre.seconds, 0);
-  const seconds = Math.min(a.centre.seconds, b.centre.seconds);
-  if (seconds < Math.max(LEAST_SECONDS, LEAST_SHARE * total)) return true;
-  return areKin([a, b], groups) || separation(a, b) < separationNeeded(seconds);
-}
-
-function mayBeMoods([a, b]: Pair): boolean {
-  return squaredDistance(a.centre, b.centre) < MOOD_DISTANCE && separation(a, b) < MOOD_SEPARATION;
+/** A centre can lose all its pieces to others. The pieces that fit their speakers worst then make up the count. */
+function makeUpCount(labels: number[], misfits: number[], speakers: number): number[] {
+  const result = [...labels];
+  for (const index of [...labels.keys()].sort((a, b) => (misfits[b] ?? 0) - (misfits[a] ?? 0))) {
+    if (new Set(result).size >= speakers) break;
+    result[index] = FIRST_GROUPS + index;
+  }
+  return result;
 }
 
 /**
@@ -66,20 +53,13 @@ function mayBeMoods([a, b]: Pair): boolean {
  * Where one speaker is likely, as at the far end of a call, it takes more to show that there is a second.
  */
 export function groupPieces(phrasesByPiece: Voice[][], speakers?: number, isOneLikely = false): number[] {
-  const pieces = phrasesByPiece.map((phrases) => ({ voice: blend(phrases), phrases }));
-  const voices = pieces.map(({ voice }) => voice);
-  let groups = gather(summarise(voices, FIRST_GROUPS), pieces);
-  while (groups.length > (speakers ?? 1)) {
-    const pairs = pairsByCost(groups);
-    const mustJoin = groups.length > (speakers ?? MAX_SPEAKERS);
-    const pair = pairs.find((candidate) => mayBeOnePerson(candidate, groups)) ?? (mustJoin ? pairs[0] : undefined);
-    if (!pair) break;
-    const others = groups.filter((group) => !pair.includes(group)).map(({ centre }) => centre);
-    groups = gather([...others, blend(pair.map(({ centre }) => centre))], pieces);
-  }
-  if (isOneLikely && !speakers && pairsByCost(groups).every(mayBeMoods)) return pieces.map(() => 0);
+  const pieces = phrasesByPiece.map(blend);
+  const groups = findGroups(pieces, speakers);
+  if (!speakers && mayBeMonologue(groups, isOneLikely)) return pieces.map(() => 0);
   const centres = groups.map(({ centre }) => centre);
-  const labels = voices.map((voice) => nearest(centres, voice));
+  const found = pieces.map((piece) => nearest(centres, piece));
+  const misfits = pieces.map((piece, i) => joiningCost(piece, centres[found[i] ?? 0] ?? piece));
+  const labels = makeUpCount(found, misfits, speakers ?? 1);
   const order = [...new Set(labels)];
   return labels.map((label) => order.indexOf(label));
 }

@@ -29,9 +29,12 @@ export function similarity({ embedding: a }: Voice, { embedding: b }: Voice): nu
   return product / (Math.hypot(...a) * Math.hypot(...b)) || 0;
 }
 
-/** Ward's cost of joining two voices. For one speaker it is about the same however much speech each holds. */
-export function joiningCost(a: Voice, b: Voice): number {
-  return squaredDistance(a, b) / (1 / a.seconds + 1 / b.seconds);
+/**
+ * Ward's cost of joining two voices, for their squared distance beyond `allowance`. For one speaker it is about the
+ * same however much speech each holds.
+ */
+export function joiningCost(a: Voice, b: Voice, allowance = 0): number {
+  return (squaredDistance(a, b) - allowance) / (1 / a.seconds + 1 / b.seconds);
 }
 
 /** Of an empty list, 0. */
