@@ -10,7 +10,7 @@ export interface Memory {
 
 /** Each layer's view of the encoded audio. It is the same for every token, so it is worked out once. */
 export function rememberAudio(graph: GraphBuilder, stock: StockWeights, audio: string): Memory[] {
-  const layers = new MoonshineLayers(graph, stock);
+  const layers = new MoonshineLayers(graph, stock, 'floats');
   return LAYERS.map((index) => {
     const project = (name: string, perm: number[]): string => {
       const product = layers.linear(audio, `layers.${index}/encoder_attn/${name}_proj`);
@@ -39,7 +39,7 @@ export interface Step {
 
 /** Gives a row of logits for each reading's next token, and what `past` has become. */
 export function predict(graph: GraphBuilder, stock: StockWeights, step: Step): { logits: string; present: string[] } {
-  const layers = new MoonshineLayers(graph, stock);
+  const layers = new MoonshineLayers(graph, stock, 'integers');
   const embedding = stock.matrix('model.decoder.embed_tokens.weight');
   const rotate = layers.rotation(step.position);
   const present = step.past.map(() => graph.newName());

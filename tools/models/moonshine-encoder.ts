@@ -29,7 +29,7 @@ function toFrames(graph: GraphBuilder, stock: StockWeights, samples: string): st
 export function buildEncoder(file: Uint8Array): Uint8Array {
   const stock = new StockWeights(file);
   const graph = new GraphBuilder('encoder');
-  const layers = new MoonshineLayers(graph, stock);
+  const layers = new MoonshineLayers(graph, stock, 'floats');
   const frames = toFrames(graph, stock, 'input_values');
   const stream = layers.startStream(frames);
   const count = graph.op('Squeeze', [graph.op('Shape', [frames], { end: 1 })]);
@@ -41,7 +41,7 @@ export function buildEncoder(file: Uint8Array): Uint8Array {
     stream.change = layers.selfAttention(heard, `${layer}/self_attn`, rotate);
     const attended = layers.normalise(stream, `${layer}.post_attention_layernorm.weight`);
     const wide = graph.op('runtime.Gelu', [layers.linear(attended, `${layer}/mlp/fc1`, `${layer}.mlp.fc1.bias`)]);
-    stream.change = layers.exactLinear(wide, `${layer}/mlp/fc2`, `${layer}.mlp.fc2.bias`);
+    stream.change = layers.linear(wide, `${layer}/mlp/fc2`, `${layer}.mlp.fc2.bias`);
   }
   const output = graph.reshape(layers.normalise(stream, 'layer_norm.weight'), 1, -1, WIDTH);
   return graph.toModel([port('input_values', [1, 'samples'])], [port(output, [1, 'frames', WIDTH])]);

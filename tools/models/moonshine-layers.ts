@@ -13,14 +13,22 @@ interface Stream {
   change: string;
 }
 
+/**
+ * With integers, all the rows of an input share the 256 steps of a byte. That is too coarse for a whole utterance and
+ * costs words. It does for a token's few rows, where the time goes on reading the weights.
+ */
+type Arithmetic = 'floats' | 'integers';
+
 /** The parts that Moonshine's encoder and decoder share. */
 export class MoonshineLayers {
   readonly #graph: GraphBuilder;
   readonly #stock: StockWeights;
+  readonly #arithmetic: Arithmetic;
 
-  constructor(graph: GraphBuilder, stock: StockWeights) {
+  constructor(graph: GraphBuilder, stock: StockWeights, arithmetic: Arithmetic) {
     this.#graph = graph;
     this.#stock = stock;
+    this.#arithmetic = arithmetic;
   }
 
   weight(name: string): string {
@@ -40,25 +48,23 @@ export class MoonshineLayers {
     return { sum: rows, change: this.#graph.op('Sub', [rows, rows]) };
   }
 
-  /** Multiplies integers. Signed weights let the processor's fastest instructions do it. */
-  multiply(input: string, { rows, columns, bytes, zero, scale }: Matrix, bias = ''): string {
+  multiply(input: string, { rows, columns, bytes, zero, scale }: Matrix): string {
     const graph = this.#graph;
-    const signed = new Int8Array(bytes.map((byte) => byte - 128).buffer);
-    const weights = graph.constant([rows, columns], signed);
+    if (this.#arithmetic === 'floats') {
+      return graph.op('MatMul', [
+        input,
+        graph.dequantise(graph.constant([rows, columns], bytes), scale, -zero * scale),
+      ]);
+    }
+    // Signed weights let the processor's fastest instructions do it.
+    const weights = graph.constant([rows, columns], new Int8Array(bytes.map((byte) => byte - 128).buffer));
     const signedZero = graph.constant([], Int8Array.of(zero - 128));
-    return graph.op('runtime.DynamicQuantizeMatMul', [input, weights, graph.floats([scale]), signedZero, bias]);
+    return graph.op('runtime.DynamicQuantizeMatMul', [input, weights, graph.floats([scale]), signedZero]);
   }
 
   linear(input: string, path: string, bias?: string): string {
-    return this.multiply(input, this.#stock.linear(path), bias && this.weight(bias));
-  }
-
-  /** Slower, for an input whose few large values would leave the rest too few of a byte's steps. */
-  exactLinear(input: string, path: string, bias: string): string {
-    const graph = this.#graph;
-    const { rows, columns, bytes, zero, scale } = this.#stock.linear(path);
-    const weights = graph.dequantise(graph.constant([rows, columns], bytes), scale, -zero * scale);
-    return graph.op('Gemm', [input, weights, this.weight(bias)]);
+    const product = this.multiply(input, this.#stock.linear(path));
+    return bias ? this.#graph.op('Add', [product, this.weight(bias)]) : product;
   }
 
   /** Gives a function that marks queries or keys with their `positions`, one for each row. */

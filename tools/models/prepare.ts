@@ -6,6 +6,7 @@ import { packagePath } from '../../src/package-files.ts';
 import { MODEL_FILES, MODEL_FINGERPRINT_FILE } from '../../src/speech/model-files.ts';
 import { buildEncoder } from './moonshine-encoder.ts';
 import { buildDecoder } from './searching-decoder.ts';
+import { buildSpeechDetector } from './silero.ts';
 import { fetchMoonshine, fetchSilero, tokensFile } from './stock-files.ts';
 
 const moonshine = fetchMoonshine();
@@ -14,7 +15,7 @@ const files: [path: string, content: Uint8Array | string][] = [
   [MODEL_FILES.encoder, buildEncoder(moonshine.encoder)],
   [MODEL_FILES.decoder, buildDecoder(moonshine.decoder)],
   [MODEL_FILES.tokens, tokensFile()],
-  [MODEL_FILES.speechDetector, fetchSilero().only16kHz],
+  [MODEL_FILES.speechDetector, buildSpeechDetector(fetchSilero().only16kHz)],
   [MODEL_FILES.voice, readFileSync(packagePath('assets', 'voice-model.onnx'))],
 ];
 

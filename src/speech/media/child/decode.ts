@@ -1,6 +1,7 @@
 import { MAX_RECORDING_SECONDS, SAMPLE_RATE } from '../../../protocol/limits.ts';
 import { SpeechError } from '../../errors.ts';
 import { channelCount, planDecoding } from './arguments.ts';
+import { Batches } from './batches.ts';
 import { BLOCK_FRAMES, Blocks, interleave } from './blocks.ts';
 import { endsInsideOggPage, isBoxedPicture, isShortAsf, repairWavSize } from './containers.ts';
 import { Damage } from './damage.ts';
@@ -48,14 +49,16 @@ export function decode(ffmpeg: Ffmpeg, size: number, stereo: boolean): void {
 
   const width = stereo ? 2 : 1;
   let sampleCount = 0;
+  const batches = new Batches((samples) => {
+    const fraction = statedDuration ? sampleCount / SAMPLE_RATE / statedDuration : readPosition / size;
+    send({ type: 'samples', samples, fraction: Math.min(1, fraction) });
+  });
   function emit(samples: Int16Array): void {
     // Only now is the file known to hold sound.
     if (sampleCount === 0) send({ type: 'opened', statedDuration });
+    batches.add(samples);
     sampleCount += samples.length / width;
-    const seconds = sampleCount / SAMPLE_RATE;
-    refusePastLimit(seconds);
-    const fraction = statedDuration ? seconds / statedDuration : readPosition / size;
-    send({ type: 'samples', samples, fraction: Math.min(1, fraction) });
+    refusePastLimit(sampleCount / SAMPLE_RATE);
   }
 
   const mixdown = new Mixdown();
@@ -70,6 +73,7 @@ export function decode(ffmpeg: Ffmpeg, size: number, stereo: boolean): void {
   const damage = new Damage(media, cutShort);
   const finished = ffmpeg.convert(plan.args, (line) => damage.noteLog(line));
   blocks.flush();
+  batches.flush();
 
   const warning = damage.warning(sampleCount / SAMPLE_RATE, finished);
   if (sampleCount > 0) send({ type: 'done', warning });
