@@ -1,4 +1,4 @@
-import { median, squaredDistance, type Voice } from './voice.ts';
+import { squaredDistance, type Voice } from './voice.ts';
 
 /** A group with less speech is more likely laughter or crosstalk than a person. */
 const LEAST_SECONDS = 2.5;
@@ -12,7 +12,7 @@ const MOOD_GAP = 0.35;
 const LIKELY_MOOD_GAP = 0.45;
 /** Once there are surely several people, this gap shows one more. */
 const PERSON_GAP = 0.27;
-/** A shared room brings all voices nearer. Two main speakers then need only a share of their distance to the others. */
+/** One room, or a crowd, brings voices nearer. Two main speakers then need a share of their distance to the next. */
 const NEAREST_GAP = 0.13;
 const KINSHIP = 0.26;
 /** A main speaker has this share of the speech of whoever has most. */
@@ -48,11 +48,9 @@ function anyFurtherApart(some: Group[], groups: Group[], least: number): boolean
   return some.some((a) => some.some((b) => gap([a, b], groups) > least));
 }
 
-function distanceToOthers([a, b]: Pair, groups: Group[]): number {
+function distanceToNext([a, b]: Pair, groups: Group[]): number {
   const others = groups.filter((other) => other !== a && other !== b && other.centre.seconds >= 2 * LEAST_SECONDS);
-  return median(
-    others.map(({ centre }) => Math.min(squaredDistance(centre, a.centre), squaredDistance(centre, b.centre))),
-  );
+  return Math.min(...others.flatMap(({ centre }) => [a, b].map((group) => squaredDistance(centre, group.centre))));
 }
 
 /** The first of the pairs that may be one person. */
@@ -63,7 +61,7 @@ export function findOnePerson(pairs: Pair[], groups: Group[]): Pair | undefined 
   const gapNeeded = (pair: Pair): number => {
     if (!areSeveral) return MOOD_GAP;
     if (!pair.every((group) => main.includes(group))) return PERSON_GAP;
-    return Math.max(NEAREST_GAP, Math.min(PERSON_GAP, KINSHIP * distanceToOthers(pair, groups)));
+    return Math.max(NEAREST_GAP, Math.min(PERSON_GAP, KINSHIP * distanceToNext(pair, groups)));
   };
   return pairs.find(
     (pair) => pair.some(({ centre }) => centre.seconds < LEAST_SECONDS) || gap(pair, groups) < gapNeeded(pair),

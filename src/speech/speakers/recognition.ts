@@ -1,7 +1,7 @@
 import { blend, similarity, type Voice } from './voice.ts';
 
 /** Set on held-out voices by tools/voice-model/strangers.ts. */
-const BUILT_IN_SIMILARITY = 0.82;
+const BUILT_IN_SIMILARITY = 0.85;
 /** For TitaNet: the default of sherpa-onnx's speaker identification example, which is stricter than NeMo's own 0.4. */
 const PUBLISHED_SIMILARITY = 0.6;
 /** The same room or noise makes everybody alike, so a match must also stand out from the next person. */
