@@ -18,7 +18,7 @@ test('errors are pooled by their counts, not averaged', () => {
 });
 
 if (corpus) {
-  test('read speech has a pooled WER of at most 16% and, given the count, a DER of at most 12% each', async ({
+  test('read speech has a pooled WER of at most 12.5% and, given the count, a DER of at most 5% each', async ({
     onTestFinished,
   }) => {
     const engine = createSpeechEngine();
@@ -26,8 +26,15 @@ if (corpus) {
     const scores = [];
     for (const name of listRecordings(corpus, 'read-'))
       scores.push(await scoreRecording(engine, corpus, name, 'given'));
-    expect(wordErrorPercent(scores)).toBeLessThanOrEqual(16);
-    for (const score of scores) expect(diarizationErrorPercent([score])).toBeLessThanOrEqual(12);
+    expect(wordErrorPercent(scores)).toBeLessThanOrEqual(12.5);
+    for (const score of scores) expect(diarizationErrorPercent([score])).toBeLessThanOrEqual(5);
+  });
+
+  // With so few words, a cut that moves a little shifts this figure by two points.
+  test('a real meeting has a WER of at most 39%', async ({ onTestFinished }) => {
+    const engine = createSpeechEngine();
+    onTestFinished(() => engine.close());
+    expect(wordErrorPercent([await scoreRecording(engine, corpus, 'ami-es2004a', 'counted')])).toBeLessThanOrEqual(39);
   });
 
   test('a call on loudspeakers has a WER within 2 points of its clean twin, and its speakers', async ({

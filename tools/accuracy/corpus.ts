@@ -8,7 +8,7 @@ import type { SpeechEngine } from '../../src/speech/types.ts';
 export function corpusArgument(): string {
   const folder = process.argv[2];
   if (folder && existsSync(folder)) return resolve(folder);
-  console.error('Give the folder of the speech corpus as the first argument. docs/speech.md describes it.');
+  console.error('Give the folder of the speech corpus as the first argument. docs/benchmarks.md describes it.');
   process.exit(1);
 }
 

@@ -1,4 +1,4 @@
-// Prints the accuracy table of docs/speech.md: `npx tsx tools/accuracy/report.ts CORPUS`.
+// Prints the accuracy table of docs/benchmarks.md: `npx tsx tools/accuracy/report.ts CORPUS`.
 import { createSpeechEngine } from '../../src/speech/index.ts';
 import {
   corpusArgument,

@@ -1,4 +1,4 @@
-import { countSpeech, type Span, samplesIn, toFloats, toSeconds, trimToSpeech } from '../signal/frames.ts';
+import { countSpeech, type Span, samplesIn, toFloats, toFrames, toSeconds, trimToSpeech } from '../signal/frames.ts';
 import { isPause } from '../signal/quiet-points.ts';
 import { splitAtSpeakerChanges } from '../speakers/changes.ts';
 import type { Piece, Utterance, WorkerModels } from '../tasks.ts';
@@ -10,16 +10,25 @@ import { loadVoiceEmbedder } from './voice-embedder.ts';
 
 export type Transcriber = (utterance: Utterance) => Piece[];
 
+/** Less gives the recogniser too little to go on. More would share out words by guess where a pause tells better. */
+const SHORTEST_READ_ALONE = toFrames(3);
+
 interface Turn extends Span {
   piece: Piece;
 }
 
-/** Turns with no pause between them are read as one, since the cut may lie within a word. */
-function betweenPauses(turns: Turn[], utterance: Utterance): Turn[][] {
+/** A cut with no pause may lie within a word, so it is read across. So is one that would leave too little. */
+function isReadWith(run: Turn[], turn: Turn, utterance: Utterance): boolean {
+  if (run.at(-1)?.end !== turn.start) return false;
+  const shorter = Math.min(turn.end - turn.start, turn.start - (run[0]?.start ?? 0));
+  return shorter < SHORTEST_READ_ALONE || !isPause(utterance, turn.start);
+}
+
+function toRuns(turns: Turn[], utterance: Utterance): Turn[][] {
   const runs: Turn[][] = [];
   for (const turn of turns) {
     const run = runs.at(-1);
-    if (run?.at(-1)?.end === turn.start && !isPause(utterance, turn.start)) run.push(turn);
+    if (run && isReadWith(run, turn, utterance)) run.push(turn);
     else runs.push([turn]);
   }
   return runs;
@@ -63,6 +72,6 @@ export function loadTranscriber(models: WorkerModels): Transcriber {
       return { ...span, piece };
     });
     if (!recognise) return turns.map(({ piece }) => piece);
-    return betweenPauses(turns, utterance).flatMap((run) => readRun(recognise, samples, utterance, run));
+    return toRuns(turns, utterance).flatMap((run) => readRun(recognise, samples, utterance, run));
   };
 }
