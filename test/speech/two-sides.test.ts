@@ -47,7 +47,7 @@ describe('speakers', () => {
   const random = seededRandom(24_680);
   const voice = () => Float32Array.from({ length: 40 }, () => random(-0.25, 0.25));
   const [a, b, c, d] = [voice(), voice(), voice(), voice()];
-  const mood = a.map((value, i) => value + (i === 0 ? 0.4 : 0));
+  const mood = a.map((value, i) => value + (i === 0 ? 0.63 : 0));
   const phrase = (centre) => ({ embedding: centre.map((value) => value + random(-0.15, 0.15)), seconds: 1 });
   const piece = (centre, start) => ({ start, end: start + 1, text: '', phrases: Array(30).fill(centre).map(phrase) });
   const grouper = async (input) => groupPieces(input.phrasesByPiece, input.speakers, input.isOneLikely);
