@@ -49,11 +49,10 @@ async function openRecording(file: string): ReturnType<typeof openFileSource> {
 
 async function transcribeFile(file: string, { speakers, tracks }: Flags, signal: AbortSignal): Promise<SpeechResult> {
   const { createSpeechEngine } = await import('../speech/index.ts');
-  const { workerCountFor } = await import('../speech/models/memory.ts');
   const { shellModels } = await import('../server/models/shell-models.ts');
   const models = await shellModels();
   const source = await openRecording(file);
-  const engine = createSpeechEngine({ workers: workerCountFor(models) });
+  const engine = createSpeechEngine();
   const bar = startProgressBar(process.stderr);
   try {
     const options: StereoOptions = { models, speakers, signal, onProgress: ({ fraction }) => bar.update(fraction) };

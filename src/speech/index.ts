@@ -3,8 +3,9 @@ import type { LiveTrack } from '../protocol/recordings.ts';
 import type { ByteSource } from './byte-source.ts';
 import { type DecodedMedia, decodeMedia } from './media/index.ts';
 import { builtInModels } from './models/built-in.ts';
-import { defaultWorkerCount, WorkerPool } from './pool.ts';
-import { workerModels } from './stream/read-utterance.ts';
+import { workerCountFor } from './models/memory.ts';
+import { WorkerPool } from './pool.ts';
+import { type ReadOptions, workerModels } from './stream/read-utterance.ts';
 import { type SampleOptions, transcribeSamples } from './stream/transcribe-samples.ts';
 import { splitStereo } from './tracks/stereo.ts';
 import { transcribeTracks } from './tracks/transcribe-tracks.ts';
@@ -16,6 +17,8 @@ import type {
   TranscribeOptions,
   Transcription,
 } from './types.ts';
+
+type Setting = Pick<ReadOptions, 'models' | 'signal'>;
 
 async function withProgress(
   media: DecodedMedia,
@@ -36,14 +39,13 @@ async function withProgress(
 async function transcribeMedia(
   pool: WorkerPool,
   source: ByteSource,
-  options: TranscribeOptions & { signal: AbortSignal },
+  options: TranscribeOptions & Setting,
 ): Promise<SpeechResult> {
-  const models = options.models ?? (await builtInModels());
   // The models load while the file is being opened.
-  pool.keepWarm(workerModels(models), options.signal);
+  pool.keepWarm(workerModels(options.models), options.signal);
   const media = await decodeMedia(source, { signal: options.signal });
   return withProgress(media, options, (onProgress) =>
-    transcribeSamples(pool, media.samples, { ...options, models, onProgress }),
+    transcribeSamples(pool, media.samples, { ...options, onProgress }),
   );
 }
 
@@ -51,7 +53,7 @@ async function transcribeStereo(
   pool: WorkerPool,
   source: ByteSource,
   left: LiveTrack,
-  options: StereoOptions & { signal: AbortSignal },
+  options: StereoOptions & Setting,
 ): Promise<SpeechResult> {
   const media = await decodeMedia(source, { signal: options.signal, stereo: true });
   const open: OpenTracks = () => splitStereo(media.samples, left);
@@ -82,23 +84,35 @@ async function abortable<Result>(
   }
 }
 
-/** `workers` defaults to one for each core, as far as memory allows. */
-export function createSpeechEngine({ workers = defaultWorkerCount() }: { workers?: number } = {}): SpeechEngine {
-  const pool = new WorkerPool(workers);
+/** `workers` defaults to one for each core, as far as memory allows for the models in use. */
+export function createSpeechEngine({ workers }: { workers?: number } = {}): SpeechEngine {
+  // Each choice of models has its own workers, so that the memory of one that is no longer used is given back.
+  const pools = new Map<string, WorkerPool>();
   const closing = new AbortController();
   setMaxListeners(0, closing.signal);
-  const signalsOf = ({ signal }: { signal?: AbortSignal }): AbortSignal[] =>
-    signal ? [closing.signal, signal] : [closing.signal];
+
+  function run<Options extends Partial<Setting>, Result>(
+    options: Options,
+    work: (pool: WorkerPool, options: Options & Setting) => Promise<Result>,
+  ): Promise<Result> {
+    return abortable(options.signal ? [closing.signal, options.signal] : [closing.signal], async (signal) => {
+      const models = options.models ?? (await builtInModels());
+      signal.throwIfAborted();
+      const key = JSON.stringify(workerModels(models));
+      const pool = pools.get(key) ?? new WorkerPool(workers ?? workerCountFor(models));
+      pools.set(key, pool);
+      return work(pool, { ...options, models, signal });
+    });
+  }
+
   return {
-    transcribeMedia: (source, options = {}) =>
-      abortable(signalsOf(options), (signal) => transcribeMedia(pool, source, { ...options, signal })),
-    transcribeTracks: (open, options) =>
-      abortable(signalsOf(options), (signal) => transcribeTracks(pool, open, { ...options, signal })),
+    transcribeMedia: (source, options = {}) => run(options, (pool, all) => transcribeMedia(pool, source, all)),
+    transcribeTracks: (open, options) => run(options, (pool, all) => transcribeTracks(pool, open, all)),
     transcribeStereo: (source, left, options = {}) =>
-      abortable(signalsOf(options), (signal) => transcribeStereo(pool, source, left, { ...options, signal })),
-    close() {
+      run(options, (pool, all) => transcribeStereo(pool, source, left, all)),
+    async close() {
       closing.abort(new Error('The speech engine was closed.'));
-      return pool.close();
+      await Promise.all([...pools.values()].map((pool) => pool.close()));
     },
   };
 }

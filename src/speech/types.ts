@@ -14,6 +14,8 @@ export interface SpeechProgress {
 export interface TranscribeOptions {
   /** The built-in ones when left out. */
   models?: SpeechModels;
+  /** Stretches whose words are known and are not to be read, in order. With no track, one holds for both. */
+  leaveOut?: { start: number; end: number; track: LiveTrack | null }[];
   /** How many people spoke. They are counted when this is left out. */
   speakers?: number;
   /** What `onCheckpoint` gave in an earlier, interrupted run over the same audio, in order. */

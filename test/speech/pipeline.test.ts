@@ -9,8 +9,9 @@ import { concatenate, DIALOGUE, inChunks, RATE, SAMPLE, samplesOf, textOf } from
 
 const pool = new WorkerPool(2);
 const { signal } = new AbortController();
+const models = await builtInModels();
 const transcribe = async (samples, options = {}) =>
-  (await transcribeSamples(pool, inChunks(samples), { signal, ...options })).transcript;
+  (await transcribeSamples(pool, inChunks(samples), { models, signal, ...options })).transcript;
 const speakersOf = ({ segments }) => segments.map(({ speaker_id }) => speaker_id);
 let dialogue = new Int16Array();
 
@@ -30,6 +31,13 @@ describe('the sample meeting', () => {
     whole = await transcribe(samples, { onCheckpoint: async (checkpoint) => checkpoints.push(checkpoint) });
   });
 
+  test('a stretch that is left out takes its words with it, even from the middle of a sentence', async () => {
+    const { segments } = await transcribe(samples.subarray(0, 13 * RATE), { leaveOut: [{ start: 7, end: 10 }] });
+    expect(textOf({ segments })).toMatch(/good morning.*search page.*about a week/i);
+    expect(textOf({ segments })).not.toMatch(/small/);
+    expect(segments.filter(({ start, end }) => start < 9.9 && end > 7.1)).toEqual([]);
+  });
+
   test('has its three speakers, each turn at its time', () => {
     const names = [...new Set(reference.segments.map(({ speaker }) => speaker))];
     expect(speakersOf(whole)).toEqual(reference.segments.map(({ speaker }) => names.indexOf(speaker)));
@@ -43,7 +51,7 @@ describe('the sample meeting', () => {
   test('with no pauses, it is cut between words, and none is lost or doubled at a cut', async () => {
     const turns = reference.segments.slice(0, 5);
     const breathless = concatenate(turns.map(({ start, end }) => samples.subarray(start * RATE, end * RATE)));
-    const { pieces } = await transcribeSamples(pool, inChunks(breathless), { signal });
+    const { pieces } = await transcribeSamples(pool, inChunks(breathless), { models, signal });
     const wordsOf = ({ text }) => text.toLowerCase().match(/[a-z]+/g);
     const said = turns.flatMap(wordsOf).join(' ');
     expect(pieces.length).toBeGreaterThan(2);
@@ -106,6 +114,8 @@ test('reading waits for a slow checkpoint, whose failure ends the run', async ()
     for (; secondsRead < 3600; secondsRead++) yield new Int16Array(RATE);
   }
   const onCheckpoint = () => new Promise((_, reject) => setTimeout(reject, 1000, new Error('The disk is full.')));
-  await expect(transcribeSamples(pool, silence(), { signal, onCheckpoint })).rejects.toThrow('The disk is full.');
+  await expect(transcribeSamples(pool, silence(), { models, signal, onCheckpoint })).rejects.toThrow(
+    'The disk is full.',
+  );
   expect(secondsRead).toBeLessThan(600);
 });

@@ -17,7 +17,7 @@ function mainLanguage(pieces: SpokenPiece[]): string | undefined {
 /** Makes the meeting ready, with this transcript. */
 export async function storeTranscription(
   tx: Database,
-  { id, voice_model }: RecordingRow,
+  { id, voice_model, model, source, duration }: RecordingRow,
   result: Transcription & Grouped,
   { recogniser, voice }: SpeechModels,
 ): Promise<void> {
@@ -28,14 +28,15 @@ export async function storeTranscription(
   }
   const recording = await tx
     .updateTable('recordings')
-    .set((row) => ({
+    .set({
       ...NO_ERROR,
       status: 'ready',
-      duration: row.fn.coalesce('duration', row.val(result.transcript.duration)),
+      // An Opus copy that is read again is a few milliseconds off.
+      duration: model || source === 'live' ? duration : result.transcript.duration,
       model: recogniser.name,
       language: recogniser.language ?? mainLanguage(result.pieces) ?? null,
       voice_model: voice.id,
-    }))
+    })
     .where('id', '=', id)
     .returningAll()
     .executeTakeFirstOrThrow();

@@ -7,6 +7,7 @@ import { completeJob, type Job } from '../platform/jobs.ts';
 import type { Database, RecordingRow, TrackRow } from '../platform/tables.ts';
 import { discardUpload, findTracks, openTrack } from '../recordings/tracks.ts';
 import type { Services } from '../services.ts';
+import { findCorrectedStretches } from '../transcripts/queries.ts';
 import { keepAudioCopy } from './audio-copy.ts';
 import { checkpointOptions, removeCheckpoints } from './checkpoints.ts';
 import { describeFailure } from './failure.ts';
@@ -106,6 +107,7 @@ export async function processRecording(
     const result = await transcribe(services, speech, recording, {
       ...(await checkpointOptions(db, job)),
       models,
+      leaveOut: await findCorrectedStretches(db, recording.id),
       speakers: recording.stated_speakers ?? undefined,
       onProgress: progressReporter(services, recording),
       signal,

@@ -1,5 +1,5 @@
 import type { Transcript } from '../../protocol/transcripts.ts';
-import type { Database, RecordingRow } from '../platform/tables.ts';
+import type { Database, RecordingRow, SegmentRow } from '../platform/tables.ts';
 
 export async function readTranscript(db: Database, recording: RecordingRow): Promise<Transcript> {
   const segments = await db
@@ -13,4 +13,17 @@ export async function readTranscript(db: Database, recording: RecordingRow): Pro
     .orderBy('segments.id')
     .execute();
   return { duration: recording.duration ?? 0, segments };
+}
+
+export function findCorrectedStretches(
+  db: Database,
+  recordingId: string,
+): Promise<Pick<SegmentRow, 'start' | 'end' | 'track'>[]> {
+  return db
+    .selectFrom('segments')
+    .select(['start', 'end', 'track'])
+    .where('recording_id', '=', recordingId)
+    .where((row) => row('is_corrected', '=', 1).or('is_reassigned', '=', 1))
+    .orderBy('start')
+    .execute();
 }

@@ -1,10 +1,9 @@
 import { Readable } from 'node:stream';
-import type { SpeechModels } from '../models/types.ts';
 import type { WorkerPool } from '../pool.ts';
 import { toFrames } from '../signal/frames.ts';
 import type { Piece } from '../tasks.ts';
 import { toBlocks, withoutMargins } from './blocks.ts';
-import { readUtterance } from './read-utterance.ts';
+import { type ReadOptions, readUtterance } from './read-utterance.ts';
 import { toStretches } from './utterances.ts';
 
 const BLOCK_FRAMES = toFrames(16);
@@ -23,16 +22,14 @@ export function findPieces(
   pool: WorkerPool,
   samples: AsyncIterable<Int16Array>,
   from: number,
-  models: SpeechModels,
-  signal: AbortSignal,
+  options: ReadOptions,
 ): AsyncIterable<{ end: number; pieces: Piece[] }> {
+  const { signal } = options;
   const scanned = mapInOrder(toBlocks(samples, BLOCK_FRAMES, from), pool.size, async (block) =>
     withoutMargins(block, await pool.run('detect', block.samples, signal)),
   );
   return mapInOrder(toStretches(scanned, from), 2 * pool.size, async ({ end, utterance }) => ({
     end,
-    pieces: utterance
-      ? await readUtterance((input) => pool.run('transcribe', input, signal), utterance, models, signal)
-      : [],
+    pieces: utterance ? await readUtterance((input) => pool.run('transcribe', input, signal), utterance, options) : [],
   }));
 }

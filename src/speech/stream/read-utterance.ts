@@ -1,21 +1,31 @@
 import { SAMPLE_RATE } from '../../protocol/limits.ts';
 import type { SpeechModels } from '../models/types.ts';
-import { toSeconds } from '../signal/frames.ts';
+import { type Span, toSeconds } from '../signal/frames.ts';
 import type { Piece, TaskInput, Utterance, WorkerModels } from '../tasks.ts';
 import { inPlaceOfWords } from './inaudible.ts';
+import { partsOutside } from './leave-out.ts';
 
 export function workerModels({ recogniser, voice }: SpeechModels): WorkerModels {
   return { recogniser: 'config' in recogniser ? recogniser.config : null, voice: voice.path };
+}
+
+export interface ReadOptions {
+  models: SpeechModels;
+  /** In seconds. */
+  leaveOut: Span[];
+  signal: AbortSignal;
 }
 
 /** A worker cuts the utterance into pieces, and reads them unless a remote recogniser does. */
 export async function readUtterance(
   transcribe: (input: TaskInput<'transcribe'>) => Promise<Piece[]>,
   utterance: Utterance,
-  models: SpeechModels,
-  signal: AbortSignal,
+  { models, leaveOut, signal }: ReadOptions,
 ): Promise<Piece[]> {
-  const pieces = await transcribe({ utterance, models: workerModels(models) });
+  const pieces: Piece[] = [];
+  for (const part of partsOutside(utterance, leaveOut)) {
+    pieces.push(...(await transcribe({ utterance: part, models: workerModels(models) })));
+  }
   if ('read' in models.recogniser) {
     const sampleAt = (seconds: number): number => Math.round((seconds - toSeconds(utterance.start)) * SAMPLE_RATE);
     for (const piece of pieces) {

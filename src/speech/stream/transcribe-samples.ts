@@ -1,5 +1,5 @@
 import { SAMPLE_RATE } from '../../protocol/limits.ts';
-import { builtInModels } from '../models/built-in.ts';
+import type { SpeechModels } from '../models/types.ts';
 import type { WorkerPool } from '../pool.ts';
 import { toSeconds } from '../signal/frames.ts';
 import type { TranscribeOptions, Transcription } from '../types.ts';
@@ -8,6 +8,7 @@ import { fingerprintOf, Ledger, refusePastLimit } from './ledger.ts';
 import { toTranscript } from './transcript.ts';
 
 export interface SampleOptions extends Omit<TranscribeOptions, 'onProgress'> {
+  models: SpeechModels;
   /** Abort it once the call has failed, to drop its queued tasks. */
   signal: AbortSignal;
   /** Receives the seconds of audio that are done, and the seconds read so far. */
@@ -20,8 +21,7 @@ export async function transcribeSamples(
   samples: AsyncIterable<Int16Array>,
   options: SampleOptions,
 ): Promise<Transcription> {
-  const { speakers, onProgress, signal } = options;
-  const models = options.models ?? (await builtInModels());
+  const { models, speakers, leaveOut = [], onProgress, signal } = options;
   const ledger = new Ledger(fingerprintOf(models), options);
   let sampleCount = 0;
 
@@ -33,7 +33,7 @@ export async function transcribeSamples(
     }
   }
 
-  for await (const found of findPieces(pool, counted(), ledger.resumesAt, models, signal)) {
+  for await (const found of findPieces(pool, counted(), ledger.resumesAt, { models, leaveOut, signal })) {
     signal.throwIfAborted();
     const read = sampleCount / SAMPLE_RATE;
     onProgress?.(Math.min(toSeconds(found.end), read), read);

@@ -2,7 +2,7 @@ import { LRUCache } from 'lru-cache';
 import type { LiveTrack } from '../../protocol/recordings.ts';
 import type { SpeechModels } from '../models/types.ts';
 import type { WorkerPool } from '../pool.ts';
-import { FRAME_SAMPLES, isSilent } from '../signal/frames.ts';
+import { FRAME_SAMPLES, isSilent, type Span } from '../signal/frames.ts';
 import { type Block, copyBlock, LEAD_IN, LEAD_OUT, type ScannedBlock, withoutMargins } from '../stream/blocks.ts';
 import { mapInOrder } from '../stream/find-pieces.ts';
 import { readUtterance } from '../stream/read-utterance.ts';
@@ -55,6 +55,7 @@ export interface FindOptions {
   from: Record<LiveTrack, number>;
   readings: Reading[];
   models: SpeechModels;
+  leaveOut: Record<LiveTrack, Span[]>;
   signal: AbortSignal;
 }
 
@@ -81,7 +82,7 @@ export function findTrackPieces(
   batches: AsyncIterable<Batch>,
   options: FindOptions,
 ): AsyncIterable<Found> {
-  const { models, signal } = options;
+  const { models, leaveOut, signal } = options;
   const scanned = mapInOrder(toBlockPairs(batches, options.first), Math.ceil(pool.size / 2), async (pair) => {
     const [mic, system] = await Promise.all([scan(pool, pair.mic, signal), scan(pool, pair.system, signal)]);
     return { mic, system, pace: pair.pace };
@@ -93,7 +94,11 @@ export function findTrackPieces(
     const key = `${job.track} ${utterance.start} ${job.end}`;
     const pieces =
       recent.get(key) ??
-      readUtterance((input) => pool.runUrgently('transcribe', input, signal), utterance, models, signal);
+      readUtterance((input) => pool.runUrgently('transcribe', input, signal), utterance, {
+        models,
+        leaveOut: leaveOut[job.track],
+        signal,
+      });
     recent.set(key, pieces);
     return { ...job, pieces: await pieces };
   });

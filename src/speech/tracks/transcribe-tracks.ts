@@ -1,6 +1,5 @@
 import { SAMPLE_RATE } from '../../protocol/limits.ts';
 import type { LiveTrack } from '../../protocol/recordings.ts';
-import { builtInModels } from '../models/built-in.ts';
 import type { WorkerPool } from '../pool.ts';
 import { FRAME_SAMPLES, toFrames, toSeconds } from '../signal/frames.ts';
 import { fingerprintOf, Ledger, refusePastLimit } from '../stream/ledger.ts';
@@ -21,10 +20,9 @@ const RUN_UP = toFrames(5);
 export async function transcribeTracks(
   pool: WorkerPool,
   open: OpenTracks,
-  options: TrackOptions & Pick<SampleOptions, 'signal' | 'onProgress'>,
+  options: TrackOptions & Pick<SampleOptions, 'models' | 'signal' | 'onProgress'>,
 ): Promise<TrackResult> {
-  const { signal, speakers, onHeard, onProgress } = options;
-  const models = options.models ?? (await builtInModels());
+  const { signal, models, speakers, onHeard, onProgress } = options;
   pool.keepWarm(workerModels(models), signal);
   const ledgers = eachTrack((track) => new Ledger(`${fingerprintOf(models)} ${track}`, options));
   const done = eachTrack((track) => ledgers[track].resumesAt);
@@ -55,7 +53,8 @@ export async function transcribeTracks(
 
   const batches = withoutEcho(pool, toBatches(read, first), signal);
   const readings: Reading[] = onHeard ? ['draft', 'final'] : ['final'];
-  const found = findTrackPieces(pool, batches, { first, from: { ...done }, readings, models, signal });
+  const leaveOut = eachTrack((own) => options.leaveOut?.filter(({ track }) => (track ?? own) === own) ?? []);
+  const found = findTrackPieces(pool, batches, { first, from: { ...done }, readings, models, leaveOut, signal });
   for await (const { track, reading, end, pieces } of found) {
     signal.throwIfAborted();
     if (reading === 'draft') {

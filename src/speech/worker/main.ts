@@ -11,17 +11,17 @@ type Handlers = { [Name in TaskName]: (input: TaskInput<Name>) => Promise<TaskOu
 
 // Models load on first use and inside a task, so that a failure to load is reported as that task's.
 let detect: SpeechDetector | undefined;
-let loaded: { key: string; transcribe: Transcriber } | undefined;
+let transcribe: Transcriber | undefined;
 
 async function detector(): Promise<SpeechDetector> {
   detect ??= (await import('./speech-detector.ts')).loadSpeechDetector();
   return detect;
 }
 
+/** All tasks of a pool name the same models. */
 async function transcriber(models: WorkerModels): Promise<Transcriber> {
-  const key = JSON.stringify(models);
-  if (loaded?.key !== key) loaded = { key, transcribe: (await import('./transcriber.ts')).loadTranscriber(models) };
-  return loaded.transcribe;
+  transcribe ??= (await import('./transcriber.ts')).loadTranscriber(models);
+  return transcribe;
 }
 
 const handlers: Handlers = {
