@@ -4,18 +4,35 @@ import { inBatches } from '../platform/database.ts';
 import type { Database, RecordingRow } from '../platform/tables.ts';
 import { PROVISIONAL_IDS } from '../transcripts/speakers.ts';
 
-/** Removes the live transcript or, if the meeting was reopened, the final one but for its corrections. */
+const PROVISIONAL = Object.values(PROVISIONAL_IDS);
+
+/** Removes the live transcript. A meeting that was reopened keeps its final one, with its names and corrections. */
 export async function clearHeard(tx: Database, recordingId: string): Promise<void> {
   await tx
     .deleteFrom('segments')
     .where('recording_id', '=', recordingId)
-    .where('is_corrected', '=', 0)
-    .where('is_reassigned', '=', 0)
+    .where('speaker_id', 'in', PROVISIONAL)
     .execute();
 }
 
+async function pastFinalTranscript(
+  tx: Database,
+  recording: RecordingRow,
+  heard: HeardSegment[],
+): Promise<HeardSegment[]> {
+  if (!recording.model) return heard;
+  const { end } = await tx
+    .selectFrom('segments')
+    .select(({ fn }) => fn.max<number | null>('end').as('end'))
+    .where('recording_id', '=', recording.id)
+    .where('speaker_id', 'not in', PROVISIONAL)
+    .executeTakeFirstOrThrow();
+  return recording.status === 'recording' ? heard.filter(({ start }) => start >= (end ?? 0)) : [];
+}
+
 /** Adds to the live transcript. Until the meeting ends, each track stands for one speaker. */
-export async function addHeard(tx: Database, recording: RecordingRow, heard: HeardSegment[]): Promise<void> {
+export async function addHeard(tx: Database, recording: RecordingRow, all: HeardSegment[]): Promise<void> {
+  const heard = await pastFinalTranscript(tx, recording, all);
   const atMicrophone = recording.shared_microphone ? 'Room' : (await findUser(tx, recording.owner_id)).username;
   for (const track of new Set(heard.map((segment) => segment.track))) {
     const name = track === 'mic' ? atMicrophone : 'Others';

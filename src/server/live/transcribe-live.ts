@@ -58,8 +58,6 @@ async function transcribe(
     .execute(async (tx) => dropOutdatedCheckpoints(tx, recording.id, await findTracks(tx, recording.id)));
   const reader = new LiveReader(services, recording, mark);
   const models = await activeModels(services);
-  // A finished meeting that is read again keeps its transcript meanwhile.
-  const hasTranscript = recording.model !== null && recording.status !== 'recording';
   const ended = new AbortController();
   const result = await speech
     .transcribeTracks((fromSample) => reader.read(fromSample, ended.signal), {
@@ -67,7 +65,7 @@ async function transcribe(
       speakers: recording.stated_speakers ?? undefined,
       isMicrophoneShared: async () => (await reloadRecording(db, recording)).shared_microphone === 1,
       models,
-      onHeard: hasTranscript ? undefined : heardStorer(services, job, recording),
+      onHeard: heardStorer(services, job, recording),
       signal,
     })
     .finally(() => ended.abort());
@@ -83,7 +81,9 @@ function storeFailure(db: Database, job: Job, before: RecordingRow, error: unkno
       await update.execute();
       await finishIfAbandoned(tx, recording, await findTracks(tx, recording.id));
     } else {
-      await update.set({ status: 'failed' }).execute();
+      // A meeting that had a transcript goes back to it.
+      await update.set({ status: recording.model ? 'ready' : 'failed' }).execute();
+      if (recording.model) await clearHeard(tx, recording.id);
       await cancelJobs(tx, recording.id);
     }
   });

@@ -1,9 +1,10 @@
 import { BUILT_IN_RECOGNISER } from '../../protocol/model-names.ts';
 import type { TranscriptionStatus } from '../../protocol/models.ts';
+import { builtInModels } from '../../speech/models/built-in.ts';
 import type { SpeechModels } from '../../speech/models/types.ts';
 import { readEndpoint } from '../endpoints/stored.ts';
 import type { Services } from '../services.ts';
-import { localModels, readChoice } from './folder.ts';
+import { localModels, readChoice, readManifest } from './folder.ts';
 import { remoteRecogniser } from './remote.ts';
 
 /** What the next job transcribes with. Voices are always told apart on this server. */
@@ -21,4 +22,10 @@ export async function transcriptionStatus({ db, settings }: Services): Promise<T
   if (endpoint) return { model: endpoint.model, is_built_in: false, audio_sent_to: new URL(endpoint.url).host };
   const { recogniser } = await readChoice(settings.dataDir);
   return { model: recogniser ?? BUILT_IN_RECOGNISER, is_built_in: !recogniser, audio_sent_to: null };
+}
+
+/** Null while the chosen voice model is missing. */
+export async function activeVoiceModel(dataDir: string): Promise<string | null> {
+  const { voice } = await readChoice(dataDir);
+  return voice ? ((await readManifest(dataDir, voice))?.voice_id ?? null) : (await builtInModels()).voice.id;
 }

@@ -1,4 +1,5 @@
 // Every change to the models. All of it is safe beside a running server.
+
 import { rename, rm } from 'node:fs/promises';
 import { replacePrivateFile } from '../../durable-files.ts';
 import type { Model } from '../../protocol/models.ts';
@@ -16,6 +17,7 @@ import {
   localModels,
   modelsPath,
   readChoice,
+  readManifest,
 } from './folder.ts';
 import { clearScratch, type InstallOptions, installFiles } from './install.ts';
 import { downloadPath, findModel } from './list.ts';
@@ -65,6 +67,10 @@ export async function activateModel(
     const guarded = { ...options, signal: AbortSignal.any([options.signal, lost]) };
     const model = await findModel(dataDir, id);
     const entry = (await readCatalogue(dataDir)).find((listed) => listed.id === id);
+    const installed = await readManifest(dataDir, id);
+    if (entry && installed && installed.sha256 !== entry.sha256) {
+      throw new ModelError('conflict', `Another version of ${model.name} is installed. Remove it first.`);
+    }
     if (entry && model.state !== 'installed') {
       await installFiles(dataDir, entry, guarded);
       await audit(db, actor, 'model_installed', { detail: `${id}, SHA-256 ${entry.sha256}` });

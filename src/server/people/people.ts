@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { ApiError } from '../http/errors.ts';
 import type { Database, PersonRow } from '../platform/tables.ts';
+import { raiseRevision } from '../transcripts/queries.ts';
 
 const NAMES = new Intl.Collator('en', { sensitivity: 'accent' });
 
@@ -70,5 +71,21 @@ export async function forgetVoice(tx: Database, { id }: PersonRow): Promise<void
     .select('segments.id')
     .where('person_id', '=', id);
   await tx.deleteFrom('segment_voices').where('segment_id', 'in', theirSegments).execute();
-  await tx.updateTable('speakers').set({ voiceprint: null, is_enrolled: 0 }).where('person_id', '=', id).execute();
+  const theirMeetings = tx
+    .selectFrom('speakers')
+    .innerJoin('recordings', 'recordings.id', 'recording_id')
+    .select('recording_id')
+    .where('person_id', '=', id)
+    .where('status', '=', 'ready');
+  await tx.deleteFrom('checkpoints').where('recording_id', 'in', theirMeetings).execute();
+  const speakers = await tx
+    .updateTable('speakers')
+    .set({ voiceprint: null, is_enrolled: 0 })
+    .where('person_id', '=', id)
+    .returning('recording_id')
+    .execute();
+  await raiseRevision(
+    tx,
+    speakers.map(({ recording_id }) => recording_id),
+  );
 }

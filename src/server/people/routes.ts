@@ -6,7 +6,7 @@ import { actorOf } from '../audit/actor.ts';
 import { audit } from '../audit/trail.ts';
 import { DONE, doneSchema } from '../http/done.ts';
 import type { App } from '../http/types.ts';
-import { activeModels } from '../models/active.ts';
+import { activeVoiceModel } from '../models/active.ts';
 import type { Database, PersonRow } from '../platform/tables.ts';
 import type { Services } from '../services.ts';
 import { findPerson, forgetVoice, mergePeople, renamePerson } from './people.ts';
@@ -17,7 +17,7 @@ const config = { access: 'user' } as const;
 
 export function peopleRoutes(app: App, services: Services): void {
   const { db } = services;
-  const voiceModel = async (): Promise<string> => (await activeModels(services)).voice.id;
+  const voiceModel = async (): Promise<string> => (await activeVoiceModel(services.settings.dataDir)) ?? '';
 
   async function changePerson(
     request: FastifyRequest<{ Params: { id: string } }>,

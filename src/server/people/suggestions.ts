@@ -42,8 +42,13 @@ export async function suggestNames(tx: Database, recording: RecordingRow, voices
   const unnamed = [...voices].filter(([id]) =>
     speakers.some((one) => one.id === id && one.name === defaultSpeakerName(id)),
   );
+  const refused = await tx
+    .selectFrom('refused_suggestions')
+    .selectAll()
+    .where('recording_id', '=', recordingId)
+    .execute();
   const absent = (await knownVoices(tx, owner_id, voice_model)).filter(
-    ({ person_id }) => !speakers.some((speaker) => speaker.person_id === person_id),
+    ({ person_id }) => ![...speakers, ...refused].some((one) => one.person_id === person_id),
   );
   const matches = recognise(
     unnamed.map(([, voice]) => voice),
@@ -60,4 +65,21 @@ export async function suggestNames(tx: Database, recording: RecordingRow, voices
       .where('id', '=', id)
       .execute();
   }
+}
+
+/** If the speaker's name is a suggestion, it is not made again in this meeting. */
+export async function refuseSuggestion(tx: Database, recordingId: string, speakerId: number): Promise<void> {
+  const suggestion = tx
+    .selectFrom('speakers')
+    .select(['recording_id', 'person_id'])
+    .where('recording_id', '=', recordingId)
+    .where('id', '=', speakerId)
+    .where('is_suggested', '=', 1)
+    .where('person_id', 'is not', null);
+  await tx
+    .insertInto('refused_suggestions')
+    .columns(['recording_id', 'person_id'])
+    .expression(suggestion)
+    .onConflict((conflict) => conflict.doNothing())
+    .execute();
 }

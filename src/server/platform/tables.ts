@@ -125,6 +125,7 @@ export interface Tables {
   };
   live_notes: { recording_id: string; id: string; at: number; text: string };
   people: { id: string; owner_id: string; name: string };
+  refused_suggestions: { recording_id: string; person_id: string };
   speakers: {
     recording_id: string;
     id: number;

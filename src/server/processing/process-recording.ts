@@ -121,6 +121,7 @@ export async function processRecording(
       // A meeting that was only being transcribed again goes back to the transcript that it has.
       const failure = { status: recording.model ? 'ready' : 'failed', ...describeFailure(error) } as const;
       await tx.updateTable('recordings').set(failure).where('id', '=', recording.id).execute();
+      if (recording.model) await removeCheckpoints(tx, recording.id);
     });
   }
   changes.announce(recording);

@@ -23,7 +23,7 @@ export interface Succession {
   /** For each earlier speaker who shares any speech with a new one: the new one whom they have become. */
   successors: Map<number, number>;
   /** For each new speaker: the earlier one whose name they take. No name goes to two. */
-  predecessors: Map<number, number>;
+  predecessors: Map<number, { id: number; isMostOfThem: boolean }>;
 }
 
 /** Pairs earlier speakers with new ones by the time that they share. Those in `named` choose first. */
@@ -41,9 +41,11 @@ export function findSuccession(earlier: VoicedSegment[], pieces: SpokenPiece[], 
   const longestFirst = [...overlaps.values()].sort((a, b) => b.seconds - a.seconds);
   // Only a speaker's largest share counts, or a stray sentence would carry their name to someone else.
   const mainShares = longestFirst.filter((one) => longestFirst.find(({ before }) => before === one.before) === one);
-  const predecessors = new Map<number, number>();
-  for (const { before, after } of mainShares) {
-    if (named.has(before) && !predecessors.has(after)) predecessors.set(after, before);
+  const predecessors: Succession['predecessors'] = new Map();
+  for (const { before, after, seconds } of mainShares) {
+    if (!named.has(before) || predecessors.has(after)) continue;
+    const total = longestFirst.filter((one) => one.after === after).reduce((sum, one) => sum + one.seconds, 0);
+    predecessors.set(after, { id: before, isMostOfThem: seconds >= total / 2 });
   }
   return { successors: new Map(mainShares.map(({ before, after }) => [before, after])), predecessors };
 }

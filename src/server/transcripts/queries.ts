@@ -1,4 +1,5 @@
 import type { Transcript } from '../../protocol/transcripts.ts';
+import { inBatches } from '../platform/database.ts';
 import type { Database, RecordingRow, SegmentRow } from '../platform/tables.ts';
 
 export async function readTranscript(db: Database, recording: RecordingRow): Promise<Transcript> {
@@ -26,4 +27,15 @@ export function findCorrectedStretches(
     .where((row) => row('is_corrected', '=', 1).or('is_reassigned', '=', 1))
     .orderBy('start')
     .execute();
+}
+
+/** Tells open pages, and changes that are under way, that these transcripts are no longer as they read them. */
+export async function raiseRevision(tx: Database, recordingIds: string[]): Promise<void> {
+  for (const batch of inBatches(recordingIds)) {
+    await tx
+      .updateTable('recordings')
+      .set((row) => ({ revision: row('revision', '+', 1) }))
+      .where('id', 'in', batch)
+      .execute();
+  }
 }

@@ -3,11 +3,12 @@ import { defaultSpeakerName } from '../../protocol/transcripts.ts';
 import { blend, type Voice } from '../../speech/speakers/voice.ts';
 import { ApiError } from '../http/errors.ts';
 import { personNamed, prunePeople } from '../people/people.ts';
+import { refuseSuggestion } from '../people/suggestions.ts';
 import type { Database, RecordingRow, SpeakerRow } from '../platform/tables.ts';
 import { findVoicedSegments, type NewSegment } from './segments.ts';
 import { writeVoiceprint } from './voice-data.ts';
 
-/** A live transcript's speakers. Above the final speakers' ids, so that the names of those outlast a reopening. */
+/** A live transcript's speakers. Above the final speakers' ids, since a reopened meeting has both. */
 export const PROVISIONAL_IDS = { mic: 2 * MAX_SPEAKERS, system: 2 * MAX_SPEAKERS + 1 };
 
 export function isProvisional(speakerId: number): boolean {
@@ -50,6 +51,7 @@ export async function nameSpeaker(
   speakerId: number,
   name: string | null,
 ): Promise<void> {
+  if (name === null) await refuseSuggestion(tx, recording.id, speakerId);
   const placeholder = defaultSpeakerName(speakerId);
   // "Speaker 2" typed for the third speaker is a label for this meeting, not a person to look for in others.
   const isLabel = name === null || /^Speaker \d+$/.test(name) || isProvisional(speakerId);

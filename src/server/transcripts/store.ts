@@ -6,6 +6,7 @@ import { personNamed, prunePeople } from '../people/people.ts';
 import { suggestNames } from '../people/suggestions.ts';
 import type { Database, RecordingRow, SpeakerRow } from '../platform/tables.ts';
 import { findSuccession, segmentFinder } from './carry-over.ts';
+import { raiseRevision } from './queries.ts';
 import { addSegments, findVoicedSegments, type NewSegment, removeSegments, type VoicedSegment } from './segments.ts';
 import { findSpeakers, isProvisional, measureSpeakers } from './speakers.ts';
 import { withoutText } from './voice-data.ts';
@@ -59,14 +60,13 @@ function plan(
     kept,
     duration,
   );
-  // A live meeting that was reopened has lost its segments. Its speakers come out in the same order again.
-  const withoutSegments = named.filter(({ id }) => !earlier.segments.some(({ speaker_id }) => speaker_id === id));
-  return {
-    segments: [...fresh, ...relabelled].sort((a, b) => a.start - b.start),
-    namesakeOf: (label) =>
-      named.find(({ id }) => id === (predecessors.get(label) ?? label - FIRST_LEFTOVER_LABEL)) ??
-      withoutSegments.find(({ id }) => id === label),
-  };
+  function namesakeOf(label: number): SpeakerRow | undefined {
+    const { id, isMostOfThem } = predecessors.get(label) ?? { id: label - FIRST_LEFTOVER_LABEL, isMostOfThem: true };
+    const namesake = named.find((speaker) => speaker.id === id);
+    // Someone else's voice must not be learnt under this name unless the user says that it is the same person.
+    return namesake && !isMostOfThem ? { ...namesake, is_suggested: 1, is_enrolled: 0 } : namesake;
+  }
+  return { segments: [...fresh, ...relabelled].sort((a, b) => a.start - b.start), namesakeOf };
 }
 
 /** A corrected segment is kept whole, whatever is recognised or grouped later. */
@@ -81,7 +81,7 @@ export async function replaceTranscript(tx: Database, recording: RecordingRow, g
   const segments = await findVoicedSegments(tx, recording_id);
   const { username } = await findUser(tx, recording.owner_id);
   const isUser = ({ name, is_enrolled }: SpeakerRow): boolean =>
-    typeof userSpeakerId === 'number' && name === username && !is_enrolled;
+    recording.source === 'live' && name === username && !is_enrolled;
   const named = (await findSpeakers(tx, recording_id))
     .filter(({ id, name, is_suggested }) => name !== defaultSpeakerName(id) && !is_suggested && !isProvisional(id))
     .filter((speaker) => !isUser(speaker));
@@ -106,9 +106,5 @@ export async function replaceTranscript(tx: Database, recording: RecordingRow, g
   await addSegments(tx, recording_id, numbered);
   await suggestNames(tx, recording, await measureSpeakers(tx, recording_id, numbered));
   await prunePeople(tx, recording.owner_id);
-  await tx
-    .updateTable('recordings')
-    .set((row) => ({ revision: row('revision', '+', 1) }))
-    .where('id', '=', recording_id)
-    .execute();
+  await raiseRevision(tx, [recording_id]);
 }

@@ -23,6 +23,12 @@ alter table segments add column track text;
 alter table segments add column is_corrected integer not null default 0;
 alter table segments add column is_reassigned integer not null default 0;
 
+create table refused_suggestions (
+  recording_id text not null references recordings on delete cascade,
+  person_id text not null references people on delete cascade,
+  primary key (recording_id, person_id)
+) strict;
+
 create table segment_voices (
   segment_id integer primary key references segments on delete cascade,
   data text not null

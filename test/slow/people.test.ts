@@ -71,16 +71,21 @@ test("A3 one user's people and voices are nothing to another", async () => {
 test('regrouping keeps every word, and a typed name goes where its voice does', async () => {
   await rename(sample, 2, 'Andy');
   const before = await words(sample);
-  expect((await regroup(sample, 1)).body.speakers).toMatchObject([{ name: 'Andy' }]);
+  expect((await regroup(sample, 1)).body.speakers).toMatchObject([{ name: 'Andy', is_suggested: true }]);
+  expect(await person('Andy')).toMatchObject({ voice: 'none' });
   expect(await words(sample)).toBe(before);
   expect((await regroup(sample, null)).body.speakers).toHaveLength(3);
   expect(await words(sample)).toBe(before);
   expect(await owner.search('calendar')).toHaveLength(3);
 
-  for (const [id, name] of ['Sally', null, 'Andy'].entries()) await rename(sample, id, name);
+  await rename(sample, 0, 'Sally');
+  await rename(sample, 2, 'Andy');
   expect((await regroup(sample, 4)).body.speakers).toHaveLength(4);
   await regroup(sample, 3);
   expect(await names(sample)).toEqual(['Sally', 'Ross', 'Andy']);
+  await rename(sample, 1, null);
+  await regroup(sample, 3);
+  expect(await names(sample)).toEqual(['Sally', 'Speaker 2', 'Andy']);
   expect((await regroup(sample, 21)).status).toBe(400);
 });
 
