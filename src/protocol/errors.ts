@@ -19,6 +19,7 @@ export const ERROR_STATUS = {
   setup_refused: 403,
   not_found: 404,
   conflict: 409,
+  edit_conflict: 409,
   last_owner: 409,
   piece_conflict: 409,
   upload_incomplete: 409,

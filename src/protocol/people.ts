@@ -24,7 +24,7 @@ export const personDetailSchema = personSchema.extend({
     z.object({
       recording_id: z.uuid(),
       title: z.string(),
-      created_at: z.iso.datetime(),
+      held_at: z.iso.datetime(),
       talk_seconds: talkSecondsSchema,
       is_suggested: z.boolean(),
     }),

@@ -1,5 +1,7 @@
 import { z } from 'zod';
-import { MAX_SPEAKERS, MAX_TITLE_LENGTH } from './limits.ts';
+import { MAX_SPEAKERS, MAX_TAGS, MAX_TITLE_LENGTH } from './limits.ts';
+import { tagSchema } from './organising.ts';
+import { meetingRoleSchema } from './sharing.ts';
 import { labelSchema } from './text.ts';
 import { speakerSchema } from './transcripts.ts';
 
@@ -22,6 +24,13 @@ export const recordingSchema = z.object({
     .describe('True while `recording`, and after a live recording was finished with gaps or by the server'),
   shared_microphone: z.boolean(),
   created_at: z.iso.datetime(),
+  held_at: z.iso.datetime().describe('When it took place: `created_at`, until a user changes it'),
+  binned_at: z.iso.datetime().nullable(),
+  tags: z.array(z.string()),
+  owner: z.string().describe('A username'),
+  role: meetingRoleSchema.describe('What you may do with it'),
+  is_shared: z.boolean(),
+  is_text_only: z.boolean().describe('It came as a transcript, or its audio was deleted'),
   duration: z.number().nullable().describe('Seconds, once known'),
   error: z.string().nullable().describe('Why processing, or the live transcript, failed; for people'),
   error_code: z.string().nullable(),
@@ -52,6 +61,17 @@ export const recordingListSchema = z.object({
 });
 export type RecordingList = z.infer<typeof recordingListSchema>;
 
+export const recordingFilterSchema = z.object({
+  cursor: z
+    .string()
+    .regex(/^(\d{1,15}_[\w-]{36})?$/, 'must be a next_cursor from this list')
+    .optional(),
+  limit: z.coerce.number().int().min(1).max(500).default(100),
+  scope: z.enum(['all', 'own', 'shared', 'bin']).default('all').describe('`all` is your own and those shared with you'),
+  tag: tagSchema.optional(),
+});
+export type RecordingFilter = z.infer<typeof recordingFilterSchema>;
+
 const sharedMicrophoneSchema = z.boolean().describe('Several people speak into the microphone, not only the user');
 
 const speakerCountSchema = z.int().min(1).max(MAX_SPEAKERS);
@@ -69,7 +89,12 @@ export const createRecordingSchema = z.object({
 export type CreateRecording = z.infer<typeof createRecordingSchema>;
 
 export const updateRecordingSchema = z
-  .strictObject({ title: labelSchema(MAX_TITLE_LENGTH), shared_microphone: sharedMicrophoneSchema })
+  .strictObject({
+    title: labelSchema(MAX_TITLE_LENGTH),
+    shared_microphone: sharedMicrophoneSchema,
+    held_at: z.iso.datetime({ offset: true }).refine((time) => Date.parse(time) >= 0, 'must not be before 1970'),
+    tags: z.array(tagSchema).max(MAX_TAGS, `must be at most ${MAX_TAGS}`),
+  })
   .partial();
 export type UpdateRecording = z.infer<typeof updateRecordingSchema>;
 

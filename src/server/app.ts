@@ -5,15 +5,20 @@ import { sessionRoutes } from './accounts/session-routes.ts';
 import { signInRoutes } from './accounts/sign-in-routes.ts';
 import { totpRoutes } from './accounts/totp-routes.ts';
 import { userRoutes } from './accounts/user-routes.ts';
+import { askRoutes } from './ask/routes.ts';
 import { auditRefusals } from './audit/refusals.ts';
 import { auditRoutes } from './audit/routes.ts';
+import { correctionRoutes } from './corrections/routes.ts';
 import { eventRoutes } from './events/routes.ts';
+import { exchangeRoutes } from './exchange/routes.ts';
 import { createApp } from './http/create-app.ts';
 import { describeRoutes } from './http/openapi.ts';
 import type { App } from './http/types.ts';
 import { webAppRoutes } from './http/web-app.ts';
 import { liveNoteRoutes } from './live/note-routes.ts';
 import { modelRoutes } from './models/routes.ts';
+import { noteRoutes } from './notes/routes.ts';
+import { organisingRoutes } from './organising/routes.ts';
 import { pairingRoutes } from './pairing/browser-routes.ts';
 import { companionRoutes } from './pairing/companion-routes.ts';
 import { peopleRoutes } from './people/routes.ts';
@@ -25,6 +30,7 @@ import { recordingRoutes } from './recordings/routes.ts';
 import { uploadRoutes } from './recordings/upload-routes.ts';
 import { searchRoutes } from './search/routes.ts';
 import type { Services } from './services.ts';
+import { sharingRoutes } from './sharing/routes.ts';
 import { healthRoute, systemRoutes } from './system/routes.ts';
 import { transcriptRoutes } from './transcripts/routes.ts';
 
@@ -49,6 +55,12 @@ const API_ROUTES = [
   modelRoutes,
   liveNoteRoutes,
   searchRoutes,
+  correctionRoutes,
+  noteRoutes,
+  askRoutes,
+  exchangeRoutes,
+  sharingRoutes,
+  organisingRoutes,
   eventRoutes,
 ];
 

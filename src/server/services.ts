@@ -31,6 +31,6 @@ export async function openServices(settings: Settings, log: Logger): Promise<Ser
     blobs: fileBlobStore(settings.dataDir),
     keyring,
     tokens: createTokens(keyring),
-    changes: createChanges(),
+    changes: createChanges(db, log),
   };
 }

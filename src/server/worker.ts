@@ -2,6 +2,9 @@ import { createSpeechEngine } from '../speech/index.ts';
 import { compactLive } from './live/compact.ts';
 import { expireEmpty } from './live/expire-empty.ts';
 import { transcribeLive } from './live/transcribe-live.ts';
+import { writeNotes } from './notes/jobs.ts';
+import { watchOldAudio } from './organising/old-audio.ts';
+import { scrubDeleted } from './platform/database.ts';
 import { type JobRunner, type JobType, runJobs } from './platform/job-runner.ts';
 import { completeJob, type Job } from './platform/jobs.ts';
 import { processRecording } from './processing/process-recording.ts';
@@ -18,6 +21,7 @@ export function startWorker(services: Services): JobRunner {
   async function discardBlobs(job: Job): Promise<void> {
     await blobs.remove(job.subject);
     await completeJob(db, job);
+    await scrubDeleted(db);
   }
 
   const types: JobType[] = [
@@ -28,10 +32,11 @@ export function startWorker(services: Services): JobRunner {
     },
     { kind: 'transcribe', concurrency: 1, handle: (job, signal) => processRecording(services, speech, job, signal) },
     { kind: 'compact-live', concurrency: 1, handle: (job, signal) => compactLive(services, job, signal) },
+    { kind: 'write-notes', concurrency: 2, handle: (job, signal) => writeNotes(services, job, signal) },
     { kind: 'expire-empty', concurrency: 1, handle: (job) => expireEmpty(services, job) },
     { kind: 'discard-blobs', concurrency: 1, handle: discardBlobs },
   ];
-  const runners = types.map((type) => runJobs(db, log, type));
+  const runners = [...types.map((type) => runJobs(db, log, type)), watchOldAudio(services)];
   return {
     async stop() {
       await Promise.all(runners.map((runner) => runner.stop()));

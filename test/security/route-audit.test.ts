@@ -3,6 +3,10 @@ import { beforeAll, expect, test } from 'vitest';
 import { fixture } from '../support/client.ts';
 import { sharedServer } from '../support/lifetimes.ts';
 import { allRoutes, pathOf, statusOf, withBuiltApp } from '../support/routes.ts';
+import corrections from './access/corrections.ts';
+import exchange from './access/exchange.ts';
+import notes from './access/notes.ts';
+import search from './access/search.ts';
 
 // Written out, so that opening a route to more callers takes a change here too.
 const EXPECTED = {
@@ -43,6 +47,10 @@ const EXPECTED = {
     'POST /recordings/import',
     'POST /recordings/sample',
     'GET /search',
+    'GET /tags',
+    'DELETE /bin',
+    'GET /users/me/audio-rule',
+    'PUT /users/me/audio-rule',
     'GET /events',
     'GET /people',
     'GET /people/:id',
@@ -73,21 +81,28 @@ const EXPECTED = {
     'DELETE /endpoints/transcription',
     'POST /endpoints/transcription/test',
   ],
-  'recording-owner': [
+  'recording-viewer': [
     'GET /recordings/:id',
+    'GET /recordings/:id/audio',
+    'GET /recordings/:id/transcript',
+    'GET /recordings/:id/export',
+  ],
+  'recording-editor': [
     'PATCH /recordings/:id',
-    'DELETE /recordings/:id',
-    'POST /recordings/:id/retry',
+    'PATCH /recordings/:id/speakers/:speaker_id',
     'POST /recordings/:id/regroup',
+  ],
+  'recording-keeper': ['DELETE /recordings/:id', 'POST /recordings/:id/bin', 'POST /recordings/:id/restore'],
+  'recording-owner': [
+    'GET /recordings/:id/shares',
+    'POST /recordings/:id/shares',
+    'DELETE /recordings/:id/shares/:user_id',
+    'POST /recordings/:id/retry',
     'POST /recordings/:id/reprocess',
     'GET /recordings/:id/tracks/:track',
     'GET /recordings/:id/live-notes',
     'PUT /recordings/:id/live-notes/:note_id',
     'DELETE /recordings/:id/live-notes/:note_id',
-    'GET /recordings/:id/audio',
-    'GET /recordings/:id/transcript',
-    'GET /recordings/:id/export',
-    'PATCH /recordings/:id/speakers/:speaker_id',
   ],
 };
 
@@ -111,7 +126,9 @@ test('A2 a route that declares no access, or an unknown one, stops the server fr
 });
 
 test('A2 the routes are those listed, with the access listed', () => {
-  const listed = Object.entries(EXPECTED).flatMap(([access, names]) => names.map((name) => `${name} ${access}`));
+  const listed = [EXPECTED, corrections, exchange, notes, search]
+    .flatMap(Object.entries)
+    .flatMap(([access, names]) => names.map((name) => `${name} ${access}`));
   expect(new Set(routes.map((route) => `${nameOf(route)} ${route.access}`))).toEqual(new Set(listed));
 });
 

@@ -1,10 +1,12 @@
 import type { FastifyRequest } from 'fastify';
 import { isAdmin } from '../../protocol/roles.ts';
+import type { MeetingRole } from '../../protocol/sharing.ts';
 import { checkBootstrapSecret } from '../accounts/setup.ts';
 import { ApiError } from '../http/errors.ts';
 import { pairingByCredential, pairingByToken, pairingEnded, refuseBrowsers } from '../pairing/authenticate.ts';
-import { findOwnRecording, meetingNotFound } from '../recordings/queries.ts';
+import { findOwnRecording, findRecording, meetingNotFound } from '../recordings/queries.ts';
 import type { Services } from '../services.ts';
+import { roleIn } from '../sharing/permissions.ts';
 import { authenticate, type Caller } from './authenticate.ts';
 import { checkOrigin } from './origin.ts';
 
@@ -36,6 +38,18 @@ async function ownRecording({ db }: Services, request: FastifyRequest, userId: s
   request.recording = recording;
 }
 
+/** A gate for the meeting that `:id` names. Those who may not read it, or find it in the bin, learn nothing (A3). */
+function meetingGate(roles: MeetingRole[], refusal = ''): Gate {
+  return async (services, request) => {
+    const userId = (await user(services, request)).user.id;
+    const recording = await findRecording(services.db, (request.params as { id: string }).id);
+    const role = recording && (await roleIn(services.db, recording, userId));
+    if (!role || recording.binned_at !== null) throw meetingNotFound();
+    if (!roles.includes(role)) throw new ApiError('forbidden', refusal);
+    request.recording = recording;
+  };
+}
+
 async function anyPairing(services: Services, request: FastifyRequest): Promise<void> {
   refuseBrowsers(request);
   request.pairing = await pairingByCredential(services, request);
@@ -65,11 +79,15 @@ export const GATES = {
     if (!isAdmin((await user(services, request)).user)) throw new ApiError('forbidden', 'Only an admin can do this.');
   },
 
-  /** The owner of the recording that `:id` names. */
-  'recording-owner': async (services, request) =>
+  'recording-viewer': meetingGate(['owner', 'editor', 'viewer']),
+  'recording-editor': meetingGate(['owner', 'editor'], 'This meeting is shared with you to view, not to edit.'),
+  'recording-owner': meetingGate(['owner'], "Only this meeting's owner can do that."),
+
+  /** The owner, even while the recording is in the bin. */
+  'recording-keeper': async (services, request) =>
     ownRecording(services, request, (await user(services, request)).user.id),
 
-  /** Like `user` and `recording-owner`, but the user's Companion may too. */
+  /** Like `user` and `recording-keeper`, but the user's Companion may too. */
   uploader,
   'recording-uploader': async (services, request) => ownRecording(services, request, await uploader(services, request)),
 

@@ -80,5 +80,9 @@ export function enforceAccess(app: App, services: Services): DeclaredRoute[] {
     await GATES[declaredAccess(access, url)](services, request);
     if (request.caller) recordUse(request, request.caller.claims.jti);
   });
+  // A body can take long to arrive, and a share that was taken back meanwhile must not let it in.
+  app.addHook('preHandler', async (request) => {
+    if (request.routeOptions.config.access === 'recording-editor') await GATES['recording-editor'](services, request);
+  });
   return routes;
 }

@@ -18,12 +18,13 @@ export async function listPeople(
       'people.name',
       fn.count<number>('recording_id').distinct().as('meeting_count'),
       fn.sum<number>('seconds').as('talk_seconds'),
-      fn.max('created_at').as('last_met_at'),
+      fn.max('held_at').as('last_met_at'),
       fn.count<number>('voiceprint').as('prints'),
       fn.count<number>('voiceprint').filterWhere('voice_model', '=', voiceModel).as('usable_prints'),
     ])
     .where('people.owner_id', '=', ownerId)
     .$if(onlyId !== undefined, (query) => query.where('people.id', '=', onlyId ?? ''))
+    .where('binned_at', 'is', null)
     .groupBy('people.id')
     .execute();
   return rows
@@ -52,17 +53,18 @@ export async function describePerson(
     .select(({ fn }) => [
       'recordings.id as recording_id',
       'title',
-      'created_at',
+      'held_at',
       fn.sum<number>('seconds').as('talk_seconds'),
       fn.min('is_suggested').as('is_suggested'),
     ])
     .where('person_id', '=', id)
+    .where('binned_at', 'is', null)
     .groupBy('recordings.id')
-    .orderBy('created_at', 'desc')
+    .orderBy('held_at', 'desc')
     .execute();
   const meetings = rows.map((row) => ({
     ...row,
-    created_at: new Date(row.created_at).toISOString(),
+    held_at: new Date(row.held_at).toISOString(),
     is_suggested: row.is_suggested === 1,
   }));
   return { ...person, meetings };

@@ -20,6 +20,7 @@ async function knownVoices(db: Database, ownerId: string, voiceModel: string): P
     .innerJoin('recordings', 'recordings.id', 'recording_id')
     .select(['people.id as person_id', 'people.name', 'voiceprint'])
     .where('people.owner_id', '=', ownerId)
+    .where('binned_at', 'is', null)
     .where('voice_model', '=', voiceModel)
     .where('voiceprint', 'is not', null)
     .$narrowType<{ voiceprint: string }>()

@@ -1,7 +1,7 @@
 import { closeSync, openSync } from 'node:fs';
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3-multiple-ciphers';
-import { Kysely, type SqliteDatabase, SqliteDialect, type SqliteStatement } from 'kysely';
+import { Kysely, type SqliteDatabase, SqliteDialect, type SqliteStatement, sql } from 'kysely';
 import { LRUCache } from 'lru-cache';
 import { migrate } from './migrations/index.ts';
 import type { Database } from './tables.ts';
@@ -14,9 +14,9 @@ function withStatementCache(sqlite: Sqlite.Database): SqliteDatabase {
   const statements = new LRUCache<string, SqliteStatement>({
     max: 300,
     // A plain `begin` fails, instead of waiting, when a shell command writes between its first read and first write.
-    memoMethod: (sql) => sqlite.prepare(sql === 'begin' ? 'begin immediate' : sql),
+    memoMethod: (text) => sqlite.prepare(text === 'begin' ? 'begin immediate' : text),
   });
-  return { prepare: (sql) => statements.memo(sql), close: () => sqlite.close() };
+  return { prepare: (text) => statements.memo(text), close: () => sqlite.close() };
 }
 
 /** Opens and migrates the database. Several processes may have it open at once. */
@@ -43,4 +43,9 @@ export function openDatabase(dataDir: string): Database {
 /** Slices that keep one statement under the database's limit on parameters. */
 export function inBatches<Item>(items: Item[], size = 500): Item[][] {
   return Array.from({ length: Math.ceil(items.length / size) }, (_, n) => items.slice(n * size, (n + 1) * size));
+}
+
+/** Deleted rows are overwritten in the database file, but the log holds their older pages until it is emptied. */
+export async function scrubDeleted(db: Database): Promise<void> {
+  await sql`pragma wal_checkpoint(truncate)`.execute(db);
 }

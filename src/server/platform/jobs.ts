@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import type { Database } from './tables.ts';
 
-export type JobKind = 'transcribe' | 'transcribe-live' | 'compact-live' | 'expire-empty' | 'discard-blobs';
+export type JobKind =
+  'transcribe' | 'transcribe-live' | 'compact-live' | 'expire-empty' | 'discard-blobs' | 'write-notes';
 
 export interface Job {
   id: number;

@@ -3,11 +3,15 @@ import type { Role } from '../../protocol/accounts.ts';
 import type { AuditAction } from '../../protocol/audit.ts';
 import type { CompanionState } from '../../protocol/companion.ts';
 import type { LiveTrack, RecordingStatus, Track } from '../../protocol/recordings.ts';
+import type { ShareRole } from '../../protocol/sharing.ts';
+import type { CorrectionTables } from '../corrections/tables.ts';
+import type { NoteTables } from '../notes/tables.ts';
+import type { SearchTables } from '../search/tables.ts';
 
 // Columns named `_at` or `_until` hold milliseconds since 1970.
-type Flag = 0 | 1;
+export type Flag = 0 | 1;
 
-export interface Tables {
+export interface Tables extends CorrectionTables, NoteTables, SearchTables {
   /** One row, written with the first owner and never removed. */
   installation: { id: 1; initialised_at: number };
   users: {
@@ -24,6 +28,8 @@ export interface Tables {
     /** Sealed in the secret box. Null while two-step sign-in is off. */
     totp_secret: string | null;
     totp_last_step: Generated<number>;
+    /** Their meetings' audio is deleted this many days after it came. Null keeps it. */
+    audio_days: number | null;
   };
   totp_enrolments: { user_id: string; jti: string; secret: string; expires_at: number };
   recovery_codes: { user_id: string; digest: string };
@@ -84,6 +90,11 @@ export interface Tables {
     shared_microphone: Generated<Flag>;
     by_companion: Generated<Flag>;
     created_at: number;
+    /** When the meeting took place, which users may change. */
+    held_at: number;
+    binned_at: number | null;
+    /** It came as a transcript, or its audio was deleted. */
+    is_text_only: Generated<Flag>;
     duration: number | null;
     error_code: string | null;
     error: string | null;
@@ -102,6 +113,8 @@ export interface Tables {
     audio_key: string | null;
     audio_size: number | null;
   };
+  shares: { recording_id: string; user_id: string; role: ShareRole };
+  tags: { recording_id: string; tag: string };
   tracks: {
     recording_id: string;
     track: Track;
@@ -156,8 +169,6 @@ export interface Tables {
   /** The pieces that a segment was joined from, and how each sounded. */
   segment_voices: { segment_id: number; data: string };
   stored_settings: { name: string; value: string };
-  /** The folded words of a segment or, with no segment, of the title. Triggers keep `search_index` in step. */
-  search_entries: { id: Generated<number>; recording_id: string; segment_id: number | null; words: string };
   jobs: {
     id: Generated<number>;
     kind: string;

@@ -1,5 +1,6 @@
 import type { SpeechModels } from '../../speech/models/types.ts';
 import type { SpokenPiece, Transcription } from '../../speech/types.ts';
+import { queueNotes } from '../notes/jobs.ts';
 import type { Database, RecordingRow } from '../platform/tables.ts';
 import { type Grouped, replaceTranscript } from '../transcripts/store.ts';
 
@@ -41,4 +42,5 @@ export async function storeTranscription(
     .returningAll()
     .executeTakeFirstOrThrow();
   await replaceTranscript(tx, { ...recording, duration: result.transcript.duration }, result);
+  await queueNotes(tx, recording);
 }

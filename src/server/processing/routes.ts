@@ -4,7 +4,7 @@ import { recordingOf } from '../access/route-access.ts';
 import type { App } from '../http/types.ts';
 import { reprocessRecording } from '../recordings/lifecycle.ts';
 import { recordingParams } from '../recordings/params.ts';
-import { presentRecording } from '../recordings/queries.ts';
+import { presentRecording } from '../recordings/present.ts';
 import type { Services } from '../services.ts';
 import { regroupRecording } from './regroup.ts';
 
@@ -15,7 +15,7 @@ export function processingRoutes(app: App, services: Services): void {
   app.post(
     '/recordings/:id/regroup',
     {
-      config: { access: 'recording-owner' },
+      config: { access: 'recording-editor' },
       schema: {
         summary: 'Say how many people spoke, and share the words out anew',
         params: recordingParams,
@@ -25,7 +25,7 @@ export function processingRoutes(app: App, services: Services): void {
     },
     async (request) => {
       await regroupRecording(services, regrouper, recordingOf(request), request.body.speakers);
-      return presentRecording(services.db, recordingOf(request));
+      return presentRecording(services.db, request);
     },
   );
 
@@ -42,7 +42,7 @@ export function processingRoutes(app: App, services: Services): void {
     },
     async (request) => {
       await reprocessRecording(services, recordingOf(request), request.body?.speakers);
-      return presentRecording(services.db, recordingOf(request));
+      return presentRecording(services.db, request);
     },
   );
 }

@@ -4,7 +4,7 @@ import parseRange from 'range-parser';
 import { z } from 'zod';
 import { type ByteRange, type LiveTrack, liveTrackSchema } from '../../protocol/recordings.ts';
 import type { ByteSource } from '../../speech/byte-source.ts';
-import { recordingOf } from '../access/route-access.ts';
+import { callerOf, recordingOf } from '../access/route-access.ts';
 import { contentDisposition } from '../http/download.ts';
 import { ApiError } from '../http/errors.ts';
 import type { App } from '../http/types.ts';
@@ -12,7 +12,9 @@ import { asWav, mixOf } from '../live/pcm.ts';
 import { openBlob } from '../platform/blobs.ts';
 import type { RecordingRow } from '../platform/tables.ts';
 import type { Services } from '../services.ts';
+import { mayRead } from '../sharing/permissions.ts';
 import { recordingParams } from './params.ts';
+import { meetingNotFound } from './queries.ts';
 import { findTracks, longestOf, openTrack } from './tracks.ts';
 
 const BLOCK_BYTES = 256 * 1024;
@@ -25,6 +27,7 @@ interface Playable {
 
 /** The Opus copy once there is one. Until then, a live recording plays straight from its stored samples. */
 async function openPlayable(services: Services, recording: RecordingRow, only?: LiveTrack): Promise<Playable> {
+  if (recording.is_text_only) throw new ApiError('not_found', 'This meeting has no audio.');
   const tracks = (await findTracks(services.db, recording.id)).filter(({ track }) => !only || track === only);
   const kept = only ? tracks[0] : recording;
   if (!kept) throw new ApiError('not_found', `This meeting has no ${only} track.`);
@@ -40,9 +43,16 @@ async function openPlayable(services: Services, recording: RecordingRow, only?: 
   return { source: asWav(mix), type: 'audio/wav', extension: 'wav' };
 }
 
-async function* readBlocks(source: ByteSource, { start, end }: ByteRange): AsyncGenerator<Buffer> {
-  for (let offset = start; offset < end; offset += BLOCK_BYTES)
+async function* readBlocks(
+  source: ByteSource,
+  { start, end }: ByteRange,
+  isAllowed: () => Promise<boolean>,
+): AsyncGenerator<Buffer> {
+  for (let offset = start; offset < end; offset += BLOCK_BYTES) {
+    // A player may hold one response open for the whole meeting.
+    if (!(await isAllowed())) throw meetingNotFound();
     yield source.read(offset, Math.min(BLOCK_BYTES, end - offset));
+  }
 }
 
 /** Serves one range. A malformed header, or several ranges, gets the whole file, as HTTP allows. */
@@ -63,7 +73,7 @@ export function audioRoutes(app: App, services: Services): void {
   app.get(
     '/recordings/:id/audio',
     {
-      config: { access: 'recording-owner' },
+      config: { access: 'recording-viewer' },
       schema: {
         summary: "The audio, or one live track of it, in the recording's `audio_type`, with byte ranges",
         params: recordingParams,
@@ -74,12 +84,13 @@ export function audioRoutes(app: App, services: Services): void {
       const recording = recordingOf(request);
       const { source, type, extension } = await openPlayable(services, recording, request.query.track);
       const range = chooseRange(request.headers.range, source.size, reply);
+      const isAllowed = (): Promise<boolean> => mayRead(services.db, recording.id, callerOf(request).user.id);
       return reply
         .type(type)
         .header('accept-ranges', 'bytes')
         .header('content-length', range.end - range.start)
         .header('content-disposition', contentDisposition('inline', recording.title, extension))
-        .send(Readable.from(readBlocks(source, range), { objectMode: false }));
+        .send(Readable.from(readBlocks(source, range, isAllowed), { objectMode: false }));
     },
   );
 }

@@ -10,7 +10,7 @@ import { ApiError } from '../http/errors.ts';
 import type { App } from '../http/types.ts';
 import type { Services } from '../services.ts';
 import { importFile } from './import-file.ts';
-import { presentRecording } from './queries.ts';
+import { presentRecording } from './present.ts';
 import { checkFileSize } from './track-limits.ts';
 
 const ENVELOPE_BYTES = 64 * 1024;
@@ -54,7 +54,7 @@ export async function importRoutes(app: App, services: Services): Promise<void> 
       const { name, content } = await uploadedFile(request);
       const file_name = toOneLine(name.slice(0, MAX_TITLE_LENGTH)) || undefined;
       const recording = await importFile(services, callerOf(request).user.id, { file_name }, content);
-      return reply.status(201).send(await presentRecording(services.db, recording));
+      return reply.status(201).send(await presentRecording(services.db, request, recording));
     },
   );
 
@@ -67,7 +67,7 @@ export async function importRoutes(app: App, services: Services): Promise<void> 
     async (request, reply) => {
       const content = createReadStream(packagePath('assets', 'sample-meeting.opus'));
       const recording = await importFile(services, callerOf(request).user.id, { title: 'Sample meeting' }, content);
-      return reply.status(201).send(await presentRecording(services.db, recording));
+      return reply.status(201).send(await presentRecording(services.db, request, recording));
     },
   );
 }

@@ -5,15 +5,17 @@ import { ABANDONED_AFTER_SECONDS } from '../../protocol/limits.ts';
 import type { CreateRecording, UpdateRecording } from '../../protocol/recordings.ts';
 import { type Actor, audit } from '../audit/trail.ts';
 import { ApiError } from '../http/errors.ts';
+import { replaceTags } from '../organising/tags.ts';
 import { prunePeople } from '../people/people.ts';
 import { cancelJobs, enqueueJob } from '../platform/jobs.ts';
 import type { Database, RecordingRow, Tables } from '../platform/tables.ts';
 import { indexTitle } from '../search/entries.ts';
 import type { Services } from '../services.ts';
+import { findSharedWith } from '../sharing/shares.ts';
 import { findOwnRecording, meetingNotFound, reloadRecording, requireReady } from './queries.ts';
 import { checkFileSize } from './track-limits.ts';
 
-/** Changes a recording in one transaction that sees its current row, then tells its owner's pages. */
+/** Changes a recording in one transaction that sees its current row, then tells its readers' pages. */
 export async function changeRecording(
   { db, changes }: Services,
   recording: RecordingRow,
@@ -31,6 +33,7 @@ export async function createRecording(
   byCompanion = false,
 ): Promise<RecordingRow> {
   if (file_size !== undefined) checkFileSize(file_size);
+  const now = Date.now();
   const recording = await db.transaction().execute(async (tx) => {
     const created = await tx
       .insertInto('recordings')
@@ -40,7 +43,8 @@ export async function createRecording(
         storage_key: randomUUID(),
         title: title ?? (file_name ? titleFromFileName(file_name) : 'Untitled meeting'),
         status: 'recording',
-        created_at: Date.now(),
+        created_at: now,
+        held_at: now,
         file_name,
         file_size,
         source: file_size === undefined ? null : 'file',
@@ -93,6 +97,7 @@ export function reprocessRecording(
 ): Promise<void> {
   return changeRecording(services, recording, (tx, current) => {
     requireReady(current);
+    if (current.is_text_only) throw new ApiError('conflict', 'This meeting has no audio to transcribe.');
     if (current.is_sealed && !current.audio_key) {
       throw new ApiError('not_ready', "This meeting's audio is still being packed. Try again in a few minutes.");
     }
@@ -103,24 +108,34 @@ export function reprocessRecording(
 export function updateRecording(
   services: Services,
   recording: RecordingRow,
-  { title, shared_microphone }: UpdateRecording,
+  { title, shared_microphone, held_at, tags }: UpdateRecording,
 ): Promise<void> {
   return changeRecording(services, recording, async (tx, { id }) => {
     const update = tx.updateTable('recordings').where('id', '=', id);
     if (shared_microphone !== undefined) await update.set({ shared_microphone: shared_microphone ? 1 : 0 }).execute();
+    if (held_at) await update.set({ held_at: Date.parse(held_at) }).execute();
+    if (tags) await replaceTags(tx, id, tags);
     if (title === undefined) return;
     await update.set({ title }).execute();
     await indexTitle(tx, id, title);
   });
 }
 
-/** With no actor, it is the server clearing away an import that failed. */
-export function deleteRecording(services: Services, recording: RecordingRow, actor?: Actor): Promise<void> {
-  return changeRecording(services, recording, async (tx, { id, owner_id, storage_key }) => {
-    await tx.deleteFrom('recordings').where('id', '=', id).execute();
-    await prunePeople(tx, owner_id);
-    if (actor) await audit(tx, actor, 'meeting_deleted', { detail: id });
-    await cancelJobs(tx, id);
-    await enqueueJob(tx, 'discard-blobs', storage_key);
-  });
+/** Removes its rows, and has its audio removed. With no actor, it is the server clearing away an import that failed. */
+export async function eraseRecording(
+  tx: Database,
+  { id, owner_id, storage_key }: RecordingRow,
+  actor?: Actor,
+): Promise<void> {
+  await tx.deleteFrom('recordings').where('id', '=', id).execute();
+  await prunePeople(tx, owner_id);
+  if (actor) await audit(tx, actor, 'meeting_deleted', { detail: id });
+  await cancelJobs(tx, id);
+  await enqueueJob(tx, 'discard-blobs', storage_key);
+}
+
+export async function deleteRecording(services: Services, recording: RecordingRow, actor?: Actor): Promise<void> {
+  const readers = await findSharedWith(services.db, recording.id);
+  await changeRecording(services, recording, (tx, current) => eraseRecording(tx, current, actor));
+  for (const userId of readers) services.changes.tell(userId, recording.id);
 }

@@ -2,7 +2,7 @@ import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { recordingSchema } from '../../protocol/recordings.ts';
 import type { Database, RecordingRow } from '../platform/tables.ts';
-import { presentRecording } from './queries.ts';
+import { presentRecording } from './present.ts';
 
 export const receiptSchema = z.union([recordingSchema, recordingSchema.pick({ id: true }).describe('For a Companion')]);
 
@@ -12,5 +12,5 @@ export async function receiptFor(
   request: FastifyRequest,
   recording: RecordingRow,
 ): Promise<z.infer<typeof receiptSchema>> {
-  return request.pairing ? { id: recording.id } : presentRecording(db, recording);
+  return request.pairing ? { id: recording.id } : presentRecording(db, request, recording);
 }

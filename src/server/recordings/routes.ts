@@ -1,6 +1,6 @@
-import { z } from 'zod';
 import {
   createRecordingSchema,
+  recordingFilterSchema,
   recordingListSchema,
   recordingSchema,
   updateRecordingSchema,
@@ -11,17 +11,10 @@ import { DONE, doneSchema } from '../http/done.ts';
 import type { App } from '../http/types.ts';
 import type { Services } from '../services.ts';
 import { createRecording, deleteRecording, retryRecording, updateRecording } from './lifecycle.ts';
+import { listRecordings } from './list.ts';
 import { recordingParams } from './params.ts';
-import { listOwnRecordings, presentRecording, presentRecordings } from './queries.ts';
+import { presentRecording, presentRecordings } from './present.ts';
 import { receiptFor, receiptSchema } from './receipt.ts';
-
-const pageSchema = z.object({
-  cursor: z
-    .string()
-    .regex(/^(\d{1,15}_[\w-]{36})?$/, 'must be a next_cursor from this list')
-    .optional(),
-  limit: z.coerce.number().int().min(1).max(500).default(100),
-});
 
 export function recordingRoutes(app: App, services: Services): void {
   const { db } = services;
@@ -32,13 +25,14 @@ export function recordingRoutes(app: App, services: Services): void {
       config: { access: 'user' },
       schema: {
         summary: 'Your meetings, newest first',
-        querystring: pageSchema,
+        querystring: recordingFilterSchema,
         response: { 200: recordingListSchema },
       },
     },
     async (request) => {
-      const { rows, nextCursor } = await listOwnRecordings(db, callerOf(request).user.id, request.query);
-      return { items: await presentRecordings(db, rows), next_cursor: nextCursor };
+      const userId = callerOf(request).user.id;
+      const { rows, nextCursor } = await listRecordings(db, userId, request.query);
+      return { items: await presentRecordings(db, rows, userId), next_cursor: nextCursor };
     },
   );
 
@@ -58,18 +52,18 @@ export function recordingRoutes(app: App, services: Services): void {
   app.get(
     '/recordings/:id',
     {
-      config: { access: 'recording-owner' },
+      config: { access: 'recording-viewer' },
       schema: { summary: 'One meeting', params: recordingParams, response: { 200: recordingSchema } },
     },
-    (request) => presentRecording(db, recordingOf(request)),
+    (request) => presentRecording(db, request),
   );
 
   app.patch(
     '/recordings/:id',
     {
-      config: { access: 'recording-owner' },
+      config: { access: 'recording-editor' },
       schema: {
-        summary: 'Rename a meeting, or say that its microphone is shared',
+        summary: 'Change a meeting’s title, date or tags, or say that its microphone is shared',
         params: recordingParams,
         body: updateRecordingSchema,
         response: { 200: recordingSchema },
@@ -77,7 +71,7 @@ export function recordingRoutes(app: App, services: Services): void {
     },
     async (request) => {
       await updateRecording(services, recordingOf(request), request.body);
-      return presentRecording(db, recordingOf(request));
+      return presentRecording(db, request);
     },
   );
 
@@ -93,15 +87,19 @@ export function recordingRoutes(app: App, services: Services): void {
     },
     async (request) => {
       await retryRecording(services, recordingOf(request));
-      return presentRecording(db, recordingOf(request));
+      return presentRecording(db, request);
     },
   );
 
   app.delete(
     '/recordings/:id',
     {
-      config: { access: 'recording-owner' },
-      schema: { summary: 'Delete a meeting and its audio', params: recordingParams, response: { 200: doneSchema } },
+      config: { access: 'recording-keeper' },
+      schema: {
+        summary: 'Delete a meeting and its audio for good',
+        params: recordingParams,
+        response: { 200: doneSchema },
+      },
     },
     async (request) => {
       await deleteRecording(services, recordingOf(request), actorOf(request));

@@ -2,14 +2,15 @@ import { z } from 'zod';
 import { FORMATS } from '../../formats/index.ts';
 import { recordingSchema } from '../../protocol/recordings.ts';
 import { exportFormatSchema, renameSpeakerSchema, transcriptSchema } from '../../protocol/transcripts.ts';
-import { recordingOf } from '../access/route-access.ts';
+import { callerOf, recordingOf } from '../access/route-access.ts';
 import { actorOf } from '../audit/actor.ts';
 import { audit } from '../audit/trail.ts';
 import { contentDisposition } from '../http/download.ts';
 import type { App } from '../http/types.ts';
 import { changeRecording } from '../recordings/lifecycle.ts';
 import { recordingParams } from '../recordings/params.ts';
-import { presentRecording, requireReady } from '../recordings/queries.ts';
+import { presentRecording } from '../recordings/present.ts';
+import { requireReady } from '../recordings/queries.ts';
 import type { Services } from '../services.ts';
 import { readTranscript } from './queries.ts';
 import { nameSpeaker } from './speakers.ts';
@@ -20,7 +21,7 @@ export function transcriptRoutes(app: App, services: Services): void {
   app.get(
     '/recordings/:id/transcript',
     {
-      config: { access: 'recording-owner' },
+      config: { access: 'recording-viewer' },
       schema: { summary: 'Who said what, and when', params: recordingParams, response: { 200: transcriptSchema } },
     },
     (request) => readTranscript(db, recordingOf(request)),
@@ -29,7 +30,7 @@ export function transcriptRoutes(app: App, services: Services): void {
   app.get(
     '/recordings/:id/export',
     {
-      config: { access: 'recording-owner' },
+      config: { access: 'recording-viewer' },
       schema: {
         summary: 'The transcript as a download',
         params: recordingParams,
@@ -52,7 +53,7 @@ export function transcriptRoutes(app: App, services: Services): void {
   app.patch(
     '/recordings/:id/speakers/:speaker_id',
     {
-      config: { access: 'recording-owner' },
+      config: { access: 'recording-editor' },
       schema: {
         summary: 'Name a speaker, or confirm a suggested name, so that later meetings know the voice',
         params: recordingParams.extend({ speaker_id: z.coerce.number().int() }),
@@ -63,9 +64,9 @@ export function transcriptRoutes(app: App, services: Services): void {
     async (request) => {
       const recording = recordingOf(request);
       await changeRecording(services, recording, (tx) =>
-        nameSpeaker(tx, recording, request.params.speaker_id, request.body.name),
+        nameSpeaker(tx, recording, request.params.speaker_id, request.body.name, callerOf(request).user.id),
       );
-      return presentRecording(db, recording);
+      return presentRecording(db, request, recording);
     },
   );
 }

@@ -50,12 +50,14 @@ export async function nameSpeaker(
   recording: RecordingRow,
   speakerId: number,
   name: string | null,
+  userId: string,
 ): Promise<void> {
   if (name === null) await refuseSuggestion(tx, recording.id, speakerId);
   const placeholder = defaultSpeakerName(speakerId);
   // "Speaker 2" typed for the third speaker is a label for this meeting, not a person to look for in others.
   const isLabel = name === null || /^Speaker \d+$/.test(name) || isProvisional(speakerId);
-  const person = isLabel ? null : await personNamed(tx, recording.owner_id, name);
+  // People and their voices are the owner's alone, so an editor's name is a label too.
+  const person = isLabel || userId !== recording.owner_id ? null : await personNamed(tx, recording.owner_id, name);
   await tx
     .updateTable('speakers')
     .set({ name: name ?? placeholder, person_id: person?.id ?? null, is_suggested: 0, is_enrolled: person ? 1 : 0 })

@@ -10,10 +10,20 @@ import { SignInDialog, SignInScreen } from '../access/SignIn.tsx';
 import { call } from '../api/http.ts';
 import { adoptCookie, ignoreSignedOut, session } from '../api/session.ts';
 import { MeetingsScreen } from '../meetings/MeetingsScreen.tsx';
+import { Palette } from '../palette/Palette.tsx';
 import { RecordScreen } from '../record/RecordScreen.tsx';
 import { useStore } from '../store.ts';
 import { LoadError } from '../ui/EmptyState.tsx';
-import { MeetingScreen, PeopleScreen, PersonScreen, SearchScreen, SettingsScreen } from './lazy-screens.ts';
+import {
+  ActionsScreen,
+  AskScreen,
+  MeetingScreen,
+  PeopleScreen,
+  PersonScreen,
+  PrintScreen,
+  SearchScreen,
+  SettingsScreen,
+} from './lazy-screens.ts';
 import { NotFound } from './NotFound.tsx';
 import { Shell } from './Shell.tsx';
 
@@ -51,6 +61,9 @@ export function App(): ReactElement | null {
         <Routes>
           <Route path="/" element={<MeetingsScreen />} />
           <Route path="/meetings/:id" element={<MeetingScreen />} />
+          <Route path="/meetings/:id/print" element={<PrintScreen />} />
+          <Route path="/actions" element={<ActionsScreen />} />
+          <Route path="/ask" element={<AskScreen />} />
           <Route path="/record" element={<RecordScreen userId={current.user.id} />} />
           <Route path="/people" element={<PeopleScreen />} />
           <Route path="/people/:id" element={<PersonScreen />} />
@@ -59,6 +72,7 @@ export function App(): ReactElement | null {
           <Route path="*" element={<NotFound title="Page not found">There is nothing at this address.</NotFound>} />
         </Routes>
       </Shell>
+      {current.state === 'active' && <Palette />}
       {current.state === 'expired' && <SignInDialog user={current.user} />}
       {current.state === 'password-due' && <ForcedPasswordDialog user={current.user} />}
     </>

@@ -12,5 +12,10 @@ void Promise.allSettled([meeting, people, person, search, settings]);
 export const MeetingScreen = lazy(async () => ({ default: (await meeting).MeetingScreen }));
 export const PeopleScreen = lazy(async () => ({ default: (await people).PeopleScreen }));
 export const PersonScreen = lazy(async () => ({ default: (await person).PersonScreen }));
+export const ActionsScreen = lazy(async () => ({
+  default: (await import('../actions/ActionsScreen.tsx')).ActionsScreen,
+}));
+export const AskScreen = lazy(async () => ({ default: (await import('../ask/AskScreen.tsx')).AskScreen }));
+export const PrintScreen = lazy(async () => ({ default: (await import('../exchange/PrintScreen.tsx')).PrintScreen }));
 export const SearchScreen = lazy(async () => ({ default: (await search).SearchScreen }));
 export const SettingsScreen = lazy(async () => ({ default: (await settings).SettingsScreen }));

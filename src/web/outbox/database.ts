@@ -16,7 +16,7 @@ export interface Manifest {
   recordingId: string;
   base: number;
   isCreated: boolean;
-  details: Required<UpdateRecording>;
+  details: Required<Pick<UpdateRecording, 'title' | 'shared_microphone'>>;
   unsentDetails: UpdateRecording;
   starts: ByTrack<number>;
   /** The server has acknowledged everything before this. */

@@ -44,14 +44,14 @@ export function PersonScreen(): ReactElement {
         <PersonActions person={person} />
       </section>
       <ul aria-label="Meetings">
-        {person.meetings.map(({ recording_id, title, created_at, talk_seconds, is_suggested }) => (
+        {person.meetings.map(({ recording_id, title, held_at, talk_seconds, is_suggested }) => (
           <li key={recording_id}>
             <Link to={`/meetings/${recording_id}`} className={styles.row}>
               <div>
                 <bdi className={`${styles.title} one-line`}>{title}</bdi>
                 <p className={styles.facts}>
                   {joinFacts(
-                    formatDay(created_at),
+                    formatDay(held_at),
                     `spoke for ${formatDuration(talk_seconds)}`,
                     is_suggested && 'recognised by voice, not confirmed',
                   )}

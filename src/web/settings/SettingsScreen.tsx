@@ -9,6 +9,7 @@ import { EmptyState } from '../ui/EmptyState.tsx';
 import { Page } from '../ui/Page.tsx';
 import { AuditSettings } from './audit/AuditSettings.tsx';
 import { GeneralSettings } from './GeneralSettings.tsx';
+import { GlossarySettings } from './GlossarySettings.tsx';
 import { KeySettings } from './keys/KeySettings.tsx';
 import { ModelSettings } from './models/ModelSettings.tsx';
 import { CompanionSettings } from './pairing/CompanionSettings.tsx';
@@ -25,6 +26,7 @@ interface Tab {
 
 const TABS: Tab[] = [
   { path: '', label: 'General', Content: GeneralSettings },
+  { path: 'glossary', label: 'Glossary', Content: GlossarySettings },
   { path: 'security', label: 'Security', Content: SecuritySettings },
   { path: 'companion', label: 'Companion', Content: CompanionSettings },
   { path: 'models', label: 'Models', Content: ModelSettings, forAdmins: true },

@@ -3,9 +3,13 @@ import { initial } from './001-initial.ts';
 import { accountSecurity } from './002-account-security.ts';
 import { pairing } from './003-pairing.ts';
 import { people } from './004-people.ts';
+import { organising } from './005-organising.ts';
+import { corrections } from './006-corrections.ts';
+import { notes } from './007-notes.ts';
+import { search } from './008-search.ts';
 
 /** Append-only: a released migration is never edited. The database's version is the number applied. */
-const MIGRATIONS = [initial, accountSecurity, pairing, people];
+const MIGRATIONS = [initial, accountSecurity, pairing, people, organising, corrections, notes, search];
 
 export function migrate(sqlite: SqliteDatabase): void {
   const applyMissing = sqlite.transaction(() => {

@@ -1,0 +1,4 @@
+import type { App } from '../http/types.ts';
+import type { Services } from '../services.ts';
+
+export function noteRoutes(_app: App, _services: Services): void {}

@@ -1,0 +1,40 @@
+import { setImmediate } from 'node:timers/promises';
+import { type Actor, audit } from '../audit/trail.ts';
+import { ApiError } from '../http/errors.ts';
+import type { RecordingRow } from '../platform/tables.ts';
+import { changeRecording, eraseRecording } from '../recordings/lifecycle.ts';
+import { findOwnRecording } from '../recordings/queries.ts';
+import type { Services } from '../services.ts';
+
+export function setBinned(services: Services, recording: RecordingRow, isBinned: boolean, actor: Actor): Promise<void> {
+  return changeRecording(services, recording, async (tx, { id, status, binned_at }) => {
+    if (isBinned === (binned_at !== null)) return;
+    if (isBinned && status === 'recording') {
+      throw new ApiError('conflict', 'This meeting is still taking audio. Finish it, or delete it for good.');
+    }
+    await tx
+      .updateTable('recordings')
+      .set({ binned_at: isBinned ? Date.now() : null })
+      .where('id', '=', id)
+      .execute();
+    await audit(tx, actor, isBinned ? 'meeting_binned' : 'meeting_restored', { detail: id });
+  });
+}
+
+export async function emptyBin({ db, changes }: Services, ownerId: string, actor: Actor): Promise<void> {
+  const binned = await db
+    .selectFrom('recordings')
+    .select('id')
+    .where('owner_id', '=', ownerId)
+    .where('binned_at', 'is not', null)
+    .execute();
+  // One at a time, so that a full bin does not hold up uploads, and one that is restored meanwhile stays.
+  for (const { id } of binned) {
+    await db.transaction().execute(async (tx) => {
+      const recording = await findOwnRecording(tx, ownerId, id);
+      if (recording?.binned_at) await eraseRecording(tx, recording, actor);
+    });
+    changes.tell(ownerId, id);
+    await setImmediate();
+  }
+}

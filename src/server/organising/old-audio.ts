@@ -1,0 +1,68 @@
+import { setImmediate } from 'node:timers/promises';
+import { sql } from 'kysely';
+import { audit } from '../audit/trail.ts';
+import type { JobRunner } from '../platform/job-runner.ts';
+import { enqueueJob } from '../platform/jobs.ts';
+import type { Database, RecordingRow } from '../platform/tables.ts';
+import { removeCheckpoints } from '../processing/checkpoints.ts';
+import type { Services } from '../services.ts';
+
+const DAY_MS = 24 * 60 * 60 * 1000;
+const SWEEP_EVERY_MS = 60 * 60 * 1000;
+
+/** A meeting that failed keeps its audio, since that is all there is of it. */
+function findOverdue(db: Database): Promise<RecordingRow | undefined> {
+  return db
+    .selectFrom('recordings')
+    .innerJoin('users', 'users.id', 'owner_id')
+    .selectAll('recordings')
+    .where('status', '=', 'ready')
+    .where('is_text_only', '=', 0)
+    .where('audio_days', 'is not', null)
+    .where('recordings.created_at', '<', sql<number>`${Date.now()} - cast(audio_days as bigint) * ${DAY_MS}`)
+    .where('recordings.id', 'not in', db.selectFrom('jobs').select('subject').where('kind', '=', 'compact-live'))
+    .limit(1)
+    .executeTakeFirst();
+}
+
+async function deleteAudio(tx: Database, { id, owner_id, storage_key }: RecordingRow): Promise<void> {
+  await tx
+    .updateTable('recordings')
+    .set({ is_text_only: 1, is_sealed: 1, audio_key: null, audio_size: null })
+    .where('id', '=', id)
+    .execute();
+  await tx.deleteFrom('pieces').where('recording_id', '=', id).execute();
+  await tx.deleteFrom('tracks').where('recording_id', '=', id).execute();
+  await removeCheckpoints(tx, id);
+  await enqueueJob(tx, 'discard-blobs', storage_key);
+  await audit(tx, { userId: owner_id, address: null }, 'audio_deleted', { detail: id });
+}
+
+/** Applies each user's rule for old audio. Transcripts stay. */
+export async function deleteOldAudio({ db, changes }: Services): Promise<void> {
+  while (true) {
+    const recording = await db.transaction().execute(async (tx) => {
+      const overdue = await findOverdue(tx);
+      if (overdue) await deleteAudio(tx, overdue);
+      return overdue;
+    });
+    if (!recording) return;
+    changes.announce(recording);
+    await setImmediate();
+  }
+}
+
+export function watchOldAudio(services: Services): JobRunner {
+  const sweep = (): Promise<void> =>
+    deleteOldAudio(services).catch((error: unknown) => services.log.error({ err: error }, 'Old audio was not deleted'));
+  let sweeping = sweep();
+  const timer = setInterval(() => {
+    sweeping = sweeping.then(sweep);
+  }, SWEEP_EVERY_MS);
+  return {
+    stop() {
+      clearInterval(timer);
+      return sweeping;
+    },
+  };
+}

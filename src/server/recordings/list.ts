@@ -1,0 +1,27 @@
+import type { RecordingFilter } from '../../protocol/recordings.ts';
+import type { Database, RecordingRow } from '../platform/tables.ts';
+import { readableBy } from '../sharing/permissions.ts';
+
+/** Newest first. A cursor is the time and id of the last row of the page before. */
+export async function listRecordings(
+  db: Database,
+  userId: string,
+  { cursor, limit, scope, tag }: RecordingFilter,
+): Promise<{ rows: RecordingRow[]; nextCursor: string | null }> {
+  let query = db.selectFrom('recordings').selectAll();
+  query = scope === 'bin' ? query.where('binned_at', 'is not', null) : query.where(readableBy(userId));
+  if (scope !== 'all') query = query.where('owner_id', scope === 'shared' ? '!=' : '=', userId);
+  if (tag) query = query.where('id', 'in', db.selectFrom('tags').select('recording_id').where('tag', '=', tag));
+  if (cursor) {
+    const [time = '', id = ''] = cursor.split('_');
+    query = query.where((row) => row(row.refTuple('held_at', 'id'), '<', row.tuple(Number(time), id)));
+  }
+  const found = await query
+    .orderBy('held_at', 'desc')
+    .orderBy('id', 'desc')
+    .limit(limit + 1)
+    .execute();
+  const rows = found.slice(0, limit);
+  const last = rows.at(-1);
+  return { rows, nextCursor: last && found.length > limit ? `${last.held_at}_${last.id}` : null };
+}

@@ -1,0 +1,81 @@
+import type { FastifyRequest } from 'fastify';
+import type { Recording } from '../../protocol/recordings.ts';
+import { callerOf, recordingOf } from '../access/route-access.ts';
+import type { Database, RecordingRow } from '../platform/tables.ts';
+import { reloadRecording } from './queries.ts';
+
+type Relations = Pick<Recording, 'speakers' | 'tags' | 'role' | 'owner' | 'is_shared'>;
+
+function audioTypeOf({ audio_key, source, is_text_only }: RecordingRow): Recording['audio_type'] {
+  if (audio_key) return 'audio/ogg';
+  return source === 'live' && !is_text_only ? 'audio/wav' : null;
+}
+
+function present(row: RecordingRow, relations: Relations): Recording {
+  const audio_type = audioTypeOf(row);
+  return {
+    ...row,
+    ...relations,
+    created_at: new Date(row.created_at).toISOString(),
+    held_at: new Date(row.held_at).toISOString(),
+    binned_at: row.binned_at === null ? null : new Date(row.binned_at).toISOString(),
+    progress: row.status === 'processing' ? { fraction: row.progress, seconds_left: row.seconds_left } : null,
+    takes_audio: row.is_sealed === 0,
+    shared_microphone: row.shared_microphone === 1,
+    can_regroup: row.voice_model !== null,
+    is_text_only: row.is_text_only === 1,
+    has_audio: audio_type !== null,
+    audio_type,
+  };
+}
+
+/** Gives a function that says what belongs to each of these recordings, as one user may see it. */
+async function findRelations(
+  db: Database,
+  rows: RecordingRow[],
+  userId: string,
+): Promise<(row: RecordingRow) => Relations> {
+  const ids = rows.map(({ id }) => id);
+  const ownerIds = [...new Set(rows.map(({ owner_id }) => owner_id))];
+  const speakers = await db
+    .selectFrom('speakers')
+    .select(['recording_id', 'id', 'name', 'person_id', 'is_suggested', 'seconds as talk_seconds'])
+    .where('recording_id', 'in', ids)
+    .orderBy('id')
+    .execute();
+  const tags = await db.selectFrom('tags').selectAll().where('recording_id', 'in', ids).orderBy('tag').execute();
+  const shares = await db.selectFrom('shares').selectAll().where('recording_id', 'in', ids).execute();
+  const owners = await db.selectFrom('users').select(['id', 'username']).where('id', 'in', ownerIds).execute();
+
+  return ({ id, owner_id }) => {
+    const isOwn = owner_id === userId;
+    const belongs = ({ recording_id }: { recording_id: string }): boolean => recording_id === id;
+    return {
+      speakers: speakers.filter(belongs).map((speaker) => ({
+        ...speaker,
+        person_id: isOwn ? speaker.person_id : null,
+        is_suggested: speaker.is_suggested === 1,
+      })),
+      tags: tags.filter(belongs).map(({ tag }) => tag),
+      role: isOwn ? 'owner' : (shares.find((share) => belongs(share) && share.user_id === userId)?.role ?? 'viewer'),
+      owner: owners.find((owner) => owner.id === owner_id)?.username ?? '',
+      is_shared: shares.some(belongs),
+    };
+  };
+}
+
+export async function presentRecordings(db: Database, rows: RecordingRow[], userId: string): Promise<Recording[]> {
+  if (rows.length === 0) return [];
+  const relationsOf = await findRelations(db, rows, userId);
+  return rows.map((row) => present(row, relationsOf(row)));
+}
+
+/** A recording as it is now, in the shape that the API gives to this caller. It is the route's own unless named. */
+export async function presentRecording(
+  db: Database,
+  request: FastifyRequest,
+  before = recordingOf(request),
+): Promise<Recording> {
+  const row = await reloadRecording(db, before);
+  return present(row, (await findRelations(db, [row], callerOf(request).user.id))(row));
+}

@@ -1,0 +1,5 @@
+import type { ReactElement } from 'react';
+
+export function ExportAll(): ReactElement | null {
+  return null;
+}
