@@ -1,13 +1,12 @@
 import {
   type InfiniteData,
-  infiniteQueryOptions,
   keepPreviousData,
   type UseInfiniteQueryResult,
   type UseQueryResult,
   useInfiniteQuery,
   useQuery,
 } from '@tanstack/react-query';
-import type { Recording, RecordingList, UpdateRecording } from '../../protocol/recordings.ts';
+import type { Recording, RecordingFilter, RecordingList, UpdateRecording } from '../../protocol/recordings.ts';
 import type { Transcript } from '../../protocol/transcripts.ts';
 import { hasCode, ignoreNotFound } from './errors.ts';
 import type { CallOptions } from './http.ts';
@@ -28,10 +27,12 @@ export function isLive({ status, source }: Recording): boolean {
 }
 
 function isChanging(recording: Recording): boolean {
-  const { status, has_audio, audio_type, file_size } = recording;
+  const { status, has_audio, audio_type, file_size, is_text_only } = recording;
   if (status === 'recording') return file_size === null;
   return (
-    status === 'queued' || status === 'processing' || (status === 'ready' && (!has_audio || audio_type === 'audio/wav'))
+    status === 'queued' ||
+    status === 'processing' ||
+    (status === 'ready' && !is_text_only && (!has_audio || audio_type === 'audio/wav'))
   );
 }
 
@@ -39,21 +40,38 @@ export function itemsOf(list: InfiniteData<RecordingList> | undefined): Recordin
   return list?.pages.flatMap((page) => page.items) ?? [];
 }
 
-const listQuery = infiniteQueryOptions({
-  queryKey: ['recordings'],
-  queryFn: ({ pageParam: cursor }): Promise<RecordingList> =>
-    request(`/recordings?${new URLSearchParams({ limit: String(PAGE_SIZE), ...(cursor ? { cursor } : {}) })}`),
-  initialPageParam: '',
-  getNextPageParam: (page: RecordingList) => page.next_cursor,
-  refetchInterval: ({ state }) => itemsOf(state.data).some(isChanging) && POLL_MS,
-});
-
-export function useRecordingList(): UseInfiniteQueryResult<InfiniteData<RecordingList>> {
-  return useInfiniteQuery(listQuery);
+export interface ListFilter {
+  scope: RecordingFilter['scope'];
+  /** Empty for any. */
+  tag: string;
 }
 
+const LISTS = { queryKey: ['recordings'] };
+type List = InfiniteData<RecordingList>;
+
+function fetchPage({ scope, tag }: ListFilter, cursor: string): Promise<RecordingList> {
+  const parameters = { limit: String(PAGE_SIZE), scope, ...(tag && { tag }), ...(cursor && { cursor }) };
+  return request(`/recordings?${new URLSearchParams(parameters)}`);
+}
+
+export function useRecordingList(filter: ListFilter): UseInfiniteQueryResult<List> {
+  return useInfiniteQuery({
+    queryKey: ['recordings', filter.scope, filter.tag],
+    queryFn: ({ pageParam }) => fetchPage(filter, pageParam),
+    initialPageParam: '',
+    getNextPageParam: (page: RecordingList) => page.next_cursor,
+    refetchInterval: ({ state }) => itemsOf(state.data).some(isChanging) && POLL_MS,
+  });
+}
+
+/** The user's own latest meetings, and the older ones that have been shown. */
 export async function listedRecordings(): Promise<Recording[]> {
-  return itemsOf(await queryClient.ensureInfiniteQueryData(listQuery));
+  const { items } = await fetchPage({ scope: 'own', tag: '' }, '');
+  return [...items, ...shownRecordings().filter(({ role }) => role === 'owner')];
+}
+
+function shownRecordings(): Recording[] {
+  return queryClient.getQueriesData<List>(LISTS).flatMap(([, list]) => itemsOf(list));
 }
 
 /** `isAwaited`: the meeting has begun elsewhere, and may not have reached the server yet. */
@@ -70,7 +88,7 @@ export function useTranscript(recording: Recording): UseQueryResult<Transcript> 
   return useQuery({
     queryKey: ['transcript', id, status === 'ready' ? revision : 'partial'],
     queryFn: () => request<Transcript>(`${recordingPath(id)}/transcript`),
-    enabled: recording.model !== null || source === 'live',
+    enabled: status === 'ready' || recording.model !== null || source === 'live',
     placeholderData: keepPreviousData,
     refetchInterval: isLive(recording) && POLL_MS,
   });
@@ -80,24 +98,33 @@ export function refreshPartialTranscript(id: string): Promise<void> {
   return queryClient.invalidateQueries({ queryKey: ['transcript', id, 'partial'] });
 }
 
-function editList(edit: (items: Recording[]) => Recording[]): void {
-  queryClient.setQueryData(
-    listQuery.queryKey,
+function editLists(edit: (items: Recording[]) => Recording[]): void {
+  queryClient.setQueriesData<List>(
+    LISTS,
     (list) => list && { ...list, pages: list.pages.map((page) => ({ ...page, items: edit(page.items) })) },
   );
 }
 
-function remember(recording: Recording): void {
-  queryClient.setQueryData(['recording', recording.id], recording);
-  if (itemsOf(queryClient.getQueryData(listQuery.queryKey)).some(({ id }) => id === recording.id)) {
-    editList((items) => items.map((item) => (item.id === recording.id ? recording : item)));
-  } else {
-    void queryClient.invalidateQueries({ queryKey: listQuery.queryKey, refetchType: 'all' });
-  }
+function reloadLists(): Promise<void> {
+  return queryClient.invalidateQueries({ ...LISTS, refetchType: 'all' });
 }
 
+/** What decides which lists a recording is in, and where. */
+function placeOf({ held_at, binned_at, tags }: Recording): string {
+  return JSON.stringify([held_at, binned_at, tags]);
+}
+
+function remember(recording: Recording): void {
+  const listed = shownRecordings().find(({ id }) => id === recording.id);
+  queryClient.setQueryData(['recording', recording.id], recording);
+  editLists((items) => items.map((item) => (item.id === recording.id ? recording : item)));
+  if (!listed || placeOf(listed) !== placeOf(recording)) void reloadLists();
+}
+
+/** For a recording that was deleted, moved to the bin, or is no longer shared. */
 function forget(id: string): void {
-  editList((items) => items.filter((item) => item.id !== id));
+  editLists((items) => items.filter((item) => item.id !== id || item.binned_at));
+  void queryClient.invalidateQueries({ queryKey: ['recordings', 'bin'] });
   void queryClient.invalidateQueries({ queryKey: ['recording', id] });
 }
 
@@ -120,6 +147,19 @@ export async function refreshRecording(id: string): Promise<void> {
 export async function deleteRecording(id: string): Promise<void> {
   await request(recordingPath(id), { method: 'DELETE' }).catch(ignoreNotFound);
   forget(id);
+}
+
+export async function binRecording(id: string): Promise<void> {
+  await request(`${recordingPath(id)}/bin`, { method: 'POST' });
+  forget(id);
+}
+
+export async function restoreRecording(id: string): Promise<void> {
+  await syncRecording(`${recordingPath(id)}/restore`, { method: 'POST' });
+}
+
+export async function emptyBin(): Promise<void> {
+  await request('/bin', { method: 'DELETE' }).finally(reloadLists);
 }
 
 export async function retryRecording(id: string): Promise<void> {

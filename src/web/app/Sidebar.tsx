@@ -1,4 +1,13 @@
-import { AudioLines, type LucideIcon, Mic, Search, Settings, Users } from 'lucide-react';
+import {
+  AudioLines,
+  ListChecks,
+  type LucideIcon,
+  MessageCircleQuestionMark,
+  Mic,
+  Search,
+  Settings,
+  Users,
+} from 'lucide-react';
 import type { ReactElement } from 'react';
 import { Link, useLocation } from 'react-router';
 import { SignOutButton } from '../access/SignOutButton.tsx';
@@ -21,6 +30,8 @@ interface Destination {
 
 const DESTINATIONS: Destination[] = [
   { to: '/', label: 'Meetings', icon: AudioLines, covers: /^\/($|meetings\/)/ },
+  { to: '/actions', label: 'Actions', icon: ListChecks, covers: /^\/actions/ },
+  { to: '/ask', label: 'Ask', icon: MessageCircleQuestionMark, covers: /^\/ask/ },
   { to: '/people', label: 'People', icon: Users, covers: /^\/people/ },
   { to: '/search', label: 'Search', icon: Search, covers: /^\/search/, shortcut: '/' },
   { to: '/settings', label: 'Settings', icon: Settings, covers: /^\/settings/ },

@@ -1,65 +1,80 @@
-import { Download } from 'lucide-react';
+import { Share2, Tag, Trash2 } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { useNavigate } from 'react-router';
 import { MAX_TITLE_LENGTH } from '../../protocol/limits.ts';
 import type { Recording } from '../../protocol/recordings.ts';
-import type { ExportFormat } from '../../protocol/transcripts.ts';
-import { API_ROOT } from '../api/http.ts';
-import { changeRecording, recordingPath } from '../api/recordings.ts';
-import { ensureSession } from '../api/session.ts';
+import { binRecording, changeRecording, restoreRecording } from '../api/recordings.ts';
+import { ExportMenu } from '../exchange/ExportMenu.tsx';
 import { DeleteButton } from '../meetings/DeleteButton.tsx';
+import { DetailsDialog } from '../meetings/DetailsDialog.tsx';
+import { Tags } from '../meetings/Tags.tsx';
+import { describeSharing } from '../sharing/describe.ts';
+import { ShareDialog } from '../sharing/ShareDialog.tsx';
 import { Button } from '../ui/Button.tsx';
+import { useDialogSlot } from '../ui/Dialog.tsx';
 import { EditableText } from '../ui/EditableText.tsx';
 import { formatDay, formatDuration, formatTime, joinFacts } from '../ui/format.ts';
-import { Menu, MenuItem } from '../ui/Menu.tsx';
-import { saveFile } from '../ui/save-file.ts';
-import { toastError } from '../ui/Toast.tsx';
+import { toastError, toastWithUndo } from '../ui/Toast.tsx';
 import styles from './MeetingHeader.module.css';
 
-const EXPORTS: [ExportFormat, string][] = [
-  ['txt', 'Plain text'],
-  ['md', 'Markdown'],
-  ['srt', 'SubRip subtitles'],
-  ['vtt', 'WebVTT subtitles'],
-  ['json', 'JSON'],
-];
+/** A meeting that is still taking audio cannot wait in the bin. */
+function RemoveButton({ recording }: { recording: Recording }): ReactElement {
+  const navigate = useNavigate();
+  const leave = (): void => void navigate('/', { replace: true });
+  if (recording.status === 'recording') return <DeleteButton recording={recording} onDeleted={leave} />;
 
-async function download(id: string, format: ExportFormat): Promise<void> {
-  await ensureSession();
-  saveFile(`${API_ROOT}${recordingPath(id)}/export?format=${format}`);
+  async function moveToBin(): Promise<void> {
+    await binRecording(recording.id);
+    leave();
+    toastWithUndo('Moved to the bin.', () => restoreRecording(recording.id));
+  }
+  return (
+    <Button variant="quiet" icon={Trash2} aria-label="Move to the bin" onClick={() => moveToBin().catch(toastError)} />
+  );
 }
 
 export function MeetingHeader({ recording, canExport }: { recording: Recording; canExport: boolean }): ReactElement {
-  const { id, title, created_at, duration } = recording;
-  const navigate = useNavigate();
+  const { id, title, held_at, duration, role, tags } = recording;
+  const dialog = useDialogSlot();
+  const dialogProps = { recording, onClose: dialog.close };
+  const rename = (text: string): Promise<Recording> => changeRecording(id, { title: text });
   return (
     <header className={styles.header}>
       <h1>
-        <EditableText
-          label="Title"
-          value={title}
-          maxLength={MAX_TITLE_LENGTH}
-          save={(text) => changeRecording(id, { title: text })}
-        />
+        {role === 'viewer' ? (
+          <bdi>{title}</bdi>
+        ) : (
+          <EditableText label="Title" value={title} maxLength={MAX_TITLE_LENGTH} save={rename} />
+        )}
       </h1>
-      <p className={styles.facts}>
-        {joinFacts(
-          `${formatDay(created_at)}, ${formatTime(created_at)}`,
-          duration !== null && formatDuration(duration),
-        )}
-      </p>
-      <div className={styles.actions}>
-        {canExport && (
-          <Menu trigger={<Button icon={Download}>Export</Button>}>
-            {EXPORTS.map(([format, label]) => (
-              <MenuItem key={format} hint={`.${format}`} onSelect={() => download(id, format).catch(toastError)}>
-                {label}
-              </MenuItem>
-            ))}
-          </Menu>
-        )}
-        <DeleteButton recording={recording} onDeleted={() => navigate('/', { replace: true })} />
+      <div className={styles.facts}>
+        <p>
+          {joinFacts(
+            `${formatDay(held_at)}, ${formatTime(held_at)}`,
+            duration !== null && formatDuration(duration),
+            describeSharing(recording),
+          )}
+        </p>
+        <Tags tags={tags} />
       </div>
+      <div className={styles.actions}>
+        {role === 'owner' && (
+          <Button icon={Share2} onClick={() => dialog.open(<ShareDialog {...dialogProps} />)}>
+            Share
+          </Button>
+        )}
+        {canExport && <ExportMenu recording={recording} />}
+        {role !== 'viewer' && (
+          <Button
+            variant="quiet"
+            icon={Tag}
+            aria-label="Date and tags"
+            onClick={() => dialog.open(<DetailsDialog {...dialogProps} />)}
+          />
+        )}
+        {role === 'owner' && <RemoveButton recording={recording} />}
+      </div>
+      {dialog.element}
     </header>
   );
 }

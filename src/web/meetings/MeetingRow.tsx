@@ -2,6 +2,7 @@ import { AudioLines, CircleAlert, CirclePause, type LucideIcon, Mic, TextAlignSt
 import type { ReactElement, ReactNode } from 'react';
 import { Link } from 'react-router';
 import type { Recording } from '../../protocol/recordings.ts';
+import { describeSharing } from '../sharing/describe.ts';
 import { Button } from '../ui/Button.tsx';
 import { formatDuration, formatTime, joinFacts } from '../ui/format.ts';
 import { ProgressBar } from '../ui/ProgressBar.tsx';
@@ -10,6 +11,7 @@ import { type Activity, uploadActivity, useActivity } from './activity.ts';
 import { DeleteButton } from './DeleteButton.tsx';
 import styles from './MeetingRow.module.css';
 import { NextStep } from './NextStep.tsx';
+import { Tags } from './Tags.tsx';
 
 const NAMES_SHOWN = 4;
 
@@ -26,7 +28,7 @@ interface RowProps {
   children: ReactNode;
 }
 
-function Row({ activity, actions, children }: RowProps): ReactElement {
+export function Row({ activity, actions, children }: RowProps): ReactElement {
   const Icon = activity ? ACTIVITY_ICONS[activity.kind] : TextAlignStart;
   return (
     <li className={styles.row} data-kind={activity?.kind}>
@@ -51,9 +53,9 @@ function describeSpeakers({ speakers }: Recording): string {
 }
 
 export function MeetingRow({ recording, upload }: { recording: Recording; upload?: Upload }): ReactElement {
-  const { id, title, created_at, duration, warning } = recording;
+  const { id, title, held_at, tags, duration, warning } = recording;
   const activity = useActivity(recording, upload);
-  const actions = (
+  const actions = recording.role === 'owner' && (
     <>
       <NextStep recording={recording} upload={upload} />
       {(activity?.kind === 'failed' || activity?.kind === 'interrupted') && <DeleteButton recording={recording} />}
@@ -67,12 +69,14 @@ export function MeetingRow({ recording, upload }: { recording: Recording; upload
       {!activity && (
         <p className={styles.facts}>
           {joinFacts(
-            formatTime(created_at),
+            formatTime(held_at),
             duration !== null && formatDuration(duration),
             describeSpeakers(recording),
+            describeSharing(recording),
           )}
         </p>
       )}
+      <Tags tags={tags} />
       {warning && <p className={styles.warning}>{warning}</p>}
     </Row>
   );

@@ -1,9 +1,9 @@
 import { useMutation } from '@tanstack/react-query';
-import { AudioLines, Mic } from 'lucide-react';
+import { AudioLines, Mic, Share2, Tag } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { useNavigate } from 'react-router';
 import { useTranscriptionStatus } from '../api/models.ts';
-import { addSampleMeeting, itemsOf, useRecordingList } from '../api/recordings.ts';
+import { addSampleMeeting, itemsOf, type ListFilter, useRecordingList } from '../api/recordings.ts';
 import { groupRuns } from '../group-runs.ts';
 import { IMPORT_LIMITS } from '../limits-text.ts';
 import { ModelOffer } from '../settings/models/ModelOffer.tsx';
@@ -17,6 +17,8 @@ import { Skeleton } from '../ui/Skeleton.tsx';
 import { toastError } from '../ui/Toast.tsx';
 import { ImportButton } from '../uploads/ImportButton.tsx';
 import { uploads } from '../uploads/uploads.ts';
+import { Bin } from './Bin.tsx';
+import { Filters, useListFilter } from './Filters.tsx';
 import { MeetingRow, UploadRow } from './MeetingRow.tsx';
 import styles from './MeetingsScreen.module.css';
 import { AudioLeavesNotice, ModelLimits } from './TranscriptionNotes.tsx';
@@ -50,8 +52,33 @@ function NoMeetings(): ReactElement {
   );
 }
 
+function NothingListed({ filter: { scope, tag } }: { filter: ListFilter }): ReactElement {
+  if (tag) {
+    return (
+      <EmptyState icon={Tag} title="No meetings with this tag">
+        Choose another tag, or add this one on a meeting’s page.
+      </EmptyState>
+    );
+  }
+  if (scope === 'shared') {
+    return (
+      <EmptyState icon={Share2} title="Nothing is shared with you">
+        Meetings that other users of this server share with you appear here.
+      </EmptyState>
+    );
+  }
+  return (
+    <>
+      <NoMeetings />
+      <ModelOffer />
+    </>
+  );
+}
+
 export function MeetingsScreen(): ReactElement {
-  const list = useRecordingList();
+  const filter = useListFilter();
+  const isBin = filter.scope === 'bin';
+  const list = useRecordingList(filter);
   const allUploads = useStore(uploads);
   const recordings = itemsOf(list.data);
   const unlisted = allUploads.filter((upload) => !recordings.some(({ id }) => id === upload.id));
@@ -59,6 +86,7 @@ export function MeetingsScreen(): ReactElement {
   return (
     <Page title="Meetings" subtitle={`Drop files anywhere to import them. ${IMPORT_LIMITS}`}>
       <AudioLeavesNotice className={styles.group} />
+      <Filters filter={filter} />
       {unlisted.length > 0 && (
         <ul className={styles.group} aria-label="Uploads" aria-live="polite">
           {unlisted.map((upload) => (
@@ -68,15 +96,11 @@ export function MeetingsScreen(): ReactElement {
       )}
       {list.isPending && <Skeleton label="Loading meetings" />}
       {list.isLoadingError && <LoadError title="Your meetings could not be loaded" query={list} />}
-      {list.data && recordings.length === 0 && !list.hasNextPage && (
-        <>
-          <NoMeetings />
-          <ModelOffer />
-        </>
-      )}
-      {groupRuns(recordings, ({ created_at }) => new Date(created_at).toDateString()).map((day) => (
-        <section key={formatDay(day[0].created_at)} className={styles.group}>
-          <h2 className={styles.day}>{formatDay(day[0].created_at)}</h2>
+      {list.data && isBin && <Bin recordings={recordings} />}
+      {list.data && !isBin && recordings.length === 0 && !list.hasNextPage && <NothingListed filter={filter} />}
+      {groupRuns(isBin ? [] : recordings, ({ held_at }) => new Date(held_at).toDateString()).map((day) => (
+        <section key={formatDay(day[0].held_at)} className={styles.group}>
+          <h2 className={styles.day}>{formatDay(day[0].held_at)}</h2>
           <ul>
             {day.map((recording) => (
               <MeetingRow

@@ -18,6 +18,7 @@ export function NextStep({ recording, upload }: { recording: Recording; upload?:
   const isHeldHere = useOutgoing(id) !== undefined;
   const mayBeInCompanion = useMayBeInCompanion(id);
 
+  if (recording.role !== 'owner') return null;
   if (isLive(recording) && !isHeldHere && !mayBeInCompanion) {
     return (
       <Button busy={finish.isPending} onClick={() => finish.mutate()}>

@@ -2,8 +2,10 @@ import type { ReactElement } from 'react';
 import type { User } from '../../protocol/accounts.ts';
 import { SignOutButton } from '../access/SignOutButton.tsx';
 import { useTranscriptionStatus } from '../api/models.ts';
+import { ExportAll } from '../exchange/ExportAll.tsx';
 import { transcriptionCaveat } from '../meetings/TranscriptionNotes.tsx';
 import { ROLE_NAMES } from '../role-names.ts';
+import { AudioRuleSetting } from './AudioRuleSetting.tsx';
 import { Section, Setting } from './Section.tsx';
 import { ThemePicker } from './ThemePicker.tsx';
 
@@ -20,6 +22,10 @@ export function GeneralSettings({ user }: { user: User }): ReactElement {
         <Setting name="Theme" description="Applies to this browser.">
           <ThemePicker />
         </Setting>
+      </Section>
+      <Section title="Your meetings">
+        <AudioRuleSetting />
+        <ExportAll />
       </Section>
       {status && (
         <Section title="Transcription">

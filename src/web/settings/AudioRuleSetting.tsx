@@ -1,0 +1,54 @@
+import type { ReactElement } from 'react';
+import { MAX_AUDIO_DAYS } from '../../protocol/limits.ts';
+import type { AudioRule } from '../../protocol/organising.ts';
+import { change, useResource } from '../api/resources.ts';
+import { Button } from '../ui/Button.tsx';
+import { useDialogSlot } from '../ui/Dialog.tsx';
+import { Field } from '../ui/Field.tsx';
+import { formatCount } from '../ui/format.ts';
+import { toastError } from '../ui/Toast.tsx';
+import { FormDialog } from './FormDialog.tsx';
+import { Loaded, Setting } from './Section.tsx';
+
+const PATH = '/users/me/audio-rule';
+const USUAL_DAYS = 90;
+
+export function AudioRuleSetting(): ReactElement {
+  const rule = useResource<AudioRule>(PATH);
+  const dialog = useDialogSlot();
+  const form = (
+    <FormDialog
+      title="Delete old audio"
+      description="Audio that is already older is erased now, and cannot be brought back. Transcripts and notes stay."
+      submitLabel="Delete old audio"
+      action={(field) => change('PUT', PATH, { days: Number(field('days')) }).then(dialog.close)}
+      onClose={dialog.close}
+    >
+      <Field
+        label="Days to keep audio"
+        hint="Counted from the day it was recorded or imported."
+        name="days"
+        type="number"
+        min={1}
+        max={MAX_AUDIO_DAYS}
+        defaultValue={rule.data?.days ?? USUAL_DAYS}
+      />
+    </FormDialog>
+  );
+  return (
+    <Loaded query={rule} subject="the rule for old audio">
+      {({ days }) => (
+        <Setting
+          name="Old audio"
+          description={
+            days ? `Deleted after ${formatCount(days, 'day')}. Transcripts stay.` : 'Kept until you delete its meeting.'
+          }
+        >
+          {days && <Button onClick={() => change('PUT', PATH, { days: null }).catch(toastError)}>Keep audio</Button>}
+          <Button onClick={() => dialog.open(form)}>{days ? 'Change' : 'Set a limit'}</Button>
+          {dialog.element}
+        </Setting>
+      )}
+    </Loaded>
+  );
+}

@@ -1,0 +1,93 @@
+import { useMutation } from '@tanstack/react-query';
+import { X } from 'lucide-react';
+import { type ReactElement, useState } from 'react';
+import type { Recording } from '../../protocol/recordings.ts';
+import type { Share, ShareList } from '../../protocol/sharing.ts';
+import { type FieldReader, Form } from '../access/Form.tsx';
+import { recordingPath } from '../api/recordings.ts';
+import { change, useResource } from '../api/resources.ts';
+import { Loaded } from '../settings/Section.tsx';
+import { Button } from '../ui/Button.tsx';
+import { Dialog } from '../ui/Dialog.tsx';
+import { type Choice, Field, SelectField } from '../ui/Field.tsx';
+import { ErrorNotice } from '../ui/Notice.tsx';
+import styles from './ShareDialog.module.css';
+
+const ROLES: Choice[] = [
+  ['viewer', 'Can view'],
+  ['editor', 'Can edit'],
+];
+
+function ShareRow({ path, share }: { path: string; share: Share }): ReactElement {
+  const { user_id, username, role } = share;
+  const changing = useMutation({
+    mutationFn: (to: string | null) =>
+      to ? change('POST', path, { username, role: to }) : change('DELETE', `${path}/${user_id}`),
+  });
+  return (
+    <li className={styles.share}>
+      <bdi className="one-line">{username}</bdi>
+      <select
+        aria-label={`What ${username} can do`}
+        value={role}
+        onChange={(event) => changing.mutate(event.target.value)}
+      >
+        {ROLES.map(([value, text]) => (
+          <option key={value} value={value}>
+            {text}
+          </option>
+        ))}
+      </select>
+      <Button
+        variant="quiet"
+        icon={X}
+        aria-label={`Stop sharing with ${username}`}
+        onClick={() => changing.mutate(null)}
+      />
+      <ErrorNotice error={changing.error} />
+    </li>
+  );
+}
+
+export function ShareDialog({ recording, onClose }: { recording: Recording; onClose(): void }): ReactElement {
+  const path = `${recordingPath(recording.id)}/shares`;
+  const shares = useResource<ShareList>(path);
+  const [timesShared, setTimesShared] = useState(0);
+
+  async function share(field: FieldReader): Promise<void> {
+    await change('POST', path, { username: field('username'), role: field('role') });
+    setTimesShared(timesShared + 1);
+  }
+
+  return (
+    <Dialog
+      title="Share this meeting"
+      description="They get its audio, transcript and notes, but not what you typed during it. Editors can correct it too."
+      onDismiss={onClose}
+    >
+      {/* A new key empties the form. */}
+      <Form key={timesShared} submitLabel="Share" action={share}>
+        <div className={styles.fields}>
+          <Field label="Username" name="username" autoComplete="off" autoFocus />
+          <SelectField label="Access" name="role" choices={ROLES} />
+        </div>
+      </Form>
+      <section className={styles.shares} aria-label="Shared with">
+        <Loaded query={shares} subject="who it is shared with">
+          {({ items }) =>
+            items.length === 0 ? (
+              <p>Only you can open this meeting.</p>
+            ) : (
+              <ul>
+                {items.map((one) => (
+                  <ShareRow key={one.user_id} path={path} share={one} />
+                ))}
+              </ul>
+            )
+          }
+        </Loaded>
+        <Button onClick={onClose}>Done</Button>
+      </section>
+    </Dialog>
+  );
+}
