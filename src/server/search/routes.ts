@@ -1,15 +1,8 @@
-import { z } from 'zod';
-import { MAX_QUERY_LENGTH } from '../../protocol/limits.ts';
-import { searchResultsSchema } from '../../protocol/search.ts';
+import { searchQuerySchema, searchResultsSchema } from '../../protocol/search.ts';
 import { callerOf } from '../access/route-access.ts';
 import type { App } from '../http/types.ts';
 import type { Services } from '../services.ts';
 import { searchMeetings } from './search.ts';
-
-const querySchema = z.object({
-  q: z.string().max(MAX_QUERY_LENGTH, `must be at most ${MAX_QUERY_LENGTH} characters`),
-  offset: z.coerce.number().int().min(0).default(0),
-});
 
 export function searchRoutes(app: App, { db }: Services): void {
   app.get(
@@ -17,11 +10,11 @@ export function searchRoutes(app: App, { db }: Services): void {
     {
       config: { access: 'user' },
       schema: {
-        summary: 'Find words in your transcripts and titles',
-        querystring: querySchema,
+        summary: 'Find words in the transcripts and titles that you may read',
+        querystring: searchQuerySchema,
         response: { 200: searchResultsSchema },
       },
     },
-    (request) => searchMeetings(db, callerOf(request).user.id, request.query.q, request.query.offset),
+    (request) => searchMeetings(db, callerOf(request).user.id, request.query),
   );
 }

@@ -1,5 +1,6 @@
+import { type RawBuilder, type SqlBool, sql } from 'kysely';
 import type { SearchHit } from '../../protocol/search.ts';
-import { foldedWordsOf, wordsOf } from './words.ts';
+import { foldedWordsOf, isUnspaced, wordsOf } from './words.ts';
 
 /** Words that must stand together. */
 export interface Term {
@@ -15,14 +16,15 @@ export function parseTerms(query: string): Term[] {
   return [...query.matchAll(/["“”„]([^"“”„]*)["“”„]|[^\s"“”„]+/g)]
     .map(([whole, phrase]) => {
       const words = foldedWordsOf(phrase ?? whole);
-      return { words, isPrefix: phrase === undefined && (words.at(-1)?.length ?? 0) >= SHORTEST_PREFIX };
+      const last = words.at(-1) ?? '';
+      return { words, isPrefix: phrase === undefined && last.length >= SHORTEST_PREFIX && !isUnspaced(last) };
     })
     .filter(({ words }) => words.length > 0);
 }
 
-/** Folded words hold only letters and digits, so they cannot break out of the quotes. */
-export function toFtsQuery(terms: Term[]): string {
-  return terms.map(({ words, isPrefix }) => `"${words.join(' ')}"${isPrefix ? '*' : ''}`).join(' ');
+/** Whether an entry holds a term. Folded words hold only letters and digits, so none is a wildcard. */
+export function holds({ words, isPrefix }: Term): RawBuilder<SqlBool> {
+  return sql<SqlBool>`(' ' || words || ' ') like ${`% ${words.join(' ')}${isPrefix ? '' : ' '}%`}`;
 }
 
 export function findHighlights(text: string, terms: Term[]): SearchHit['highlights'] {

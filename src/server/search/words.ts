@@ -5,10 +5,17 @@ export interface Word {
   end: number;
 }
 
-// These scripts put no spaces between words, so each character is a word and a query becomes a phrase of them.
-const UNSPACED = String.raw`[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]`;
+// These scripts run words together, so each character is a word and a query becomes a phrase of them.
+const UNSPACED = String.raw`[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Hangul}]`;
+// A Korean syllable may come as its separate letters.
+const VOWELS_AND_FINALS = String.raw`[\u1160-\u11ff]*`;
 const LETTER = String.raw`(?:(?!${UNSPACED})[\p{L}\p{N}\p{M}])`;
-const WORD = new RegExp(String.raw`${UNSPACED}\p{M}*|${LETTER}+(?:['’]${LETTER}+)*`, 'gu');
+const WORD = new RegExp(String.raw`${UNSPACED}${VOWELS_AND_FINALS}\p{M}*|${LETTER}+(?:['’]${LETTER}+)*`, 'gu');
+const STARTS_UNSPACED = new RegExp(`^${UNSPACED}`, 'u');
+
+export function isUnspaced(word: string): boolean {
+  return STARTS_UNSPACED.test(word);
+}
 
 function fold(word: string): string {
   // Going by way of upper case also unites ß with ss.

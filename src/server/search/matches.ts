@@ -1,0 +1,103 @@
+import { inBatches } from '../platform/database.ts';
+import type { Database } from '../platform/tables.ts';
+import { rateTerms } from './frequency.ts';
+import type { Scope } from './scope.ts';
+import { holds, type Term } from './terms.ts';
+import { lookUp } from './word-index.ts';
+
+export interface Wanted extends Scope {
+  terms: Term[];
+  isTitlesOnly: boolean;
+}
+
+const MEETINGS_A_STEP = 4;
+const CANDIDATES_A_STEP = 200;
+/** Reading this many meetings costs about as much as a hard question to the index. */
+const MEETINGS_WORTH_READING = 40;
+/** With this many matches a meeting, the index would give far more than any page needs. */
+const DENSE_MATCHES = 20;
+/** Common terms are left out of a look-up for as long as this part of its candidates will still match. */
+const LEAST_YIELD = 0.05;
+
+/** Those that match among some entries, or the entries of some meetings, by meeting and then by time. */
+async function check(
+  db: Database,
+  { terms, names, isTitlesOnly, meetingIds }: Wanted,
+  column: 'entries.id' | 'entries.recording_id',
+  values: number[] | string[],
+): Promise<number[]> {
+  let query = db
+    .selectFrom('search_entries as entries')
+    .leftJoin('segments', 'segments.id', 'segment_id')
+    .select(['entries.id', 'entries.recording_id'])
+    .where(column, 'in', values)
+    .where((row) => row.and(terms.map(holds)));
+  if (isTitlesOnly) query = query.where('segment_id', 'is', null);
+  if (names) {
+    query = query.where(({ exists, selectFrom }) =>
+      exists(
+        selectFrom('speakers')
+          .select('speakers.id')
+          .whereRef('speakers.recording_id', '=', 'segments.recording_id')
+          .whereRef('speakers.id', '=', 'segments.speaker_id')
+          .where('name', 'in', names),
+      ),
+    );
+  }
+  const rows = await query
+    .orderBy('start', (order) => order.asc().nullsFirst())
+    .orderBy('entries.id')
+    .execute();
+  const byMeeting = new Map<string, number[]>(rows.map(({ recording_id }) => [recording_id, []]));
+  for (const { id, recording_id } of rows) byMeeting.get(recording_id)?.push(id);
+  return meetingIds.flatMap((id) => byMeeting.get(id) ?? []);
+}
+
+/** A common term is slow to look up and rules out little, so it is left to `check`. */
+async function tellingTerms(db: Database, { terms, meetingIds }: Wanted): Promise<Term[]> {
+  if (terms.length === 1) return terms;
+  const rated = await rateTerms(db, terms, meetingIds);
+  let expectedYield = 1;
+  return rated.filter(({ share }, index) => {
+    expectedYield *= share;
+    return expectedYield < LEAST_YIELD || index === rated.length - 1;
+  });
+}
+
+async function findByIndex(db: Database, wanted: Wanted, count: number): Promise<number[]> {
+  const byMeeting = await lookUp(db, await tellingTerms(db, wanted), wanted.meetingIds);
+  const found: number[] = [];
+  let candidates: number[] = [];
+  for (const [index, ids] of byMeeting.entries()) {
+    candidates.push(...ids);
+    if (candidates.length < CANDIDATES_A_STEP && index < byMeeting.length - 1) continue;
+    found.push(...(await check(db, wanted, 'entries.id', candidates)));
+    if (found.length >= count) break;
+    candidates = [];
+  }
+  return found;
+}
+
+/**
+ * The ids of the first `count` matching entries or more, in the order of the meetings.
+ * An index is quick for rare words and slow for common ones, which a few meetings' own text supplies at once.
+ * So meetings are read in order, until their matches prove so sparse that the index is the shorter way.
+ */
+export async function findMatches(db: Database, wanted: Wanted, count: number): Promise<number[]> {
+  const { meetingIds, terms, isTitlesOnly } = wanted;
+  const found: number[] = [];
+  let read = 0;
+  for (const batch of inBatches(meetingIds, isTitlesOnly ? CANDIDATES_A_STEP : MEETINGS_A_STEP)) {
+    found.push(...(await check(db, { ...wanted, meetingIds: batch }, 'entries.recording_id', batch)));
+    if (found.length >= count) break;
+    read += batch.length;
+    const perMeeting = found.length / read;
+    const stillToRead = Math.min(meetingIds.length - read, (count - found.length) / perMeeting);
+    const isSparse = stillToRead > MEETINGS_WORTH_READING && perMeeting < DENSE_MATCHES;
+    if (isSparse && terms.length > 0 && !isTitlesOnly) {
+      const rest = { ...wanted, meetingIds: meetingIds.slice(read) };
+      return [...found, ...(await findByIndex(db, rest, count - found.length))];
+    }
+  }
+  return found;
+}
