@@ -1,11 +1,14 @@
 import { createReadStream } from 'node:fs';
 import multipart from '@fastify/multipart';
 import type { FastifyRequest } from 'fastify';
+import { z } from 'zod';
+import { isTranscriptFile, SNIFFED_BYTES } from '../../formats/read/sniff.ts';
 import { packagePath } from '../../package-files.ts';
 import { MAX_FILE_BYTES, MAX_TITLE_LENGTH } from '../../protocol/limits.ts';
 import { recordingSchema } from '../../protocol/recordings.ts';
 import { toOneLine } from '../../protocol/text.ts';
 import { callerOf } from '../access/route-access.ts';
+import { importTranscript } from '../exchange/import-transcript.ts';
 import { ApiError } from '../http/errors.ts';
 import type { App } from '../http/types.ts';
 import type { Services } from '../services.ts';
@@ -21,7 +24,7 @@ function notOneFile(): ApiError {
   return new ApiError('invalid_request', 'Send one recording, whole, as multipart/form-data in a field named "file".');
 }
 
-async function uploadedFile(request: FastifyRequest): Promise<{ name: string; content: AsyncIterable<Buffer> }> {
+async function uploadedFile(request: FastifyRequest): Promise<{ name: string; content: AsyncGenerator<Buffer> }> {
   const fileBytes = Number(request.headers['content-length']) - ENVELOPE_BYTES;
   if (fileBytes > 0) checkFileSize(fileBytes);
   if (!request.isMultipart()) throw notOneFile();
@@ -41,6 +44,21 @@ async function uploadedFile(request: FastifyRequest): Promise<{ name: string; co
   return { name: first.value.filename ?? '', content: content(first.value.file) };
 }
 
+/** The start of a file, and all of it still to be read. */
+async function peek(content: AsyncGenerator<Buffer>): Promise<{ head: Buffer; whole: AsyncIterable<Buffer> }> {
+  let head = Buffer.alloc(0);
+  while (head.length < SNIFFED_BYTES) {
+    const next = await content.next();
+    if (next.done) break;
+    head = Buffer.concat([head, next.value]);
+  }
+  async function* whole(): AsyncGenerator<Buffer> {
+    yield head;
+    yield* content;
+  }
+  return { head, whole: whole() };
+}
+
 export async function importRoutes(app: App, services: Services): Promise<void> {
   await app.register(multipart, { limits: PARSER_LIMITS });
 
@@ -48,12 +66,22 @@ export async function importRoutes(app: App, services: Services): Promise<void> 
     '/recordings/import',
     {
       config: { access: 'user' },
-      schema: { summary: 'Import a whole file, as the multipart field `file`', response: { 201: recordingSchema } },
+      schema: {
+        summary: 'Import a whole file, as the multipart field `file`: audio, video, or a WebVTT or SubRip transcript',
+        querystring: z.object({
+          encoding: z.string().max(40).optional().describe("A transcript's; detected if left out"),
+        }),
+        response: { 201: recordingSchema },
+      },
     },
     async (request, reply) => {
       const { name, content } = await uploadedFile(request);
       const file_name = toOneLine(name.slice(0, MAX_TITLE_LENGTH)) || undefined;
-      const recording = await importFile(services, callerOf(request).user.id, { file_name }, content);
+      const { head, whole } = await peek(content);
+      const ownerId = callerOf(request).user.id;
+      const recording = isTranscriptFile(head, name)
+        ? await importTranscript(services, ownerId, { file_name, ...request.query }, whole)
+        : await importFile(services, ownerId, { file_name }, whole);
       return reply.status(201).send(await presentRecording(services.db, request, recording));
     },
   );

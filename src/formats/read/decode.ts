@@ -1,0 +1,59 @@
+import { isUtf8 } from 'node:buffer';
+import { analyse } from 'chardet';
+import iconv from 'iconv-lite';
+import { UnreadableTranscript } from './errors.ts';
+
+const WIDE_ENCODINGS = [
+  ['utf-32le', 4],
+  ['utf-32be', 4],
+  ['utf-16le', 2],
+  ['utf-16be', 2],
+] as const;
+
+/** The detector names an ISO set unless it meets a byte that only Windows has, but such files come from Windows. */
+const LATIN_PAGES: Record<string, string> = {
+  'ISO-8859-1': 'windows-1252',
+  'ISO-8859-2': 'windows-1250',
+  'ISO-8859-9': 'windows-1254',
+};
+const LATIN = /^(ISO-8859-[129]|windows-125[02478])$/;
+const SAMPLE_BYTES = 64 * 1024;
+
+function count(text: string, pattern: RegExp): number {
+  return text.length - text.replace(pattern, '').length;
+}
+
+/** Every cue has an arrow, and how that is spelt gives the encoding away, with or without a byte-order mark. */
+function findUnicodeEncoding(bytes: Buffer): string | undefined {
+  const wide = WIDE_ENCODINGS.find(([name, width]) => bytes.indexOf(iconv.encode('-->', name)) % width === 0);
+  if (wide) return wide[0];
+  if (isUtf8(bytes)) return 'utf-8';
+  // A few damaged bytes do not make it a code page.
+  const text = bytes.toString();
+  const isMarked = text.startsWith('\ufeff');
+  return isMarked || count(text, /[\x80-\ufffc]/g) > 4 * count(text, /\ufffd/g) ? 'utf-8' : undefined;
+}
+
+function guessCodePage(bytes: Buffer): string {
+  const text = bytes.toString('latin1');
+  // Accents stand alone among ASCII letters; other scripts come in runs.
+  const isLatin = count(text, /[\x80-\xff]{3,}/g) < count(text, /[\x80-\xff]/g) / 3;
+  // Times, ids and English words would drown the evidence.
+  const telling = text.split(isLatin ? /[\r\n]/ : /[\r\n ]/).filter((part) => /[\x80-\xff]/.test(part));
+  const names = analyse(Buffer.from(telling.join(' ').slice(0, SAMPLE_BYTES), 'latin1'))
+    .map(({ name }): string => name)
+    .filter((name) => LATIN.test(name) === isLatin && !name.startsWith('UTF') && iconv.encodingExists(name));
+  const name = names.find((one) => !iconv.decode(bytes, one).slice(0, -1).includes('\ufffd')) ?? 'windows-1252';
+  return LATIN_PAGES[name] ?? name;
+}
+
+/** `guessed` names the encoding if neither the file nor the caller settled it. */
+export function decodeText(bytes: Buffer, stated?: string): { text: string; guessed?: string } {
+  if (stated !== undefined && !iconv.encodingExists(stated)) {
+    throw new UnreadableTranscript('That encoding is not known. Use a name such as windows-1252 or Shift_JIS.');
+  }
+  const known = stated ?? findUnicodeEncoding(bytes);
+  if (known) return { text: iconv.decode(bytes, known) };
+  const guessed = guessCodePage(bytes);
+  return { text: iconv.decode(bytes, guessed), guessed };
+}
