@@ -1,11 +1,13 @@
+import type { NoteLine } from '../protocol/note-lines.ts';
 import { toOneLine } from '../protocol/text.ts';
 import type { Segment, Transcript } from '../protocol/transcripts.ts';
 import { formatClock } from './clock.ts';
+import { describeNote, toSections } from './notes.ts';
 
 const MAX_PARAGRAPH_SECONDS = 60;
 
 /** Joins a speaker's consecutive segments into paragraphs. */
-function toParagraphs(segments: Segment[]): Segment[] {
+export function toParagraphs(segments: Segment[]): Segment[] {
   const paragraphs: Segment[] = [];
   for (const segment of segments) {
     const last = paragraphs.at(-1);
@@ -29,11 +31,20 @@ export function toPlainText({ segments }: Transcript): string {
     .join('');
 }
 
-export function toMarkdown({ segments }: Transcript, title: string): string {
+function noteItem(note: NoteLine): string {
+  const box = note.is_done ? '[x] ' : '[ ] ';
+  // At the start of an item, "1." or "-" would open a list of its own.
+  const text = escapeMarkdown(`${note.text} ${describeNote(note)}`).replace(/^(\d*)([-+.)])(?= )/, '$1\\$2');
+  return `- ${note.kind === 'action' ? box : ''}${text}\n`;
+}
+
+export function toMarkdown({ segments }: Transcript, title: string, notes: NoteLine[] = []): string {
   const paragraphs = toParagraphs(segments).map(
     ({ start, speaker, text }) => `\n**${escapeMarkdown(speaker)}** (${formatClock(start)}): ${escapeMarkdown(text)}\n`,
   );
-  return `# ${escapeMarkdown(title)}\n${paragraphs.join('')}`;
+  const sections = toSections(notes).map(({ heading, lines }) => `\n## ${heading}\n\n${lines.map(noteItem).join('')}`);
+  const front = sections.length > 0 ? `${sections.join('')}\n## Transcript\n` : '';
+  return `# ${escapeMarkdown(title)}\n${front}${paragraphs.join('')}`;
 }
 
 /** NIST's diarization format. Spaces separate its fields, so none may stand inside one. */

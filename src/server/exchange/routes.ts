@@ -1,7 +1,6 @@
-import { z } from 'zod';
-import { FORMATS } from '../../formats/index.ts';
-import { exportFormatSchema } from '../../protocol/transcripts.ts';
-import { recordingOf } from '../access/route-access.ts';
+import { Readable } from 'node:stream';
+import { exportAllQuerySchema, exportQuerySchema } from '../../protocol/exchange.ts';
+import { callerOf, recordingOf } from '../access/route-access.ts';
 import { actorOf } from '../audit/actor.ts';
 import { audit } from '../audit/trail.ts';
 import { contentDisposition } from '../http/download.ts';
@@ -9,7 +8,9 @@ import type { App } from '../http/types.ts';
 import { recordingParams } from '../recordings/params.ts';
 import { requireReady } from '../recordings/queries.ts';
 import type { Services } from '../services.ts';
-import { readTranscript } from '../transcripts/queries.ts';
+import { archiveEntries } from './archive-entries.ts';
+import { exportMeeting } from './export-meeting.ts';
+import { zipStream } from './zip.ts';
 
 export function exchangeRoutes(app: App, services: Services): void {
   const { db } = services;
@@ -18,22 +19,40 @@ export function exchangeRoutes(app: App, services: Services): void {
     '/recordings/:id/export',
     {
       config: { access: 'recording-viewer' },
-      schema: {
-        summary: 'The transcript as a download',
-        params: recordingParams,
-        querystring: z.object({ format: exportFormatSchema.default('txt') }),
-      },
+      schema: { summary: 'The transcript as a download', params: recordingParams, querystring: exportQuerySchema },
     },
     async (request, reply) => {
       const recording = recordingOf(request);
       requireReady(recording);
       const { format } = request.query;
       await audit(db, actorOf(request), 'meeting_exported', { detail: `${recording.id} as ${format}` });
-      const content = FORMATS[format].write(await readTranscript(db, recording), recording.title);
+      const { type, content } = await exportMeeting(db, recording, request.query);
       return reply
-        .type(`${FORMATS[format].mediaType}; charset=utf-8`)
+        .type(type)
         .header('content-disposition', contentDisposition('attachment', recording.title, format))
-        .send(Buffer.from(content));
+        .send(content);
+    },
+  );
+
+  app.get(
+    '/users/me/export',
+    {
+      config: { access: 'user' },
+      schema: { summary: 'All your own meetings, as one ZIP file', querystring: exportAllQuerySchema },
+    },
+    async (request, reply) => {
+      const withAudio = request.query.audio === 'true';
+      const isHead = request.method === 'HEAD';
+      if (!isHead) {
+        await audit(db, actorOf(request), 'all_meetings_exported', {
+          detail: withAudio ? 'with audio' : 'without audio',
+        });
+      }
+      const name = `Subrosa meetings ${new Date().toISOString().slice(0, 10)}`;
+      return reply
+        .type('application/zip')
+        .header('content-disposition', contentDisposition('attachment', name, 'zip'))
+        .send(isHead ? Readable.from([]) : zipStream(archiveEntries(services, callerOf(request), withAudio)));
     },
   );
 }

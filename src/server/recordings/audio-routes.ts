@@ -26,7 +26,7 @@ interface Playable {
 }
 
 /** The Opus copy once there is one. Until then, a live recording plays straight from its stored samples. */
-async function openPlayable(services: Services, recording: RecordingRow, only?: LiveTrack): Promise<Playable> {
+export async function openPlayable(services: Services, recording: RecordingRow, only?: LiveTrack): Promise<Playable> {
   if (recording.is_text_only) throw new ApiError('not_found', 'This meeting has no audio.');
   const tracks = (await findTracks(services.db, recording.id)).filter(({ track }) => !only || track === only);
   const kept = only ? tracks[0] : recording;
@@ -43,7 +43,7 @@ async function openPlayable(services: Services, recording: RecordingRow, only?: 
   return { source: asWav(mix), type: 'audio/wav', extension: 'wav' };
 }
 
-async function* readBlocks(
+export async function* readBlocks(
   source: ByteSource,
   { start, end }: ByteRange,
   isAllowed: () => Promise<boolean>,

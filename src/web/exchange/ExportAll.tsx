@@ -1,5 +1,29 @@
+import { Download } from 'lucide-react';
 import type { ReactElement } from 'react';
+import { Setting } from '../settings/Section.tsx';
+import { Button } from '../ui/Button.tsx';
+import { Menu, MenuItem } from '../ui/Menu.tsx';
+import { toastError } from '../ui/Toast.tsx';
+import { download } from './downloads.ts';
 
-export function ExportAll(): ReactElement | null {
-  return null;
+function exportAll(withAudio: boolean): void {
+  download(`/users/me/export?audio=${withAudio}`).catch(toastError);
+}
+
+export function ExportAll(): ReactElement {
+  return (
+    <Setting
+      name="Export all meetings"
+      description="Transcripts, notes and tags of your own meetings, except those in the bin. The file is not encrypted."
+    >
+      <Menu trigger={<Button icon={Download}>Export all</Button>}>
+        <MenuItem hint=".zip" onSelect={() => exportAll(false)}>
+          Text only
+        </MenuItem>
+        <MenuItem hint=".zip" onSelect={() => exportAll(true)}>
+          Text and audio
+        </MenuItem>
+      </Menu>
+    </Setting>
+  );
 }

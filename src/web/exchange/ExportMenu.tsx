@@ -1,33 +1,55 @@
-import { Download } from 'lucide-react';
+import { Copy, Download, Printer } from 'lucide-react';
+import { DropdownMenu } from 'radix-ui';
 import type { ReactElement } from 'react';
+import { useNavigate } from 'react-router';
+import type { ExportQuery } from '../../protocol/exchange.ts';
 import type { Recording } from '../../protocol/recordings.ts';
-import type { ExportFormat } from '../../protocol/transcripts.ts';
-import { API_ROOT } from '../api/http.ts';
-import { recordingPath } from '../api/recordings.ts';
-import { ensureSession } from '../api/session.ts';
 import { Button } from '../ui/Button.tsx';
 import { Menu, MenuItem } from '../ui/Menu.tsx';
-import { saveFile } from '../ui/save-file.ts';
-import { toastError } from '../ui/Toast.tsx';
+import { toast, toastError } from '../ui/Toast.tsx';
+import { download, exportPath } from './downloads.ts';
+import styles from './ExportMenu.module.css';
+import { requestText } from './request-text.ts';
 
-const EXPORTS: [ExportFormat, string][] = [
-  ['txt', 'Plain text'],
-  ['md', 'Markdown'],
-  ['srt', 'SubRip subtitles'],
-  ['vtt', 'WebVTT subtitles'],
-  ['json', 'JSON'],
+const MARKDOWN = { format: 'md', notes: 'true' } as const;
+const EXPORTS: [string, Partial<ExportQuery>][] = [
+  ['Word document', { format: 'docx', time_zone: new Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC' }],
+  ['Markdown', MARKDOWN],
+  ['Plain text', { format: 'txt' }],
+  ['SubRip subtitles', { format: 'srt' }],
+  ['WebVTT subtitles', { format: 'vtt' }],
+  ['JSON', { format: 'json' }],
 ];
 
-async function download(id: string, format: ExportFormat): Promise<void> {
-  await ensureSession();
-  saveFile(`${API_ROOT}${recordingPath(id)}/export?format=${format}`);
+async function copyMarkdown(id: string): Promise<void> {
+  const text = requestText(exportPath(id, MARKDOWN)).then((markdown) => new Blob([markdown], { type: 'text/plain' }));
+  // Safari lets a page write only during the click, so the clipboard is handed a promise.
+  const isCopied = navigator.clipboard.write([new ClipboardItem({ 'text/plain': text })]).then(
+    () => true,
+    () => false,
+  );
+  await text;
+  if (!(await isCopied)) throw new Error('The browser did not allow copying. Download the Markdown instead.');
+  toast('Copied as Markdown.');
 }
 
 export function ExportMenu({ recording: { id } }: { recording: Recording }): ReactElement {
+  const navigate = useNavigate();
   return (
     <Menu trigger={<Button icon={Download}>Export</Button>}>
-      {EXPORTS.map(([format, label]) => (
-        <MenuItem key={format} hint={`.${format}`} onSelect={() => download(id, format).catch(toastError)}>
+      <MenuItem hint={<Copy aria-hidden />} onSelect={() => copyMarkdown(id).catch(toastError)}>
+        Copy as Markdown
+      </MenuItem>
+      <MenuItem hint={<Printer aria-hidden />} onSelect={() => navigate(`/meetings/${id}/print`)}>
+        Print or save as PDF
+      </MenuItem>
+      <DropdownMenu.Separator className={styles.separator} />
+      {EXPORTS.map(([label, query]) => (
+        <MenuItem
+          key={label}
+          hint={`.${query.format}`}
+          onSelect={() => download(exportPath(id, query)).catch(toastError)}
+        >
           {label}
         </MenuItem>
       ))}

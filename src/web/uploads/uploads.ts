@@ -4,6 +4,7 @@ import { hasCode, messageOf } from '../api/errors.ts';
 import { deleteRecording, listedRecordings, refreshRecording, syncRecording } from '../api/recordings.ts';
 import { session } from '../api/session.ts';
 import { createStore, useStore } from '../store.ts';
+import { isTranscript, sendTranscript } from './send-transcript.ts';
 import { timeLeftEstimator } from './time-left.ts';
 import { matchesStoredBytes, persist, sendFile, type Transfer } from './transfer.ts';
 
@@ -49,19 +50,24 @@ export async function discardRecording(id: string): Promise<void> {
   await deleteRecording(id);
 }
 
+function show(id: string, file: File): AbortSignal {
+  const controller = new AbortController();
+  dismissUpload(id);
+  uploads.set([{ id, file, controller, phase: 'waiting', sent: 0, secondsLeft: null }, ...uploads.get()]);
+  return controller.signal;
+}
+
 /** Shows the upload, and sends the file in its turn if `prepare` agrees. */
 async function run(id: string, file: File, prepare: (transfer: Transfer) => Promise<boolean>): Promise<void> {
-  const controller = new AbortController();
+  const signal = show(id, file);
   const estimate = timeLeftEstimator(file.size);
   const transfer: Transfer = {
     id,
     file,
-    signal: controller.signal,
+    signal,
     onProgress: (sent) => update(id, { phase: 'sending', sent, secondsLeft: estimate(sent) }),
     onTrouble: () => update(id, { phase: 'reconnecting' }),
   };
-  dismissUpload(id);
-  uploads.set([{ id, file, controller, phase: 'waiting', sent: 0, secondsLeft: null }, ...uploads.get()]);
   try {
     if (await prepare(transfer)) {
       update(id, { phase: 'waiting' });
@@ -70,7 +76,7 @@ async function run(id: string, file: File, prepare: (transfer: Transfer) => Prom
       await turn;
     }
   } catch (error) {
-    if (controller.signal.aborted) return;
+    if (signal.aborted) return;
     // A recording that was finished or deleted elsewhere leaves nothing to do or to report.
     if (!hasCode(error, 'upload_finished') && !hasCode(error, 'not_found')) {
       return update(id, { phase: 'failed', error: messageOf(error) });
@@ -109,11 +115,25 @@ function awaitsFile({ id, status, file_name, file_size }: Recording, file: File)
   return status === 'recording' && file_name === storedName(file) && file_size === file.size && !isBeingSent;
 }
 
+/** A transcript is small and becomes a meeting at once, so it waits for no other file. */
+async function importTranscript(file: File): Promise<void> {
+  const id = crypto.randomUUID();
+  try {
+    const recording = await sendTranscript(file, show(id, file));
+    await refreshRecording(recording.id);
+    dismissUpload(id);
+  } catch (error) {
+    update(id, { phase: 'failed', error: messageOf(error) });
+  }
+}
+
 export async function importFiles(files: File[]): Promise<void> {
   const known = await listedRecordings().catch(() => []);
   for (const file of files) {
     const interrupted = known.find((recording) => awaitsFile(recording, file));
-    void (interrupted ? resumeUpload(interrupted, file, () => startUpload(file)) : startUpload(file));
+    if (interrupted) void resumeUpload(interrupted, file, () => startUpload(file));
+    else if (await isTranscript(file)) void importTranscript(file);
+    else void startUpload(file);
   }
 }
 

@@ -1,1 +1,1 @@
-export default {};
+export default { user: ['GET /users/me/export'] };
