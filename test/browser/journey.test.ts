@@ -76,7 +76,8 @@ describeInBrowser('from setup to export', (openPage) => {
   test('the sample meeting is transcribed, with its three speakers', async () => {
     await button(page, 'Try the sample meeting').click();
     await expectText(transcript()).toMatch(/good morning.*search page.*five customers.*monday morning/is);
-    expect(await page.getByRole('complementary').getByRole('listitem').count()).toBe(3);
+    await page.getByRole('tab', { name: 'Speakers' }).click();
+    expect(await page.getByRole('complementary', { name: 'Speakers' }).getByRole('listitem').count()).toBe(3);
   });
 
   test('files imported together each end as a meeting or with a reason', async () => {
@@ -131,6 +132,7 @@ describeInBrowser('from setup to export', (openPage) => {
   });
 
   test('a speaker is renamed by keyboard, and search lands on the moment under that name', async () => {
+    await page.getByRole('tab', { name: 'Speakers' }).click();
     await rename('Speaker 2', 'Zoë');
     await expectText(transcript()).toMatch(/Zoë.*new kitchen/is);
 
@@ -156,6 +158,7 @@ describeInBrowser('from setup to export', (openPage) => {
 
   test('markup in a title or a name stays text on every screen', async () => {
     await rename(TITLE, `Title ${MARKUP}`);
+    await page.getByRole('tab', { name: 'Speakers' }).click();
     await rename('Zoë', `Name ${MARKUP}`);
     for (const screen of ['', '/', '/search?q=kitchen']) {
       if (screen) await page.goto(server.url + screen);

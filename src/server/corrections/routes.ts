@@ -1,4 +1,37 @@
+import { MAX_CORRECTION_BYTES } from '../../protocol/correction-limits.ts';
+import { correctedSchema, correctionSchema } from '../../protocol/corrections.ts';
+import { callerOf, recordingOf } from '../access/route-access.ts';
 import type { App } from '../http/types.ts';
+import { scrubDeleted } from '../platform/database.ts';
+import { recordingParams } from '../recordings/params.ts';
 import type { Services } from '../services.ts';
+import { correctTranscript } from './correct.ts';
+import { glossaryRoutes } from './glossary-routes.ts';
 
-export function correctionRoutes(_app: App, _services: Services): void {}
+export function correctionRoutes(app: App, services: Services): void {
+  const { db, changes } = services;
+  glossaryRoutes(app, services);
+
+  app.post(
+    '/recordings/:id/corrections',
+    {
+      config: { access: 'recording-editor' },
+      bodyLimit: MAX_CORRECTION_BYTES,
+      schema: {
+        summary: 'Edit, reassign, split, join or remove passages of the transcript',
+        params: recordingParams,
+        body: correctionSchema,
+        response: { 200: correctedSchema },
+      },
+    },
+    async (request) => {
+      const recording = recordingOf(request);
+      const corrected = await db
+        .transaction()
+        .execute((tx) => correctTranscript(tx, recording, request.body, callerOf(request).user.id));
+      changes.announce(recording);
+      await scrubDeleted(db);
+      return corrected;
+    },
+  );
+}

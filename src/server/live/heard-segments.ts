@@ -1,5 +1,6 @@
 import type { HeardSegment } from '../../speech/types.ts';
 import { findUser } from '../accounts/users.ts';
+import { findTerms, mendTexts } from '../corrections/glossary.ts';
 import { inBatches } from '../platform/database.ts';
 import type { Database, RecordingRow } from '../platform/tables.ts';
 import { PROVISIONAL_IDS } from '../transcripts/speakers.ts';
@@ -43,7 +44,7 @@ export async function addHeard(tx: Database, recording: RecordingRow, all: Heard
       .execute();
   }
   const recording_id = recording.id;
-  const segments = heard.map(({ track, ...segment }) => ({
+  const segments = mendTexts(await findTerms(tx, recording.owner_id), heard).map(({ track, ...segment }) => ({
     ...segment,
     recording_id,
     speaker_id: PROVISIONAL_IDS[track],

@@ -1,5 +1,6 @@
 import type { SpeechModels } from '../../speech/models/types.ts';
 import type { SpokenPiece, Transcription } from '../../speech/types.ts';
+import { findTerms, mendTexts } from '../corrections/glossary.ts';
 import { queueNotes } from '../notes/jobs.ts';
 import type { Database, RecordingRow } from '../platform/tables.ts';
 import { type Grouped, replaceTranscript } from '../transcripts/store.ts';
@@ -41,6 +42,7 @@ export async function storeTranscription(
     .where('id', '=', id)
     .returningAll()
     .executeTakeFirstOrThrow();
-  await replaceTranscript(tx, { ...recording, duration: result.transcript.duration }, result);
+  const pieces = mendTexts(await findTerms(tx, recording.owner_id), result.pieces);
+  await replaceTranscript(tx, { ...recording, duration: result.transcript.duration }, { ...result, pieces });
   await queueNotes(tx, recording);
 }

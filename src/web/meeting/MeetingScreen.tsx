@@ -1,11 +1,11 @@
 import type { ReactElement } from 'react';
 import { Navigate, useParams } from 'react-router';
 import type { Recording } from '../../protocol/recordings.ts';
-import type { Segment, Speaker } from '../../protocol/transcripts.ts';
+import type { Segment } from '../../protocol/transcripts.ts';
 import { hasCode } from '../api/errors.ts';
 import { useRecording, useTranscript } from '../api/recordings.ts';
 import { NotFound } from '../app/NotFound.tsx';
-import { MeetingNotes } from '../notes/MeetingNotes.tsx';
+import { NotesPanel } from '../notes/NotesPanel.tsx';
 import { take } from '../record/recorder.ts';
 import { useRemoteRecording } from '../remote/link.ts';
 import { useStore } from '../store.ts';
@@ -13,34 +13,30 @@ import { LoadError } from '../ui/EmptyState.tsx';
 import { Notice } from '../ui/Notice.tsx';
 import { useDocumentTitle } from '../ui/Page.tsx';
 import { Skeleton } from '../ui/Skeleton.tsx';
+import { Columns } from './Columns.tsx';
 import { MeetingHeader } from './MeetingHeader.tsx';
 import styles from './MeetingScreen.module.css';
-import { ModelNote } from './ModelNote.tsx';
 import { NoTranscript } from './NoTranscript.tsx';
 import { PlayerDock } from './player/PlayerDock.tsx';
-import { usePlayer } from './player/usePlayer.ts';
-import { Speakers } from './Speakers.tsx';
-import { TranscriptView } from './transcript/TranscriptView.tsx';
 import { Unfinished } from './Unfinished.tsx';
+import { useReading } from './useReading.ts';
 
 const NO_SEGMENTS: Segment[] = [];
-const NO_SPEAKERS: Speaker[] = [];
 
 function Meeting({ recording }: { recording: Recording }): ReactElement {
   const transcript = useTranscript(recording);
   const segments = transcript.data?.segments ?? NO_SEGMENTS;
   const hasText = segments.length > 0;
-  const player = usePlayer(recording);
+  const reading = useReading(recording, segments, transcript.isPlaceholderData);
+  const { player, speakers } = reading;
   const isFinal = recording.status === 'ready';
-  // Until the transcript is final, its segments carry provisional names of their own.
-  const speakers = isFinal && !transcript.isPlaceholderData ? recording.speakers : NO_SPEAKERS;
-  const notes = <MeetingNotes recording={recording} seek={player.seek} />;
+  const hasPlayer = !recording.is_text_only && (recording.has_audio || hasText);
   useDocumentTitle(recording.title);
 
   return (
     <>
       {/* First in the tab order, or it would lie beyond every paragraph. */}
-      {(recording.has_audio || hasText) && <PlayerDock player={player} segments={segments} speakers={speakers} />}
+      {hasPlayer && <PlayerDock player={player} segments={segments} speakers={speakers} />}
       <div className={styles.page}>
         <MeetingHeader recording={recording} canExport={hasText} />
         {recording.warning && <Notice tone="warning">{recording.warning}</Notice>}
@@ -49,22 +45,11 @@ function Meeting({ recording }: { recording: Recording }): ReactElement {
         )}
         {hasText && <Unfinished recording={recording} />}
         {hasText ? (
-          <div className={styles.columns}>
-            <div className={styles.side}>
-              {isFinal && (
-                <>
-                  <Speakers recording={recording} />
-                  <ModelNote recording={recording} />
-                </>
-              )}
-              {notes}
-            </div>
-            <TranscriptView segments={segments} speakers={speakers} player={player} />
-          </div>
+          <Columns reading={reading} />
         ) : (
           <>
             <NoTranscript recording={recording} transcript={transcript} />
-            {notes}
+            {!transcript.isLoading && <NotesPanel recording={recording} seek={player.seek} />}
           </>
         )}
       </div>

@@ -11,9 +11,10 @@ import styles from './ModelNote.module.css';
 const LANGUAGES = new Intl.DisplayNames(['en'], { type: 'language' });
 
 /** Says what made the transcript, and offers to make it again. */
-export function ModelNote({ recording }: { recording: Recording }): ReactElement {
-  const { id, model, language } = recording;
+export function ModelNote({ recording }: { recording: Recording }): ReactElement | null {
+  const { id, model, language, role, is_text_only } = recording;
   const dialog = useDialogSlot();
+  if (model === null) return null;
   const confirmation = (
     <ConfirmDialog
       title="Transcribe this meeting again?"
@@ -31,9 +32,11 @@ export function ModelNote({ recording }: { recording: Recording }): ReactElement
           ? MODEL_LIMITS
           : joinFacts(language && LANGUAGES.of(language), `Transcribed by ${model}`)}
       </p>
-      <button type="button" onClick={() => dialog.open(confirmation)}>
-        Transcribe again…
-      </button>
+      {role === 'owner' && !is_text_only && (
+        <button type="button" onClick={() => dialog.open(confirmation)}>
+          Transcribe again…
+        </button>
+      )}
       {dialog.element}
     </div>
   );

@@ -10,7 +10,13 @@ const COUNTS: Choice[] = [
   ...Array.from({ length: MAX_SPEAKERS }, (_, index): Choice => [index + 1, String(index + 1)]),
 ];
 
-export function RegroupDialog({ recording, onClose }: { recording: Recording; onClose(): void }): ReactElement {
+interface RegroupDialogProps {
+  recording: Recording;
+  onRegrouped(): void;
+  onClose(): void;
+}
+
+export function RegroupDialog({ recording, onRegrouped, onClose }: RegroupDialogProps): ReactElement {
   const { id, can_regroup, speakers } = recording;
   const duration = can_regroup
     ? 'It takes a few seconds.'
@@ -21,7 +27,9 @@ export function RegroupDialog({ recording, onClose }: { recording: Recording; on
       description={`The words are shared out among that many speakers. Names and corrections stay. ${duration}`}
       submitLabel="Regroup"
       action={(field) =>
-        redoRecording(id, can_regroup ? 'regroup' : 'reprocess', Number(field('count')) || null).then(onClose)
+        redoRecording(id, can_regroup ? 'regroup' : 'reprocess', Number(field('count')) || null)
+          .then(onRegrouped)
+          .then(onClose)
       }
       onClose={onClose}
     >

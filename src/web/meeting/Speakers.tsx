@@ -1,4 +1,4 @@
-import { Check, Users, X } from 'lucide-react';
+import { Check, Merge, Users, X } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { MAX_NAME_LENGTH } from '../../protocol/limits.ts';
 import type { Recording } from '../../protocol/recordings.ts';
@@ -7,13 +7,21 @@ import { renameSpeaker } from '../api/recordings.ts';
 import { Button } from '../ui/Button.tsx';
 import { useDialogSlot } from '../ui/Dialog.tsx';
 import { EditableText } from '../ui/EditableText.tsx';
-import { formatDuration } from '../ui/format.ts';
+import { formatDuration, joinFacts } from '../ui/format.ts';
 import { speakerColour } from '../ui/speaker-colour.ts';
 import { toastError } from '../ui/Toast.tsx';
+import { MergeSpeakerDialog } from './editing/MergeSpeakerDialog.tsx';
 import { RegroupDialog } from './RegroupDialog.tsx';
 import styles from './Speakers.module.css';
+import type { Reading } from './useReading.ts';
 
-function SpeakerRow({ recording, speaker }: { recording: Recording; speaker: Speaker }): ReactElement {
+interface SpeakerRowProps {
+  reading: Reading;
+  speaker: Speaker;
+  onMerge(): void;
+}
+
+function SpeakerRow({ reading: { recording, canEdit }, speaker, onMerge }: SpeakerRowProps): ReactElement {
   const { id, name, is_suggested, talk_seconds } = speaker;
   const total = recording.speakers.reduce((sum, one) => sum + one.talk_seconds, 0) || 1;
   const share = `${Math.round((100 * talk_seconds) / total)}%`;
@@ -21,53 +29,73 @@ function SpeakerRow({ recording, speaker }: { recording: Recording; speaker: Spe
   return (
     <li className={styles.speaker} data-colour={speakerColour(id)}>
       <div className={styles.name}>
-        <EditableText label="Speaker’s name" value={name} maxLength={MAX_NAME_LENGTH} save={rename} />
+        {canEdit ? (
+          <EditableText label="Speaker’s name" value={name} maxLength={MAX_NAME_LENGTH} save={rename} />
+        ) : (
+          <bdi className="one-line">{name}</bdi>
+        )}
       </div>
-      <span className={styles.share} title={`${share} of the talking`}>
-        {formatDuration(talk_seconds)}
-      </span>
+      <span className={styles.share}>{joinFacts(formatDuration(talk_seconds), share)}</span>
+      {canEdit && recording.speakers.length > 1 && (
+        <Button variant="quiet" icon={Merge} aria-label={`Merge ${name} with another speaker`} onClick={onMerge} />
+      )}
       <div className={styles.bar}>
         <div style={{ width: share }} />
       </div>
       {is_suggested && (
         <div className={styles.suggestion}>
           <span>Recognised by voice</span>
-          <Button
-            variant="quiet"
-            icon={Check}
-            aria-label={`Yes, this is ${name}`}
-            onClick={() => rename(name).catch(toastError)}
-          />
-          <Button
-            variant="quiet"
-            icon={X}
-            aria-label={`No, this is not ${name}`}
-            onClick={() => rename(null).catch(toastError)}
-          />
+          {canEdit && (
+            <>
+              <Button
+                variant="quiet"
+                icon={Check}
+                aria-label={`Yes, this is ${name}`}
+                onClick={() => rename(name).catch(toastError)}
+              />
+              <Button
+                variant="quiet"
+                icon={X}
+                aria-label={`No, this is not ${name}`}
+                onClick={() => rename(null).catch(toastError)}
+              />
+            </>
+          )}
         </div>
       )}
     </li>
   );
 }
 
-export function Speakers({ recording }: { recording: Recording }): ReactElement {
+export function Speakers({ reading }: { reading: Reading }): ReactElement {
+  const { recording, segments, history, canEdit } = reading;
+  const { speakers, can_regroup, role, is_text_only } = recording;
   const dialog = useDialogSlot();
+  // Without stored voices, it takes a new transcription.
+  const canCount = can_regroup ? canEdit : role === 'owner' && !is_text_only;
+  const merging = { speakers, segments, correct: history.correct, onClose: dialog.close };
+  // Regrouping numbers the speakers anew, so earlier steps would give words to the wrong ones.
+  const regrouping = <RegroupDialog recording={recording} onRegrouped={history.clear} onClose={dialog.close} />;
   return (
     <aside className={styles.panel} aria-label="Speakers">
-      <h2 className={styles.heading}>Speakers</h2>
+      <h2 className={styles.heading}>Talk time</h2>
       <ul className={styles.list}>
-        {recording.speakers.map((speaker) => (
-          <SpeakerRow key={speaker.id} recording={recording} speaker={speaker} />
+        {speakers.map((speaker) => (
+          <SpeakerRow
+            key={speaker.id}
+            reading={reading}
+            speaker={speaker}
+            onMerge={() => dialog.open(<MergeSpeakerDialog speaker={speaker} {...merging} />)}
+          />
         ))}
       </ul>
-      <div>
-        <Button
-          icon={Users}
-          onClick={() => dialog.open(<RegroupDialog recording={recording} onClose={dialog.close} />)}
-        >
-          How many people spoke?
-        </Button>
-      </div>
+      {canCount && (
+        <div>
+          <Button icon={Users} onClick={() => dialog.open(regrouping)}>
+            How many people spoke?
+          </Button>
+        </div>
+      )}
       {dialog.element}
     </aside>
   );

@@ -1,1 +1,4 @@
-export default {};
+export default {
+  user: ['GET /glossary', 'POST /glossary', 'PUT /glossary/:id', 'DELETE /glossary/:id'],
+  'recording-editor': ['POST /recordings/:id/corrections'],
+};

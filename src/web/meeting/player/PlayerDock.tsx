@@ -5,9 +5,7 @@ import { Button } from '../../ui/Button.tsx';
 import { Menu, MenuItem } from '../../ui/Menu.tsx';
 import styles from './PlayerDock.module.css';
 import { Timeline, type TimelineProps } from './Timeline.tsx';
-import { SKIP_SECONDS, usePlayerKeys } from './usePlayerKeys.ts';
-
-const RATES = [0.75, 1, 1.25, 1.5, 1.75, 2];
+import { RATES, SKIP_SECONDS, usePlayerKeys } from './usePlayerKeys.ts';
 
 export function PlayerDock({ player, segments, speakers }: TimelineProps): ReactElement {
   const { state, time, duration, rate, seek } = player;

@@ -1,5 +1,5 @@
 import { type ComponentProps, useCallback, useEffect, useRef, useState } from 'react';
-import { useSearchParams } from 'react-router';
+import { useLocation } from 'react-router';
 import type { Recording } from '../../../protocol/recordings.ts';
 import { API_ROOT } from '../../api/http.ts';
 import { recordingPath } from '../../api/recordings.ts';
@@ -17,12 +17,6 @@ export interface Player {
   toggle(): void;
   setRate(rate: number): void;
   reload(): void;
-}
-
-/** The seconds in `?t=`, if that is a time at all. */
-function useLinkedMoment(): number | null {
-  const seconds = Number.parseFloat(useSearchParams()[0].get('t') ?? '');
-  return Number.isFinite(seconds) ? seconds : null;
 }
 
 /** The address changes whenever the bytes do: when a live meeting ends, and when its WAV gives way to Ogg. */
@@ -51,10 +45,12 @@ export function usePlayer(recording: Recording): Player {
     setJumps((count) => count + 1);
   }, []);
 
-  const moment = useLinkedMoment();
+  // The location is new with every navigation, so the same link works a second time.
+  const location = useLocation();
   useEffect(() => {
-    if (moment !== null) seek(moment);
-  }, [moment, seek]);
+    const moment = Number.parseFloat(new URLSearchParams(location.search).get('t') ?? '');
+    if (Number.isFinite(moment)) seek(moment);
+  }, [location, seek]);
 
   useEffect(() => {
     if (audio.current) audio.current.playbackRate = audio.current.defaultPlaybackRate = rate;

@@ -1,9 +1,11 @@
 import { useEffect, useEffectEvent } from 'react';
 import { isShortcut, isWithin } from '../../ui/keyboard.ts';
+import { useKeys } from '../useKeys.ts';
 import type { Player } from './usePlayer.ts';
 
 export const SKIP_SECONDS = 10;
-const STEP_SECONDS = 5;
+export const STEP_SECONDS = 5;
+export const RATES = [0.75, 1, 1.25, 1.5, 1.75, 2];
 const MOVES: Record<string, number> = {
   j: -SKIP_SECONDS,
   l: SKIP_SECONDS,
@@ -12,6 +14,9 @@ const MOVES: Record<string, number> = {
 };
 
 export function usePlayerKeys(player: Player): void {
+  const changeRate = (by: number): void => player.setRate(RATES[RATES.indexOf(player.rate) + by] ?? player.rate);
+  useKeys({ '<': () => changeRate(-1), '>': () => changeRate(1) });
+
   const onKeyDown = useEffectEvent((event: KeyboardEvent): void => {
     // Shift with an arrow extends a selection, and Space on a button presses it.
     if (!isShortcut(event) || event.shiftKey) return;

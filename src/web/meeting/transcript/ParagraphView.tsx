@@ -1,63 +1,102 @@
-import { Fragment, memo, type ReactElement } from 'react';
+import { Link } from 'lucide-react';
+import { Fragment, memo, type ReactElement, type ReactNode } from 'react';
 import { formatClock } from '../../../formats/clock.ts';
 import type { Segment } from '../../../protocol/transcripts.ts';
 import { speakerColour } from '../../ui/speaker-colour.ts';
+import { MarkedText } from '../find/MarkedText.tsx';
+import type { Match } from '../find/useFind.ts';
+import { copyMomentLink } from '../moment-link.ts';
 import styles from './ParagraphView.module.css';
 import type { Paragraph } from './paragraphs.ts';
 
 interface ParagraphViewProps {
   paragraph: Paragraph;
-  speaker: string;
+  /** A name, or a control that shows it. */
+  speaker: string | ReactElement;
   current?: Segment;
+  pattern?: RegExp;
+  match?: Match;
+  /** Stands in for the passage that is being edited. */
+  editor?: { anchor: Segment; element: ReactNode };
+  isEditing?: boolean;
   /** Absent while the meeting is being recorded, when there is no player. */
   seek?(seconds: number): void;
+  /** Absent for those who may not edit. */
+  edit?(segment: Segment): void;
 }
 
 export function hasSelectedText(): boolean {
   return getSelection()?.isCollapsed === false;
 }
 
-export const ParagraphView = memo(function ParagraphView({
-  paragraph,
-  speaker,
-  current,
-  seek,
-}: ParagraphViewProps): ReactElement {
+export const ParagraphView = memo(function ParagraphView(props: ParagraphViewProps): ReactElement {
+  const { paragraph, speaker, current, pattern, match, editor, isEditing, seek, edit } = props;
   const { start, segments, opensTurn } = paragraph;
+
+  function press(segment: Segment): void {
+    if (hasSelectedText()) return;
+    if (isEditing) edit?.(segment);
+    else seek?.(segment.start);
+  }
+
+  function show(segment: Segment): ReactNode {
+    if (segment === editor?.anchor) return editor.element;
+    return (
+      // biome-ignore lint/a11y: a button's text cannot be selected; the keyboard has the time button and shortcuts.
+      <span
+        className={styles.passage}
+        aria-current={segment === current || undefined}
+        onClick={() => press(segment)}
+        onDoubleClick={() => edit?.(segment)}
+      >
+        <MarkedText
+          text={segment.text}
+          pattern={pattern}
+          chosenAt={match?.segment === segment ? match.at : undefined}
+        />
+      </span>
+    );
+  }
+
   return (
     <div
       className={styles.paragraph}
       data-colour={speakerColour(segments[0].speaker_id)}
       data-opens-turn={opensTurn}
-      data-seeks={seek !== undefined}
+      data-press={seek && (isEditing ? 'edits' : 'seeks')}
     >
       {opensTurn && (
-        <p className={styles.speaker}>
-          <bdi className="one-line">{speaker}</bdi>
-        </p>
+        <div className={styles.speaker}>
+          {typeof speaker === 'string' ? <bdi className="one-line">{speaker}</bdi> : speaker}
+        </div>
       )}
-      <button
-        type="button"
-        className={styles.time}
-        disabled={!seek}
-        aria-label={seek && `Go to ${formatClock(start)}`}
-        onClick={() => seek?.(start)}
-      >
-        {formatClock(start)}
-      </button>
-      <p className={styles.text} dir="auto">
-        {segments.map((segment) => (
-          <Fragment key={`${segment.start} ${segment.end}`}>
-            {/* biome-ignore lint/a11y: a button's text cannot be selected; the keyboard has the time button. */}
-            <span
-              aria-current={segment === current || undefined}
-              onClick={() => hasSelectedText() || seek?.(segment.start)}
-            >
-              {segment.text}
-            </span>{' '}
-          </Fragment>
+      <div className={styles.moment}>
+        <button
+          type="button"
+          disabled={!seek}
+          aria-label={seek && `Go to ${formatClock(start)}`}
+          onClick={() => seek?.(start)}
+        >
+          {formatClock(start)}
+        </button>
+        {seek && (
+          <button
+            type="button"
+            className={styles.link}
+            tabIndex={-1}
+            title={`Copy a link to ${formatClock(start)}`}
+            onClick={() => copyMomentLink(start)}
+          >
+            <Link aria-hidden />
+          </button>
+        )}
+      </div>
+      <div className={styles.text} dir="auto">
+        {segments.map((segment, index) => (
+          // biome-ignore lint/suspicious/noArrayIndexKey: passages have no ids, and two may have the same times.
+          <Fragment key={index}>{show(segment)} </Fragment>
         ))}
-      </p>
+      </div>
     </div>
   );
 });

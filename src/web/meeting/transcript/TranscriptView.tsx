@@ -1,24 +1,31 @@
-import { useWindowVirtualizer } from '@tanstack/react-virtual';
+import { defaultRangeExtractor, useWindowVirtualizer } from '@tanstack/react-virtual';
 import { LocateFixed } from 'lucide-react';
-import { type ReactElement, type RefObject, useLayoutEffect, useMemo, useRef, useState } from 'react';
-import type { Segment, Speaker } from '../../../protocol/transcripts.ts';
+import {
+  type ReactElement,
+  type RefObject,
+  useCallback,
+  useEffect,
+  useEffectEvent,
+  useLayoutEffect,
+  useMemo,
+  useRef,
+  useState,
+} from 'react';
+import type { Segment } from '../../../protocol/transcripts.ts';
 import { Button } from '../../ui/Button.tsx';
-import type { Player } from '../player/usePlayer.ts';
-import { segmentAt, speakerName } from '../segments.ts';
+import { PassageEditor } from '../editing/PassageEditor.tsx';
+import { TurnSpeaker } from '../editing/TurnSpeaker.tsx';
+import { speakerName } from '../segments.ts';
+import type { Reading } from '../useReading.ts';
 import { ParagraphView } from './ParagraphView.tsx';
-import { toParagraphs } from './paragraphs.ts';
+import { type Paragraph, toParagraphs } from './paragraphs.ts';
+import { reveal } from './reveal.ts';
 import styles from './TranscriptView.module.css';
 import { useFollowing } from './useFollowing.ts';
 
-// Generous, so that the browser's own find and long selections cover more than one screen.
-const PARAGRAPHS_BEYOND_VIEW = 30;
+// Enough for a selection to cover more than one screen.
+const PARAGRAPHS_BEYOND_VIEW = 15;
 const TYPICAL_PARAGRAPH_HEIGHT = 110;
-
-interface TranscriptViewProps {
-  segments: Segment[];
-  speakers: Speaker[];
-  player: Player;
-}
 
 function useOffsetInPage(element: RefObject<HTMLElement | null>): number {
   const [offset, setOffset] = useState(0);
@@ -32,22 +39,65 @@ function useOffsetInPage(element: RefObject<HTMLElement | null>): number {
   return offset;
 }
 
-export function TranscriptView({ segments, speakers, player }: TranscriptViewProps): ReactElement {
+function useIndexOf(paragraphs: Paragraph[], segment: Segment | undefined): number {
+  return useMemo(
+    () => (segment ? paragraphs.findIndex(({ segments }) => segments.includes(segment)) : -1),
+    [paragraphs, segment],
+  );
+}
+
+/** The same function in every render, so that paragraphs need not render again. */
+function useSteady(action: (segment: Segment) => unknown): (segment: Segment) => void {
+  const latest = useRef(action);
+  useLayoutEffect(() => {
+    latest.current = action;
+  });
+  return useCallback((segment) => void latest.current(segment), []);
+}
+
+export function TranscriptView({ reading }: { reading: Reading }): ReactElement {
+  const { recording, segments, speakers, current, player, find, history, drafting, canEdit, isEditing } = reading;
+  const { draft } = drafting;
   const list = useRef<HTMLElement>(null);
   const paragraphs = useMemo(() => toParagraphs(segments), [segments]);
+  const currentIndex = useIndexOf(paragraphs, current);
+  const matchIndex = useIndexOf(paragraphs, find.match?.segment);
+  const draftIndex = useIndexOf(paragraphs, draft?.anchor);
+  const edit = useSteady(drafting.moveTo);
   const scrollMargin = useOffsetInPage(list);
   const virtualizer = useWindowVirtualizer({
     count: paragraphs.length,
     estimateSize: () => TYPICAL_PARAGRAPH_HEIGHT,
     overscan: PARAGRAPHS_BEYOND_VIEW,
     scrollMargin,
+    // The editor stays in the page, with the focus, however far the user scrolls.
+    rangeExtractor: (range) =>
+      [...new Set([...defaultRangeExtractor(range), draftIndex])].filter((index) => index >= 0).sort((a, b) => a - b),
   });
+  const centre = (index: number): void => virtualizer.scrollToIndex(index, { align: 'center' });
+  const { isFollowing, resume } = useFollowing(current?.start, player.jumps, () => centre(currentIndex));
 
-  const current = player.jumps > 0 ? segmentAt(segments, player.time) : undefined;
-  const currentIndex = paragraphs.findIndex((paragraph) => current && paragraph.segments.includes(current));
-  const { isFollowing, resume } = useFollowing(current, player.jumps, () =>
-    virtualizer.scrollToIndex(currentIndex, { align: 'center' }),
-  );
+  const showMatch = useEffectEvent(() => find.match && reveal('mark[data-chosen]', () => centre(matchIndex)));
+  useEffect(() => {
+    if (find.moves > 0) showMatch();
+  }, [find.moves]);
+
+  const editor = draft && {
+    anchor: draft.anchor,
+    element: (
+      <PassageEditor
+        draft={draft}
+        drafting={drafting}
+        previous={segments[segments.indexOf(draft.anchor) - 1]}
+        speakers={recording.speakers}
+      />
+    ),
+  };
+
+  function speakerOf({ segments: [first] }: Paragraph): string | ReactElement {
+    if (!isEditing) return speakerName(speakers, first);
+    return <TurnSpeaker first={first} segments={segments} speakers={speakers} correct={history.correct} />;
+  }
 
   return (
     <section
@@ -69,9 +119,14 @@ export function TranscriptView({ segments, speakers, player }: TranscriptViewPro
           >
             <ParagraphView
               paragraph={paragraph}
-              speaker={speakerName(speakers, paragraph.segments[0])}
+              speaker={speakerOf(paragraph)}
               current={index === currentIndex ? current : undefined}
+              pattern={find.pattern}
+              match={index === matchIndex ? find.match : undefined}
+              editor={index === draftIndex ? editor : undefined}
+              isEditing={isEditing}
               seek={player.seek}
+              edit={canEdit ? edit : undefined}
             />
           </div>
         );

@@ -1,10 +1,8 @@
 import { useEffect, useEffectEvent, useRef, useState } from 'react';
-import type { Segment } from '../../../protocol/transcripts.ts';
 import { hasSelectedText } from './ParagraphView.tsx';
+import { reveal } from './reveal.ts';
 
 const OWN_SCROLL_MS = 1000;
-const TOP_MARGIN = 64;
-const BOTTOM_MARGIN = 130;
 
 interface Following {
   isFollowing: boolean;
@@ -12,30 +10,27 @@ interface Following {
 }
 
 function isBusyWithText(): boolean {
-  return hasSelectedText() || document.activeElement?.matches('input:not([type="range"])') === true;
+  return (
+    hasSelectedText() || document.activeElement?.matches('input:not([type="range"]), textarea, [role^="menu"]') === true
+  );
 }
 
-/**
- * Keeps the current segment in view until the user scrolls, and again from their next jump.
- * `bringIntoPage` is for a segment so far away that it is not rendered.
- */
-export function useFollowing(current: Segment | undefined, jumps: number, bringIntoPage: () => void): Following {
+/** Keeps the current segment, known by its start, in view until the user scrolls, and again from their next jump. */
+export function useFollowing(start: number | undefined, jumps: number, bringIntoPage: () => void): Following {
   const [leftAtJump, setLeftAtJump] = useState<number | null>(null);
   const ownScrollUntil = useRef(0);
+  const shownJump = useRef(0);
   const isFollowing = leftAtJump !== jumps;
 
-  const reveal = useEffectEvent((): void => {
-    const box = document.querySelector('[aria-current="true"]')?.getBoundingClientRect();
-    if (box && box.top >= TOP_MARGIN && box.bottom <= innerHeight - BOTTOM_MARGIN) return;
-    ownScrollUntil.current = performance.now() + OWN_SCROLL_MS;
-    const isStill = matchMedia('(prefers-reduced-motion: reduce)').matches;
-    if (!box || box.bottom < 0 || box.top > innerHeight) bringIntoPage();
-    else scrollBy({ top: box.top - innerHeight / 4, behavior: isStill ? 'instant' : 'smooth' });
+  const follow = useEffectEvent((): void => {
+    if (reveal('span[aria-current]', bringIntoPage)) ownScrollUntil.current = performance.now() + OWN_SCROLL_MS;
   });
 
   useEffect(() => {
-    if (current && jumps > 0 && isFollowing && !isBusyWithText()) reveal();
-  }, [current, jumps, isFollowing]);
+    if (start === undefined) return;
+    if (shownJump.current !== jumps || (isFollowing && !isBusyWithText())) follow();
+    shownJump.current = jumps;
+  }, [start, jumps, isFollowing]);
 
   useEffect(() => {
     const listening = new AbortController();

@@ -1,0 +1,30 @@
+// These scripts put no spaces between words, so a word may begin or end at any of their letters.
+const UNSPACED = ['Han', 'Hiragana', 'Katakana', 'Thai', 'Lao', 'Khmer', 'Myanmar']
+  .map((script) => String.raw`\p{scx=${script}}`)
+  .join('');
+const LETTER = String.raw`(?![${UNSPACED}])[\p{L}\p{N}\p{M}]`;
+const WORD_EDGE = `(?:(?<!${LETTER})|(?!${LETTER}))`;
+// "Don" is a word in "Don's", but not in "don't".
+const NO_CONTRACTION = String.raw`(?!['’]t(?!\p{L}))`;
+
+export interface MatchOptions {
+  matchesCase: boolean;
+  isWholeWords: boolean;
+}
+
+function literal(text: string): string {
+  return text
+    .normalize('NFC')
+    .replace(/[\\^$.*+?()[\]{}|]/g, String.raw`\$&`)
+    .replace(/['’]/g, "['’]");
+}
+
+/** Finds every place where one of the texts stands, the longest first. Nothing in them is an operator. */
+export function literalPattern(texts: string[], { matchesCase, isWholeWords }: MatchOptions): RegExp {
+  const choices = [...texts]
+    .sort((a, b) => b.length - a.length)
+    .map(literal)
+    .join('|');
+  const source = isWholeWords ? `${WORD_EDGE}(?:${choices})${WORD_EDGE}${NO_CONTRACTION}` : choices;
+  return new RegExp(source, matchesCase ? 'gu' : 'giu');
+}

@@ -1,0 +1,66 @@
+import { MAX_PASSAGES } from '../../protocol/correction-limits.ts';
+import type { Corrected, Correction } from '../../protocol/corrections.ts';
+import { MAX_SPEAKERS } from '../../protocol/limits.ts';
+import { ApiError } from '../http/errors.ts';
+import { prunePeople } from '../people/people.ts';
+import type { Database, RecordingRow } from '../platform/tables.ts';
+import { reloadRecording, requireReady } from '../recordings/queries.ts';
+import { raiseRevision } from '../transcripts/queries.ts';
+import { addSegments, findVoicedSegments, removeSegments } from '../transcripts/segments.ts';
+import { findSpeakers, measureSpeakers } from '../transcripts/speakers.ts';
+import { editConflict, rewrite } from './rewrite.ts';
+import { addSpeaker, dropSpeaker } from './speakers.ts';
+
+function checkCount(before: number, after: number): void {
+  if (after === 0) throw new ApiError('invalid_request', 'The last passage must stay. Delete the meeting instead.');
+  if (after > Math.max(before, MAX_PASSAGES)) {
+    throw new ApiError('too_large', `A transcript holds at most ${MAX_PASSAGES} passages.`);
+  }
+}
+
+/** Makes all of the edits, or none if one of their passages is no longer as the user read it. */
+export async function correctTranscript(
+  tx: Database,
+  meeting: RecordingRow,
+  { edits, new_speakers = [], stated_speakers }: Correction,
+  userId: string,
+): Promise<Corrected> {
+  const { id, owner_id } = meeting;
+  // First, so that the meeting's row is locked before its segments are read.
+  await raiseRevision(tx, [id]);
+  const recording = await reloadRecording(tx, meeting);
+  requireReady(recording);
+  const stored = await findVoicedSegments(tx, id);
+  const { segments, removedIds, added, undo } = rewrite(stored, edits);
+  checkCount(stored.length, segments.length);
+
+  const speaking = new Set(segments.map(({ speaker_id }) => speaker_id));
+  const arriving = new_speakers.filter((speaker) => speaking.has(speaker.id));
+  for (const speaker of arriving) await addSpeaker(tx, recording, speaker, userId);
+  const speakers = await findSpeakers(tx, id);
+  const silent = speakers.filter((speaker) => !speaking.has(speaker.id));
+  if (speakers.length - silent.length < speaking.size) throw editConflict();
+
+  await removeSegments(tx, removedIds);
+  await addSegments(tx, id, added);
+  const dropped = await Promise.all(silent.map((speaker) => dropSpeaker(tx, speaker, userId === owner_id)));
+  await measureSpeakers(tx, id, segments);
+  await prunePeople(tx, owner_id);
+  // A live meeting's checkpoints hold its words as they were heard.
+  await tx.deleteFrom('checkpoints').where('recording_id', '=', id).execute();
+
+  const remaining = dropped.length > 0 ? Math.min(speaking.size, MAX_SPEAKERS) : undefined;
+  const count = stated_speakers === undefined ? remaining : stated_speakers;
+  if (count !== undefined) {
+    await tx.updateTable('recordings').set({ stated_speakers: count }).where('id', '=', id).execute();
+  }
+  const hasOtherSpeakers = dropped.length + arriving.length > 0;
+  return {
+    revision: recording.revision,
+    undo: {
+      edits: undo,
+      new_speakers: dropped,
+      stated_speakers: hasOtherSpeakers ? recording.stated_speakers : undefined,
+    },
+  };
+}

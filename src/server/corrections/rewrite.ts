@@ -1,0 +1,107 @@
+import type { Edit, NewPassage, Passage } from '../../protocol/corrections.ts';
+import { ApiError } from '../http/errors.ts';
+import type { NewSegment, VoicedSegment } from '../transcripts/segments.ts';
+import type { VoicedPiece } from '../transcripts/voice-data.ts';
+
+export interface Rewrite {
+  /** The whole transcript afterwards. */
+  segments: NewSegment[];
+  removedIds: number[];
+  added: NewSegment[];
+  undo: Edit[];
+}
+
+export function editConflict(): ApiError {
+  return new ApiError('edit_conflict', 'That part of the transcript was changed elsewhere, so nothing was saved.');
+}
+
+/** A passage is known by all that it says, so an edit holds exactly while nobody has changed that passage. */
+function keyOf({ speaker_id, start, end, text }: Passage): string {
+  return `${speaker_id} ${start} ${end} ${text}`;
+}
+
+/** Gives a function that hands out each stored segment once. */
+function segmentTaker(stored: VoicedSegment[]): (passage: Passage) => VoicedSegment {
+  const byKey = new Map<string, VoicedSegment[]>();
+  for (const segment of stored) {
+    const twins = byKey.get(keyOf(segment));
+    if (twins) twins.push(segment);
+    else byKey.set(keyOf(segment), [segment]);
+  }
+  return (passage) => {
+    const segment = byKey.get(keyOf(passage))?.shift();
+    if (!segment) throw editConflict();
+    return segment;
+  };
+}
+
+function nearestTo(piece: VoicedPiece, passages: NewPassage[]): NewPassage | undefined {
+  const overlap = ({ start, end }: Passage): number => Math.min(end, piece.end) - Math.max(start, piece.start);
+  return passages.toSorted((a, b) => overlap(b) - overlap(a))[0];
+}
+
+/** Regrouping cuts the text of an uncorrected segment by the lengths of its pieces. */
+function fitsText(pieces: VoicedPiece[], text: string): boolean {
+  return pieces.length === 0 || pieces.reduce((sum, { length }) => sum + length + 1, -1) === text.length;
+}
+
+function originOf(passage: Passage, before: VoicedSegment[]): NonNullable<NewPassage['restore']> {
+  const same = before.find((one) => keyOf({ ...one, speaker_id: passage.speaker_id }) === keyOf(passage));
+  const track = before[0]?.track ?? null;
+  return {
+    track: before.every((one) => one.track === track) ? track : null,
+    is_corrected: same?.is_corrected !== 0,
+    is_reassigned: before.some((one) => one.is_reassigned === 1 || one.speaker_id !== passage.speaker_id),
+  };
+}
+
+function toSegments(after: NewPassage[], before: VoicedSegment[]): NewSegment[] {
+  const placed = before.flatMap(({ pieces }) => pieces).map((piece) => ({ piece, home: nearestTo(piece, after) }));
+  return after.map((passage) => {
+    const { restore, ...columns } = passage;
+    const { track, is_corrected, is_reassigned } = restore ?? originOf(passage, before);
+    const pieces = placed.filter(({ home }) => home === passage).map(({ piece }) => piece);
+    return {
+      ...columns,
+      track,
+      pieces,
+      is_corrected: is_corrected || !fitsText(pieces, passage.text) ? 1 : 0,
+      is_reassigned: is_reassigned ? 1 : 0,
+    };
+  });
+}
+
+function toRestored({ track, is_corrected, is_reassigned, speaker_id, start, end, text }: VoicedSegment): NewPassage {
+  const restore = { track, is_corrected: is_corrected === 1, is_reassigned: is_reassigned === 1 };
+  return { speaker_id, start, end, text, restore };
+}
+
+/** Works out what edits make of a transcript, and the edits that take them back. */
+export function rewrite(stored: VoicedSegment[], edits: Edit[]): Rewrite {
+  const take = segmentTaker(stored);
+  const replacements = new Map<VoicedSegment, NewSegment[]>();
+  const inserted: NewSegment[] = [];
+  const undo = edits.map((edit): Edit => {
+    const before = edit.before.map(take);
+    const after = toSegments(edit.after, before);
+    for (const [index, segment] of before.entries()) replacements.set(segment, index === 0 ? after : []);
+    if (before.length === 0) inserted.push(...after);
+    return { before: edit.after, after: before.map(toRestored) };
+  });
+
+  // Segments that start together are read in the order of their storing, so all of them are stored anew.
+  const starts = new Set(edits.flatMap(({ after }) => after.map(({ start }) => start)));
+  const segments = stored
+    .flatMap((segment): NewSegment[] => {
+      const { id: _, ...columns } = segment;
+      return replacements.get(segment) ?? [columns];
+    })
+    .concat(inserted)
+    .sort((a, b) => a.start - b.start);
+  return {
+    segments,
+    removedIds: stored.filter((one) => replacements.has(one) || starts.has(one.start)).map(({ id }) => id),
+    added: segments.filter(({ start }) => starts.has(start)),
+    undo,
+  };
+}

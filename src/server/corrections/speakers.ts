@@ -1,0 +1,43 @@
+import type { NewSpeaker } from '../../protocol/corrections.ts';
+import { ApiError } from '../http/errors.ts';
+import { personNamed } from '../people/people.ts';
+import type { Database, RecordingRow, SpeakerRow } from '../platform/tables.ts';
+import { isProvisional, nameSpeaker } from '../transcripts/speakers.ts';
+import { editConflict } from './rewrite.ts';
+
+export async function addSpeaker(
+  tx: Database,
+  recording: RecordingRow,
+  { id, name, restore }: NewSpeaker,
+  userId: string,
+): Promise<void> {
+  if (isProvisional(id)) throw new ApiError('invalid_request', `Speaker id ${id} is kept for live transcripts.`);
+  const isPerson = restore?.is_person && userId === recording.owner_id;
+  const person = isPerson ? await personNamed(tx, recording.owner_id, name) : null;
+  await tx
+    .insertInto('speakers')
+    .values({
+      recording_id: recording.id,
+      id,
+      name,
+      person_id: person?.id ?? null,
+      is_suggested: restore?.is_suggested ? 1 : 0,
+      is_enrolled: person && restore?.is_enrolled ? 1 : 0,
+    })
+    .onConflict((conflict) => conflict.doNothing())
+    .returning('id')
+    .executeTakeFirstOrThrow(editConflict);
+  if (!restore) await nameSpeaker(tx, recording, id, name, userId);
+}
+
+/** Removes a speaker who has no segments, and gives what brings them back. Only the owner learns of their people. */
+export async function dropSpeaker(tx: Database, speaker: SpeakerRow, isOwner: boolean): Promise<NewSpeaker> {
+  const { recording_id, id, name } = speaker;
+  await tx.deleteFrom('speakers').where('recording_id', '=', recording_id).where('id', '=', id).execute();
+  const restore = {
+    is_person: isOwner && speaker.person_id !== null,
+    is_suggested: speaker.is_suggested === 1,
+    is_enrolled: isOwner && speaker.is_enrolled === 1,
+  };
+  return { id, name, restore };
+}

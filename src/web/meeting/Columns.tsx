@@ -1,0 +1,84 @@
+import { Tabs } from 'radix-ui';
+import { type ReactElement, useId, useState, useSyncExternalStore } from 'react';
+import { AskPanel } from '../ask/AskPanel.tsx';
+import { NotesPanel } from '../notes/NotesPanel.tsx';
+import styles from './Columns.module.css';
+import { ModelNote } from './ModelNote.tsx';
+import { Speakers } from './Speakers.tsx';
+import { Toolbar } from './transcript/Toolbar.tsx';
+import { TranscriptView } from './transcript/TranscriptView.tsx';
+import type { Reading } from './useReading.ts';
+
+const WIDE = matchMedia('(width >= 1100px)');
+const TRANSCRIPT = 'Transcript';
+
+function watchWidth(onChange: () => void): () => void {
+  WIDE.addEventListener('change', onChange);
+  return () => WIDE.removeEventListener('change', onChange);
+}
+
+function panelsOf(reading: Reading): Record<string, ReactElement> {
+  const { recording, player } = reading;
+  const notes = <NotesPanel recording={recording} seek={player.seek} />;
+  if (recording.status !== 'ready') return { Notes: notes };
+  return {
+    Notes: notes,
+    Speakers: (
+      <>
+        <Speakers reading={reading} />
+        <ModelNote recording={recording} />
+      </>
+    ),
+    Ask: <AskPanel recording={recording} seek={player.seek} />,
+  };
+}
+
+/** The transcript with one panel beside it. Where there is no room for both, it is one of the tabs. */
+export function Columns({ reading }: { reading: Reading }): ReactElement {
+  const { jumps } = reading.player;
+  const isWide = useSyncExternalStore(watchWidth, () => WIDE.matches);
+  const transcriptId = useId();
+  const [chosen, setChosen] = useState('Notes');
+  // Going to a moment brings the transcript back.
+  const [coveredAtJump, setCoveredAtJump] = useState<number | null>(null);
+  const panels = panelsOf(reading);
+  const panel = chosen in panels ? chosen : 'Notes';
+  const tab = isWide || coveredAtJump === jumps ? panel : TRANSCRIPT;
+
+  function choose(name: string): void {
+    if (name !== TRANSCRIPT) setChosen(name);
+    setCoveredAtJump(name === TRANSCRIPT || isWide ? null : jumps);
+    if (!isWide) scrollTo(0, 0);
+  }
+
+  return (
+    <Tabs.Root className={styles.columns} value={tab} onValueChange={choose}>
+      <div className={styles.side}>
+        <Tabs.List className={styles.tabs} aria-label="Parts of the meeting">
+          {!isWide && (
+            <Tabs.Trigger value={TRANSCRIPT} aria-controls={transcriptId}>
+              {TRANSCRIPT}
+            </Tabs.Trigger>
+          )}
+          {Object.keys(panels).map((name) => (
+            <Tabs.Trigger key={name} value={name}>
+              {name}
+            </Tabs.Trigger>
+          ))}
+        </Tabs.List>
+        {Object.entries(panels).map(([name, content]) => (
+          // Kept while hidden, with whatever was typed or answered in them.
+          <Tabs.Content key={name} className={styles.panel} value={name} forceMount hidden={name !== tab}>
+            {content}
+          </Tabs.Content>
+        ))}
+      </div>
+      {(isWide || tab === TRANSCRIPT) && (
+        <div id={transcriptId}>
+          <Toolbar reading={reading} />
+          <TranscriptView reading={reading} />
+        </div>
+      )}
+    </Tabs.Root>
+  );
+}

@@ -1,0 +1,113 @@
+import { Merge, Split, UserRound } from 'lucide-react';
+import { type KeyboardEvent, type ReactElement, useEffect, useRef, useState } from 'react';
+import { MAX_PASSAGE_LENGTH } from '../../../protocol/correction-limits.ts';
+import type { Segment, Speaker } from '../../../protocol/transcripts.ts';
+import { Button } from '../../ui/Button.tsx';
+import { Notice } from '../../ui/Notice.tsx';
+import { canSplit, join, reassign, retype, split } from './edits.ts';
+import styles from './PassageEditor.module.css';
+import { SpeakerMenu } from './SpeakerMenu.tsx';
+import type { Draft, Drafting } from './useDraft.ts';
+
+interface PassageEditorProps {
+  draft: Draft;
+  drafting: Drafting;
+  previous: Segment | undefined;
+  speakers: Speaker[];
+}
+
+export function PassageEditor({ draft, drafting, previous, speakers }: PassageEditorProps): ReactElement {
+  const { base, text, anchor, isOutdated, isSaving } = draft;
+  const { commit, discard } = drafting;
+  const field = useRef<HTMLTextAreaElement>(null);
+  const [cursor, setCursor] = useState(text.length);
+  const isEmpty = text.trim() === '';
+  const choosing = { speakers, currentId: base.speaker_id, send: commit };
+
+  useEffect(() => {
+    field.current?.focus();
+    field.current?.setSelectionRange(field.current.value.length, field.current.value.length);
+  }, []);
+
+  function onKeyDown(event: KeyboardEvent<HTMLTextAreaElement>): void {
+    if (event.nativeEvent.isComposing || !['Enter', 'Escape'].includes(event.key)) return;
+    event.preventDefault();
+    const at = event.currentTarget.selectionStart;
+    if (event.key === 'Escape') discard();
+    else if (!event.shiftKey) void drafting.moveTo();
+    else if (canSplit(text, at)) void commit({ edits: [split(base, text, at, base.speaker_id)] });
+  }
+
+  const choices = (
+    <>
+      <Button onClick={discard}>Keep theirs</Button>
+      <Button onClick={() => commit({ edits: [retype(anchor, text)] })}>Use mine</Button>
+    </>
+  );
+  return (
+    <div className={styles.editor}>
+      <div className={styles.field} data-text={text}>
+        <textarea
+          ref={field}
+          aria-label="Passage"
+          dir="auto"
+          rows={1}
+          value={text}
+          maxLength={MAX_PASSAGE_LENGTH}
+          readOnly={isSaving}
+          onChange={({ target }) => drafting.type(target.value)}
+          onSelect={({ currentTarget }) => setCursor(currentTarget.selectionStart)}
+          onKeyDown={onKeyDown}
+        />
+      </div>
+      {isOutdated ? (
+        <Notice tone="danger" actions={choices}>
+          This passage was changed elsewhere. It now reads: “{anchor.text}”
+        </Notice>
+      ) : (
+        <div className={styles.tools}>
+          <SpeakerMenu
+            {...choosing}
+            editsFor={(id) => (id === base.speaker_id ? [] : [reassign(base, id, text)])}
+            trigger={
+              <Button variant="quiet" icon={UserRound} disabled={isEmpty} title="Choose who said this passage">
+                Speaker
+              </Button>
+            }
+          />
+          <SpeakerMenu
+            {...choosing}
+            editsFor={(id) => [split(base, text, cursor, id)]}
+            trigger={
+              <Button
+                variant="quiet"
+                icon={Split}
+                disabled={!canSplit(text, cursor)}
+                title="Split at the cursor, and choose who said the rest"
+              >
+                Split
+              </Button>
+            }
+          />
+          <Button
+            variant="quiet"
+            icon={Merge}
+            disabled={!previous}
+            title="Join to the passage before"
+            onClick={() => previous && commit({ edits: [join(previous, base, text)] })}
+          >
+            Join
+          </Button>
+          <div className={styles.ending}>
+            <Button variant="quiet" onClick={discard}>
+              Cancel
+            </Button>
+            <Button variant="primary" busy={isSaving} onClick={() => drafting.moveTo()}>
+              {isEmpty ? 'Remove passage' : 'Save'}
+            </Button>
+          </div>
+        </div>
+      )}
+    </div>
+  );
+}

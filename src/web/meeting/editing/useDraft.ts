@@ -1,0 +1,82 @@
+import { useEffect, useMemo, useState } from 'react';
+import type { Correction } from '../../../protocol/corrections.ts';
+import type { Segment } from '../../../protocol/transcripts.ts';
+import { toast, toastError } from '../../ui/Toast.tsx';
+import { segmentAt } from '../segments.ts';
+import { isSamePassage, retype } from './edits.ts';
+import type { History } from './useHistory.ts';
+
+export interface Draft {
+  /** The passage as it was when the user began. */
+  base: Segment;
+  text: string;
+  /** The passage that now stands in its place. */
+  anchor: Segment;
+  isOutdated: boolean;
+  isSaving: boolean;
+}
+
+export interface Drafting {
+  draft: Draft | undefined;
+  /** Saves what is being typed, and goes on to this passage if there is one. */
+  moveTo(segment?: Segment): Promise<boolean>;
+  type(text: string): void;
+  /** Sends a correction that includes the typing. The draft stays if that is refused. */
+  commit(correction: Correction): Promise<boolean>;
+  discard(): void;
+}
+
+function useLeaveWarning(isNeeded: boolean): void {
+  useEffect(() => {
+    if (!isNeeded) return;
+    const warn = (event: Event): void => event.preventDefault();
+    addEventListener('beforeunload', warn);
+    return () => removeEventListener('beforeunload', warn);
+  }, [isNeeded]);
+}
+
+/** The passage being edited. It is kept above the list, so that no scrolling or refresh loses the typing. */
+export function useDraft(segments: Segment[], history: History): Drafting {
+  const [typed, setTyped] = useState<Pick<Draft, 'base' | 'text'>>();
+  const [isSaving, setSaving] = useState(false);
+  const base = typed?.base;
+  const anchor = useMemo(
+    () => base && (segments.find((one) => isSamePassage(one, base)) ?? segmentAt(segments, base.start) ?? segments[0]),
+    [segments, base],
+  );
+  const isOutdated = !isSaving && !!base && !!anchor && !isSamePassage(anchor, base);
+  const isChanged = typed?.text !== base?.text;
+  useLeaveWarning(isChanged);
+
+  async function commit(correction: Correction): Promise<boolean> {
+    if (isSaving) return false;
+    setSaving(true);
+    try {
+      await history.correct(correction);
+      setTyped(undefined);
+      return true;
+    } catch (error) {
+      toastError(error);
+      return false;
+    } finally {
+      setSaving(false);
+    }
+  }
+
+  async function moveTo(segment?: Segment): Promise<boolean> {
+    if (typed && isChanged) {
+      if (isOutdated) toast('First choose which version of the open passage to keep.', 'alert');
+      if (isOutdated || !(await commit({ edits: [retype(typed.base, typed.text)] }))) return false;
+    }
+    setTyped(segment && { base: segment, text: segment.text });
+    return true;
+  }
+
+  return {
+    draft: typed && anchor && { ...typed, anchor, isOutdated, isSaving },
+    moveTo,
+    type: (text) => setTyped(base && { base, text }),
+    commit,
+    discard: () => setTyped(undefined),
+  };
+}

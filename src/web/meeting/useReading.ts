@@ -1,0 +1,56 @@
+import { useEffect, useEffectEvent, useState } from 'react';
+import type { Recording } from '../../protocol/recordings.ts';
+import type { Segment, Speaker } from '../../protocol/transcripts.ts';
+import { type Drafting, useDraft } from './editing/useDraft.ts';
+import { type History, useHistory } from './editing/useHistory.ts';
+import { type Find, useFind } from './find/useFind.ts';
+import { type Player, usePlayer } from './player/usePlayer.ts';
+import { segmentAt } from './segments.ts';
+
+const NO_SPEAKERS: Speaker[] = [];
+
+/** All that the parts of an open meeting share. */
+export interface Reading {
+  recording: Recording;
+  segments: Segment[];
+  speakers: Speaker[];
+  /** The passage that is marked, once the user has played or gone to a moment. */
+  current: Segment | undefined;
+  player: Player;
+  find: Find;
+  history: History;
+  drafting: Drafting;
+  canEdit: boolean;
+  /** A press on a passage then opens it, and does not go to its moment. */
+  isEditing: boolean;
+  setEditing(isEditing: boolean): void;
+}
+
+export function useReading(recording: Recording, segments: Segment[], isStale: boolean): Reading {
+  const player = usePlayer(recording);
+  const history = useHistory(recording.id);
+  const [wantsToEdit, setEditing] = useState(false);
+  const isFinal = recording.status === 'ready';
+  const canEdit = isFinal && recording.role !== 'viewer';
+
+  // A new transcription numbers the speakers anew.
+  const clearHistory = useEffectEvent(history.clear);
+  useEffect(() => {
+    if (!isFinal) clearHistory();
+  }, [isFinal]);
+
+  return {
+    recording,
+    segments,
+    // Until the transcript is final, its segments carry provisional names of their own.
+    speakers: isFinal && !isStale ? recording.speakers : NO_SPEAKERS,
+    current: player.jumps > 0 ? (segmentAt(segments, player.time) ?? segments[0]) : undefined,
+    player,
+    find: useFind(segments),
+    history,
+    drafting: useDraft(segments, history),
+    canEdit,
+    isEditing: canEdit && wantsToEdit,
+    setEditing,
+  };
+}

@@ -1,0 +1,50 @@
+import { randomUUID } from 'node:crypto';
+import { join } from 'node:path';
+import Sqlite from 'better-sqlite3-multiple-ciphers';
+
+export type Line = [speaker: string, text: string];
+
+export const SECONDS_PER_LINE = 6;
+
+/** Puts a ready meeting without audio straight into a server's database, and gives its id. Search does not know it. */
+export function insertMeeting(dataDir: string, username: string, title: string, lines: Line[]): string {
+  const id = randomUUID();
+  const names = [...new Set(lines.map(([name]) => name))];
+  const db = new Sqlite(join(dataDir, 'subrosa.db'));
+  const addSpeaker = db.prepare('insert into speakers (recording_id, id, name, seconds) values (?, ?, ?, ?)');
+  const addSegment = db.prepare(
+    'insert into segments (recording_id, speaker_id, start, "end", text) values (?, ?, ?, ?, ?)',
+  );
+  const insert = db.transaction(() => {
+    db.prepare(
+      `insert into recordings (id, owner_id, storage_key, title, status, source, is_sealed, is_text_only, created_at, held_at, duration)
+       select ?, id, ?, ?, 'ready', 'file', 1, 1, ?, ?, ? from users where username = ?`,
+    ).run(id, id, title, Date.now(), Date.now(), lines.length * SECONDS_PER_LINE, username);
+    for (const [speakerId, name] of names.entries()) {
+      addSpeaker.run(id, speakerId, name, lines.filter(([one]) => one === name).length * SECONDS_PER_LINE);
+    }
+    for (const [index, [name, text]] of lines.entries()) {
+      addSegment.run(id, names.indexOf(name), index * SECONDS_PER_LINE, (index + 1) * SECONDS_PER_LINE, text);
+    }
+  });
+  insert.immediate();
+  db.close();
+  return id;
+}
+
+const SPEAKERS = ['Amara', 'Jonas', 'Mei', 'Rafael'];
+const SENTENCES = [
+  'We moved the billing service to cooper netties last week, and nothing has fallen over so far.',
+  'That sounds right to me.',
+  'The part I am less sure about is the migration, because two of the larger customers still use the old export and nobody has told them.',
+  'Could you send the numbers round before Friday, so that we can all read them first?',
+  'I would rather ship the smaller change now and come back to the rest once we have heard from support.',
+];
+
+/** Four hours of made-up talk, at about 160 words a minute. Each line ends with its number. */
+export function fourHours(): Line[] {
+  return Array.from({ length: (4 * 3600) / SECONDS_PER_LINE }, (_, index) => [
+    SPEAKERS[Math.floor(index * 0.6) % SPEAKERS.length] ?? '',
+    `${SENTENCES[index % SENTENCES.length]} (${index})`,
+  ]);
+}
