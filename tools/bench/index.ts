@@ -5,11 +5,13 @@ import { benchAuthentication } from './authentication.ts';
 import { benchLive } from './live.ts';
 import { benchLong } from './long.ts';
 import { withCorpus } from './recordings.ts';
+import { benchSearch } from './search.ts';
 import { benchSpeech } from './speech.ts';
 
 const PARTS: Record<string, () => Promise<void>> = {
   auth: benchAuthentication,
   live: benchLive,
+  search: benchSearch,
   speech: () => withCorpus(benchSpeech),
   long: () => withCorpus(benchLong),
 };

@@ -16,7 +16,7 @@ export interface RelevantSegment {
   text: string;
 }
 
-/** A word in more of the entries than this says nothing about a subject, in any language. */
+/** A word in more of the entries than this says little about a subject, so it is only a last resort. */
 const COMMON_SHARE = 0.2;
 /** Titles are ranked too, and then dropped. */
 const ROOM_FOR_TITLES = 200;
@@ -32,10 +32,11 @@ export async function findRelevant(
   const terms = termsOfQuestion(question);
   if (meetingIds.length === 0 || terms.length === 0) return [];
 
-  const rated = await rateTerms(db, terms, meetingIds);
-  const telling = rated.filter(({ share }, index) => share < COMMON_SHARE || index === rated.length - 1);
   const matches: number[][] = [];
-  for (const term of telling) matches.push((await lookUp(db, [term], meetingIds)).flat());
+  for (const term of (await rateTerms(db, terms, meetingIds)).reverse()) {
+    if (term.share >= COMMON_SHARE && matches.some((ids) => ids.length > 0)) break;
+    matches.push((await lookUp(db, [term], meetingIds)).flat());
+  }
 
   const total = matches.reduce((sum, ids) => sum + ids.length, 0);
   const scores = new Map<number, number>();

@@ -1,21 +1,17 @@
-import type { ReactElement, ReactNode } from 'react';
+import type { ReactElement } from 'react';
 import { Link } from 'react-router';
 import { formatClock } from '../../formats/clock.ts';
 import type { SearchHit } from '../../protocol/search.ts';
 import type { Run } from '../group-runs.ts';
 import { formatDay } from '../ui/format.ts';
 import { speakerColour } from '../ui/speaker-colour.ts';
+import { Highlighted } from './Highlighted.tsx';
 import styles from './Hits.module.css';
+import { cutToMatch } from './snippet.ts';
 
-function highlight({ text, highlights }: SearchHit): ReactNode[] {
-  const marked = highlights.flatMap(({ start, end }, index) => [
-    text.slice(highlights[index - 1]?.end ?? 0, start),
-    <mark key={start}>{text.slice(start, end)}</mark>,
-  ]);
-  return [...marked, text.slice(highlights.at(-1)?.end ?? 0)];
-}
+const SNIPPET_LEAD = 70;
+const SNIPPET_LENGTH = 200;
 
-/** Meetings keep the order of their best match. */
 function byMeeting(hits: SearchHit[]): Run<SearchHit>[] {
   const groups = new Map<string, Run<SearchHit>>();
   for (const hit of hits) {
@@ -26,29 +22,27 @@ function byMeeting(hits: SearchHit[]): Run<SearchHit>[] {
 }
 
 function MeetingHits({ hits }: { hits: Run<SearchHit> }): ReactElement {
-  const [{ recording_id, title, created_at }] = hits;
+  const [{ recording_id, title, held_at }] = hits;
   const titleHit = hits.find(({ speaker }) => speaker === null);
   return (
     <section className={styles.meeting}>
       <Link to={`/meetings/${recording_id}`} className={styles.heading}>
         <h2>
-          <bdi className="one-line">{titleHit ? highlight(titleHit) : title}</bdi>
+          <bdi className="one-line">{titleHit ? <Highlighted {...titleHit} /> : title}</bdi>
         </h2>
-        <span>{formatDay(created_at)}</span>
+        <span>{formatDay(held_at)}</span>
       </Link>
       {hits
         .filter((hit) => hit !== titleHit)
         .map((hit) => (
-          <Link
-            key={`${hit.start} ${hit.speaker_id}`}
-            to={`/meetings/${recording_id}?t=${hit.start}`}
-            className={styles.hit}
-          >
+          <Link key={hit.segment_id} to={`/meetings/${recording_id}?t=${hit.start}`} className={styles.hit}>
             <span className={styles.who} data-colour={speakerColour(hit.speaker_id ?? 0)}>
               <bdi className="one-line">{hit.speaker}</bdi>
               <span>{formatClock(hit.start)}</span>
             </span>
-            <p dir="auto">{highlight(hit)}</p>
+            <p dir="auto">
+              <Highlighted {...cutToMatch(hit, SNIPPET_LEAD, SNIPPET_LENGTH)} />
+            </p>
           </Link>
         ))}
     </section>

@@ -5,20 +5,20 @@ import { useLocation, useNavigationType, useSearchParams } from 'react-router';
 import { MAX_QUERY_LENGTH } from '../../protocol/limits.ts';
 import type { SearchResults } from '../../protocol/search.ts';
 import { request } from '../api/session.ts';
+import { Button } from '../ui/Button.tsx';
 import { EmptyState, LoadError } from '../ui/EmptyState.tsx';
 import { MoreButton } from '../ui/MoreButton.tsx';
 import { Page } from '../ui/Page.tsx';
 import { Skeleton } from '../ui/Skeleton.tsx';
+import { type Fields, hasFilters, NO_FILTERS, readFields, searchPath, TYPING_PAUSE_MS, writeFields } from './fields.ts';
 import { Hits } from './Hits.tsx';
+import { SearchFilters } from './SearchFilters.tsx';
 import styles from './SearchScreen.module.css';
 
-const TYPING_PAUSE_MS = 200;
-
-function Results({ query }: { query: string }): ReactElement {
+function Results({ fields, onClearFilters }: { fields: Fields; onClearFilters(): void }): ReactElement {
   const results = useInfiniteQuery({
-    queryKey: ['search', query],
-    queryFn: ({ pageParam, signal }): Promise<SearchResults> =>
-      request(`/search?${new URLSearchParams({ q: query, offset: String(pageParam) })}`, { signal }),
+    queryKey: ['search', fields],
+    queryFn: ({ pageParam, signal }): Promise<SearchResults> => request(searchPath(fields, pageParam), { signal }),
     initialPageParam: 0,
     getNextPageParam: (page: SearchResults) => page.next_offset,
     placeholderData: keepPreviousData,
@@ -28,10 +28,17 @@ function Results({ query }: { query: string }): ReactElement {
 
   const hits = results.data.pages.flatMap((page) => page.items);
   if (hits.length === 0) {
+    const clear = hasFilters(fields) && <Button onClick={onClearFilters}>Clear filters</Button>;
     return (
-      <EmptyState icon={SearchX} title="No matches">
+      <EmptyState icon={SearchX} title="No matches" actions={clear}>
         <p role="status">
-          Nothing was found for “<bdi>{query}</bdi>”. Try fewer or other words.
+          {clear ? (
+            'Nothing was found with these filters.'
+          ) : (
+            <>
+              Nothing was found for “<bdi>{fields.q}</bdi>”. Try fewer or other words.
+            </>
+          )}
         </p>
       </EmptyState>
     );
@@ -50,25 +57,25 @@ function Results({ query }: { query: string }): ReactElement {
 
 export function SearchScreen(): ReactElement {
   const [params, setParams] = useSearchParams();
-  const query = params.get('q') ?? '';
-  const [text, setText] = useState(query);
+  const asked = readFields(params);
+  const [typed, setTyped] = useState(asked);
+  const [askedAddress, typedAddress] = [writeFields(asked), writeFields(typed)];
   const field = useRef<HTMLInputElement>(null);
 
-  // Typing replaces the address. Any other visit, such as Back, sets the field from it.
+  // Typing replaces the address. Any other visit, such as Back, sets the fields from it.
   const { key } = useLocation();
   const [visit, setVisit] = useState(key);
   if (useNavigationType() !== 'REPLACE' && key !== visit) {
     setVisit(key);
-    setText(query);
+    setTyped(asked);
   }
 
   useEffect(() => field.current?.focus({ preventScroll: true }), []);
   useEffect(() => {
-    const q = text.trim();
-    if (q === query) return;
-    const timer = setTimeout(() => setParams(q ? { q } : {}, { replace: true }), TYPING_PAUSE_MS);
+    if (typedAddress === askedAddress) return;
+    const timer = setTimeout(() => setParams(typedAddress, { replace: true }), TYPING_PAUSE_MS);
     return () => clearTimeout(timer);
-  }, [text, query, setParams]);
+  }, [typedAddress, askedAddress, setParams]);
 
   return (
     <Page title="Search">
@@ -81,15 +88,17 @@ export function SearchScreen(): ReactElement {
           aria-label="Search all meetings"
           placeholder="Search all meetings"
           maxLength={MAX_QUERY_LENGTH}
-          value={text}
-          onChange={(event) => setText(event.target.value)}
+          value={typed.q}
+          onChange={(event) => setTyped({ ...typed, q: event.target.value })}
         />
       </search>
-      {query ? (
-        <Results query={query} />
+      <SearchFilters fields={typed} onChange={setTyped} />
+      {askedAddress ? (
+        <Results fields={asked} onClearFilters={() => setTyped({ ...typed, ...NO_FILTERS })} />
       ) : (
         <EmptyState icon={Search} title="Find the moment">
-          Type a few words that someone said, or part of a title. Each match opens its meeting at that point.
+          Type a few words that someone said, or part of a title. Put a phrase in double quotes. Each match opens its
+          meeting at that point. Ctrl+K or ⌘K searches from any screen.
         </EmptyState>
       )}
     </Page>

@@ -1,5 +1,6 @@
 // A row id of the index is a meeting's key above 32 bits and an entry's id below, so matches sort by meeting unread.
 // The update splits stored Korean into syllables: before a leading consonant (4352-4447), and where Hangul ends.
+// Erasing a word seeks it in every part of the index, so pages are small and parts are merged early.
 export const search = `
 drop trigger search_entry_added;
 drop trigger search_entry_removed;
@@ -27,7 +28,7 @@ create table search_keys (id integer primary key, recording_id text not null uni
 insert into search_keys (recording_id) select distinct recording_id from search_entries;
 
 create virtual table search_index using fts5(words, content = '', columnsize = 0, tokenize = ascii);
-insert into search_index (search_index, rank) values ('secure-delete', 1);
+insert into search_index (search_index, rank) values ('secure-delete', 1), ('pgsz', 500), ('automerge', 2);
 insert into search_index (rowid, words)
   select search_keys.id << 32 | search_entries.id, words
   from search_keys join search_entries using (recording_id) order by search_keys.id, search_entries.id;
