@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { labelSchema } from './text.ts';
 
 /** The OpenAI-compatible services that an admin can hand work to. */
-export type EndpointKind = 'transcription';
+export type EndpointKind = 'transcription' | 'chat';
 
 function isBaseUrl(text: string): boolean {
   if (!URL.canParse(text)) return false;

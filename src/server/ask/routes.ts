@@ -1,4 +1,96 @@
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { type Answer, answerSchema, type Question, questionSchema, type Source } from '../../protocol/ask.ts';
+import { ANSWER_WITHIN_MS } from '../../protocol/note-limits.ts';
+import { asCaller, callerOf, recordingOf } from '../access/route-access.ts';
+import type { Patience } from '../endpoints/client.ts';
+import { EndpointError } from '../endpoints/errors.ts';
+import { type Endpoint, readEndpoint, type StoredEndpoint, unsealIfCurrent } from '../endpoints/stored.ts';
+import { ApiError } from '../http/errors.ts';
 import type { App } from '../http/types.ts';
+import { inParts } from '../notes/citing.ts';
+import { recordingParams } from '../recordings/params.ts';
+import { meetingNotFound } from '../recordings/queries.ts';
 import type { Services } from '../services.ts';
+import { mayRead } from '../sharing/permissions.ts';
+import { answerFrom } from './answer.ts';
+import { type Evidence, evidenceInAll, evidenceInMeeting } from './evidence.ts';
+import { withPlace } from './places.ts';
 
-export function askRoutes(_app: App, _services: Services): void {}
+type Asking = FastifyRequest<{ Body: Question }>;
+
+const PATIENCE: Patience = { timeoutMs: ANSWER_WITHIN_MS, tries: 2, firstPauseMs: 1000 };
+const PASSAGES_SHOWN = 6;
+const asking = { body: questionSchema, response: { 200: answerSchema } };
+
+export function askRoutes(app: App, services: Services): void {
+  const { db } = services;
+
+  /** Any passage that the model saw may show in its answer, cited or not (A3). */
+  function checkStillReadable(request: Asking, passages: Source[]): Promise<void> {
+    return asCaller(db, request, async (tx, user) => {
+      for (const id of new Set(passages.map(({ recording_id }) => recording_id))) {
+        if (await mayRead(tx, id, user.id)) continue;
+        throw request.recording
+          ? meetingNotFound()
+          : new ApiError('conflict', 'Your meetings changed meanwhile. Ask again.');
+      }
+    });
+  }
+
+  async function askModel(
+    request: Asking,
+    reply: FastifyReply,
+    stored: StoredEndpoint,
+    passages: Source[],
+  ): Promise<Answer> {
+    const leaving = new AbortController();
+    reply.raw.once('close', () => leaving.abort());
+    // Otherwise the connection would be closed as idle while the model thinks.
+    reply.raw.setTimeout(2 * ANSWER_WITHIN_MS);
+    const signal = AbortSignal.any([leaving.signal, AbortSignal.timeout(ANSWER_WITHIN_MS)]);
+    async function endpoint(): Promise<Endpoint> {
+      await checkStillReadable(request, passages);
+      return unsealIfCurrent(services, 'chat', stored);
+    }
+    try {
+      return await answerFrom(
+        { model: stored.model, endpoint, patience: PATIENCE, signal },
+        request.body.question,
+        passages,
+      );
+    } catch (error) {
+      const fault = signal.aborted ? new EndpointError(`did not answer within ${ANSWER_WITHIN_MS / 1000} s`) : error;
+      if (!(fault instanceof EndpointError)) throw fault;
+      await checkStillReadable(request, passages);
+      throw new ApiError('endpoint_failed', fault.describe('chat', stored.url));
+    }
+  }
+
+  async function answer(request: Asking, reply: FastifyReply, { matches, background }: Evidence): Promise<Answer> {
+    const stored = request.body.use_model ? await readEndpoint(db, 'chat') : null;
+    const [passages = []] = inParts([...new Set([...matches, ...background])]);
+    const result =
+      stored && passages.length > 0
+        ? await withPlace(db, callerOf(request).user.id, () => askModel(request, reply, stored, passages))
+        : { model: null, statements: [], sources: matches.slice(0, PASSAGES_SHOWN) };
+    await checkStillReadable(request, [...passages, ...result.sources]);
+    return result;
+  }
+
+  app.post(
+    '/recordings/:id/ask',
+    {
+      config: { access: 'recording-viewer' },
+      schema: { summary: 'Ask about one meeting', params: recordingParams, ...asking },
+    },
+    async (request, reply) =>
+      answer(request, reply, await evidenceInMeeting(db, recordingOf(request), request.body.question)),
+  );
+
+  app.post(
+    '/ask',
+    { config: { access: 'user' }, schema: { summary: 'Ask about all meetings that you may read', ...asking } },
+    async (request, reply) =>
+      answer(request, reply, await evidenceInAll(db, callerOf(request).user.id, request.body.question)),
+  );
+}

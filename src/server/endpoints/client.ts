@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Agent, FormData } from 'undici';
+import type { Agent, Dispatcher, FormData } from 'undici';
 import type { z } from 'zod';
-import { EndpointError, refusalOf, unreachable } from './errors.ts';
+import { EndpointError, notOpenAi, refusalOf, unreachable } from './errors.ts';
 import type { Endpoint } from './stored.ts';
 
 export interface Patience {
@@ -23,6 +23,8 @@ export interface Call<Answer> {
   /** A string is sent as JSON. */
   body: FormData | string;
   answerSchema: z.ZodType<Answer>;
+  /** Puts together an answer that comes as server-sent events. */
+  readEvents?(body: Dispatcher.ResponseData['body']): Promise<Answer>;
   patience: Patience;
   signal: AbortSignal;
 }
@@ -32,7 +34,7 @@ const MOST_ANSWER_BYTES = 4 * 1024 ** 2;
 
 let dispatcher: Agent | undefined;
 
-function parseJson(text: string): unknown {
+export function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {
@@ -45,6 +47,7 @@ async function tryOnce<Answer>({
   path,
   body,
   answerSchema,
+  readEvents,
   patience,
   signal,
 }: Call<Answer>): Promise<Answer> {
@@ -61,10 +64,12 @@ async function tryOnce<Answer>({
   try {
     const options = { method: 'POST', headers, body, dispatcher, signal: AbortSignal.any([signal, timeout]) };
     const response = await request(url + path, options);
+    const isStream = /^text\/event-stream/i.test(String(response.headers['content-type']));
+    if (readEvents && isStream && response.statusCode < 300) return await readEvents(response.body);
     const json = parseJson(await response.body.text());
     if (response.statusCode >= 300) throw refusalOf(response.statusCode, response.headers['retry-after'], json, key);
     const answer = answerSchema.safeParse(json);
-    if (!answer.success) throw new EndpointError('gave an answer that is not in the OpenAI format');
+    if (!answer.success) throw notOpenAi();
     return answer.data;
   } catch (error) {
     signal.throwIfAborted();

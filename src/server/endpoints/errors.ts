@@ -78,3 +78,7 @@ export function unreachable(error: unknown): EndpointError {
   }
   return new EndpointError(`cannot be reached (${code || errorMessage(error)})`, { mayPass: true });
 }
+
+export function notOpenAi(): EndpointError {
+  return new EndpointError('gave an answer that is not in the OpenAI format');
+}

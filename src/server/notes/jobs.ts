@@ -1,11 +1,95 @@
-import { completeJob, type Job } from '../platform/jobs.ts';
+import type { Segment } from '../../protocol/transcripts.ts';
+import type { Patience } from '../endpoints/client.ts';
+import { EndpointError } from '../endpoints/errors.ts';
+import { type Endpoint, readEndpoint, type StoredEndpoint, unsealIfCurrent } from '../endpoints/stored.ts';
+import { completeJob, enqueueJob, type Job } from '../platform/jobs.ts';
 import type { Database, RecordingRow } from '../platform/tables.ts';
+import { findRecording } from '../recordings/queries.ts';
 import type { Services } from '../services.ts';
+import { readTranscript } from '../transcripts/queries.ts';
+import { composeNotes, type Meeting } from './compose.ts';
+import { pickNotes } from './pick.ts';
+import { findNotes } from './queries.ts';
+import { passagesOf } from './sentences.ts';
+import { storeDrafts } from './store.ts';
+import type { DraftLine } from './tables.ts';
 
-/** Call it in the transaction that stores a new transcript. */
-export async function queueNotes(_tx: Database, _recording: RecordingRow): Promise<void> {}
+/** A model on a CPU takes minutes for a part. */
+const PATIENCE: Patience = { timeoutMs: 10 * 60_000, tries: 4, firstPauseMs: 1000 };
 
-/** The `write-notes` job. */
-export function writeNotes({ db }: Services, job: Job, _signal: AbortSignal): Promise<void> {
-  return completeJob(db, job);
+/** Call it in the transaction that stores a new transcript. It takes the place of any run that is under way. */
+export async function queueNotes(
+  tx: Database,
+  { id }: RecordingRow,
+  { mayUseModel = true, isSteered = true } = {},
+): Promise<void> {
+  const wishes = { may_use_model: mayUseModel ? 1 : 0, is_steered: isSteered ? 1 : 0, error: null } as const;
+  await tx
+    .insertInto('notes')
+    .values({ recording_id: id, ...wishes })
+    .onConflict((conflict) => conflict.column('recording_id').doUpdateSet(wishes))
+    .execute();
+  await tx.deleteFrom('jobs').where('kind', '=', 'write-notes').where('subject', '=', id).execute();
+  await enqueueJob(tx, 'write-notes', id);
+}
+
+async function meetingOf(
+  db: Database,
+  recording: RecordingRow,
+  segments: Segment[],
+  isSteered: boolean,
+): Promise<Meeting> {
+  const liveNotes = db.selectFrom('live_notes').select(['at', 'text']).where('recording_id', '=', recording.id);
+  return {
+    heldAt: recording.held_at,
+    passages: passagesOf(segments),
+    liveNotes: isSteered ? await liveNotes.execute() : [],
+  };
+}
+
+/** The model's lines, or a sentence on why there are none. */
+async function askModel(
+  services: Services,
+  stored: StoredEndpoint,
+  job: Job,
+  meeting: Meeting,
+  signal: AbortSignal,
+): Promise<DraftLine[] | string> {
+  async function endpoint(): Promise<Endpoint> {
+    const recording = await findRecording(services.db, job.subject);
+    if (recording?.binned_at !== null) throw new EndpointError('was sent nothing more once the meeting was in the bin');
+    return unsealIfCurrent(services, 'chat', stored);
+  }
+  try {
+    return await composeNotes({ model: stored.model, endpoint, patience: PATIENCE, signal }, meeting);
+  } catch (error) {
+    if (error instanceof EndpointError) return error.describe('chat', stored.url);
+    throw error;
+  }
+}
+
+/** The `write-notes` job. Where the model fails, its earlier notes stay; with none, sentences are picked. */
+export async function writeNotes(services: Services, job: Job, signal: AbortSignal): Promise<void> {
+  const { db, changes } = services;
+  const [recording, notes] = [await findRecording(db, job.subject), await findNotes(db, job.subject)];
+  if (!recording || !notes) return completeJob(db, job);
+  const { id, revision, held_at } = recording;
+  const { segments } = await readTranscript(db, recording);
+  const stored = notes.may_use_model && segments.length > 0 ? await readEndpoint(db, 'chat') : null;
+  const outcome =
+    stored &&
+    (await askModel(services, stored, job, await meetingOf(db, recording, segments, notes.is_steered === 1), signal));
+  const [written, error] = typeof outcome === 'string' ? [null, outcome] : [outcome, null];
+  const drafts = written ?? (error && notes.model ? null : await pickNotes(segments, held_at));
+
+  await completeJob(db, job, async (tx) => {
+    if (drafts) await storeDrafts(tx, id, drafts, written ? 'model' : 'picked');
+    const made = drafts && { revision, held_at, model: written && stored?.model };
+    await tx
+      .updateTable('notes')
+      .set({ error, ...made })
+      .where('recording_id', '=', id)
+      .execute();
+  });
+  changes.announce(recording);
 }

@@ -1,4 +1,102 @@
+import type { FastifyRequest } from 'fastify';
+import { z } from 'zod';
+import {
+  actionFilterSchema,
+  actionListSchema,
+  lineChangeSchema,
+  modelChoiceSchema,
+  type Notes,
+  newLineSchema,
+  notesSchema,
+} from '../../protocol/notes.ts';
+import { callerOf, recordingOf } from '../access/route-access.ts';
+import { ApiError } from '../http/errors.ts';
 import type { App } from '../http/types.ts';
+import type { Database, RecordingRow } from '../platform/tables.ts';
+import { changeRecording } from '../recordings/lifecycle.ts';
+import { recordingParams } from '../recordings/params.ts';
 import type { Services } from '../services.ts';
+import { chatRoutes } from './chat-routes.ts';
+import { addLine, changeLine, removeLine } from './edits.ts';
+import { queueNotes } from './jobs.ts';
+import { listActions, readNotes } from './queries.ts';
 
-export function noteRoutes(_app: App, _services: Services): void {}
+const config = { access: 'recording-editor' } as const;
+const ofMeeting = { params: recordingParams, response: { 200: notesSchema } };
+const ofLine = { ...ofMeeting, params: recordingParams.extend({ line_id: z.uuid().toLowerCase() }) };
+
+export function noteRoutes(app: App, services: Services): void {
+  const { db } = services;
+  chatRoutes(app, services);
+
+  async function edit(
+    request: FastifyRequest,
+    change: (tx: Database, current: RecordingRow) => Promise<void>,
+  ): Promise<Notes> {
+    await changeRecording(services, recordingOf(request), change);
+    return readNotes(db, recordingOf(request));
+  }
+
+  app.get(
+    '/recordings/:id/notes',
+    { config: { access: 'recording-viewer' }, schema: { summary: 'Summary, decisions and actions', ...ofMeeting } },
+    (request) => readNotes(db, recordingOf(request)),
+  );
+
+  app.post(
+    '/recordings/:id/notes',
+    {
+      config,
+      schema: {
+        summary: 'Make the notes anew, keeping what users changed',
+        ...ofMeeting,
+        body: modelChoiceSchema.nullish(),
+      },
+    },
+    (request) =>
+      edit(request, (tx, recording) => {
+        if (recording.status !== 'ready') throw new ApiError('not_ready', 'Notes need a finished transcript.');
+        const isSteered = recording.owner_id === callerOf(request).user.id;
+        return queueNotes(tx, recording, { mayUseModel: request.body?.use_model, isSteered });
+      }),
+  );
+
+  app.post(
+    '/recordings/:id/notes/lines',
+    { config, schema: { summary: 'Add a line', ...ofMeeting, body: newLineSchema } },
+    (request) => edit(request, (tx, recording) => addLine(tx, recording, request.body)),
+  );
+
+  app.patch(
+    '/recordings/:id/notes/lines/:line_id',
+    { config, schema: { summary: 'Change or tick a line', ...ofLine, body: lineChangeSchema } },
+    (request) => edit(request, (tx, recording) => changeLine(tx, recording, request.params.line_id, request.body)),
+  );
+
+  app.delete(
+    '/recordings/:id/notes/lines/:line_id',
+    {
+      config,
+      schema: {
+        summary: 'Remove a line for good',
+        ...ofLine,
+        querystring: z.object({ version: z.coerce.number().int().min(0) }),
+      },
+    },
+    (request) =>
+      edit(request, (tx, recording) => removeLine(tx, recording, request.params.line_id, request.query.version)),
+  );
+
+  app.get(
+    '/actions',
+    {
+      config: { access: 'user' },
+      schema: {
+        summary: 'Action items from all meetings that you may read',
+        querystring: actionFilterSchema,
+        response: { 200: actionListSchema },
+      },
+    },
+    (request) => listActions(db, callerOf(request).user.id, request.query),
+  );
+}

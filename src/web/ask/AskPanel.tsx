@@ -1,6 +1,8 @@
 import type { ReactElement } from 'react';
-import type { Recording } from '../../protocol/recordings.ts';
+import { recordingPath } from '../api/recordings.ts';
+import type { PanelProps } from '../notes/NotesPanel.tsx';
+import { Asking } from './Asking.tsx';
 
-export function AskPanel(_props: { recording: Recording; seek(seconds: number): void }): ReactElement | null {
-  return null;
+export function AskPanel({ recording: { id }, seek }: PanelProps): ReactElement {
+  return <Asking key={id} path={recordingPath(id)} example="What about the budget?" seek={seek} />;
 }

@@ -49,6 +49,13 @@ export function ModelSettings(): ReactElement {
         consequence="The speech of every user’s meetings is sent there, and they are told so."
         modelExample="whisper-1"
       />
+      <EndpointSection
+        kind="chat"
+        title="Language model"
+        description="Any OpenAI-compatible chat service, such as Ollama, can write notes and answer questions. Without one, notes are picked from the transcript."
+        consequence="Every user’s new transcripts, live notes and questions are sent there, and they are told so."
+        modelExample="llama3.1:8b"
+      />
     </>
   );
 }

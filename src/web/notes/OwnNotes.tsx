@@ -5,13 +5,14 @@ import { ErrorNotice } from '../ui/Notice.tsx';
 import { NoteList } from './NoteList.tsx';
 import styles from './Notes.module.css';
 
-export function MeetingNotes(props: { recording: Recording; seek(seconds: number): void }): ReactElement | null {
+/** What the owner typed during the meeting. Nobody else can read it. */
+export function OwnNotes(props: { recording: Recording; seek(seconds: number): void }): ReactElement | null {
   const { recording, seek } = props;
   const { data, error } = useLiveNotes(recording.id, recording.source === 'live');
   if (!error && !data?.items.length) return null;
   return (
     <section className={styles.notes} aria-label="Notes">
-      <h2>Notes</h2>
+      <h2>Your own notes</h2>
       {data ? (
         <NoteList notes={data.items} change={(note) => changeNote(recording.id, note)} seek={seek} />
       ) : (

@@ -1,0 +1,62 @@
+import { z } from 'zod';
+import { MAX_NAME_LENGTH, MAX_RECORDING_SECONDS } from './limits.ts';
+import { MAX_LINE_LENGTH } from './note-limits.ts';
+import { noteLineSchema } from './note-lines.ts';
+import { labelSchema } from './text.ts';
+
+export const trackedLineSchema = noteLineSchema.extend({
+  origin: z.enum(['picked', 'model', 'user']).describe('Who chose its present words'),
+  version: z.int().describe('Send it back with a change'),
+  is_unsupported: z.boolean().describe('Its sentence is no longer in the transcript'),
+});
+export type TrackedLine = z.infer<typeof trackedLineSchema>;
+
+export const notesSchema = z.object({
+  status: z.enum(['none', 'writing', 'ready']),
+  model: z.string().nullable().describe("Null when they were picked from the transcript's own sentences"),
+  is_stale: z.boolean().describe("The transcript, or the meeting's date, has changed since"),
+  error: z.string().nullable().describe('Why the model could not write them last time'),
+  lines: z.array(trackedLineSchema),
+});
+export type Notes = z.infer<typeof notesSchema>;
+
+export const modelChoiceSchema = z.object({
+  use_model: z.boolean().default(true).describe('False keeps all text on the server, even if a model is set'),
+});
+
+const lineFields = z.object({
+  text: labelSchema(MAX_LINE_LENGTH),
+  start: z.number().min(0).max(MAX_RECORDING_SECONDS),
+  owner: labelSchema(MAX_NAME_LENGTH).nullable(),
+  due: noteLineSchema.shape.due,
+  is_done: z.boolean(),
+});
+
+export const newLineSchema = lineFields
+  .partial({ owner: true, due: true, is_done: true })
+  .extend({ kind: noteLineSchema.shape.kind });
+export type NewLine = z.infer<typeof newLineSchema>;
+
+export const lineChangeSchema = lineFields.partial().extend({ version: z.int().min(0) });
+export type LineChange = z.infer<typeof lineChangeSchema>;
+
+export const actionFilterSchema = z.object({
+  state: z.enum(['open', 'done']).default('open'),
+  limit: z.coerce.number().int().min(1).max(200).default(100),
+  offset: z.coerce.number().int().min(0).max(1_000_000).default(0),
+});
+export type ActionFilter = z.infer<typeof actionFilterSchema>;
+
+export const meetingLabelSchema = z.object({ recording_id: z.uuid(), title: z.string(), held_at: z.iso.datetime() });
+
+export const actionListSchema = z.object({
+  items: z.array(trackedLineSchema.extend({ ...meetingLabelSchema.shape, can_edit: z.boolean() })),
+  next_offset: z.int().nullable(),
+});
+export type ActionList = z.infer<typeof actionListSchema>;
+
+export const chatStatusSchema = z.object({
+  model: z.string().nullable(),
+  text_sent_to: z.string().nullable().describe('The host that gets transcripts and questions'),
+});
+export type ChatStatus = z.infer<typeof chatStatusSchema>;

@@ -1,0 +1,77 @@
+import type { TrackedLine } from '../../protocol/notes.ts';
+import type { Segment } from '../../protocol/transcripts.ts';
+import type { Database } from '../platform/tables.ts';
+import { bestOf, overlap, wordSet } from './likeness.ts';
+import { sentencesOf } from './sentences.ts';
+import type { LineRow } from './tables.ts';
+
+const NEAR_SECONDS = 45;
+const STILL_THE_SAME = 0.4;
+
+/** The segments that start in a stretch, and the one that is under way when it begins. */
+async function segmentsBetween(db: Database, recordingId: string, from: number, to: number): Promise<Segment[]> {
+  const segments = db
+    .selectFrom('segments')
+    .innerJoin('speakers', (join) =>
+      join.onRef('speakers.id', '=', 'speaker_id').on('speakers.recording_id', '=', recordingId),
+    )
+    .select(['name as speaker', 'speaker_id', 'start', 'end', 'text'])
+    .where('segments.recording_id', '=', recordingId);
+  const underWay = await segments.where('start', '<=', from).orderBy('start', 'desc').limit(1).execute();
+  if (to === from) return underWay;
+  return [
+    ...underWay,
+    ...(await segments.where('start', '>', from).where('start', '<=', to).orderBy('start').execute()),
+  ];
+}
+
+/** A picked sentence as the transcript has it now, unless it has gone. */
+async function presentWording(db: Database, { recording_id, first_start, text }: LineRow): Promise<string | undefined> {
+  const near = await segmentsBetween(db, recording_id, first_start - NEAR_SECONDS, first_start + NEAR_SECONDS);
+  const sentences = sentencesOf(near);
+  if (
+    sentences
+      .map((sentence) => sentence.text)
+      .join(' ')
+      .includes(text)
+  )
+    return text;
+  const words = wordSet(text);
+  const distance = (start: number): number => Math.min(1, Math.abs(start - first_start) / NEAR_SECONDS);
+  return bestOf(sentences, STILL_THE_SAME, (other) => overlap(words, wordSet(other.text)) - distance(other.start) / 2)
+    ?.text;
+}
+
+async function presentOwner(db: Database, { recording_id, owner, owner_speaks }: LineRow): Promise<string | null> {
+  if (owner_speaks === null) return owner;
+  const [segment] = await segmentsBetween(db, recording_id, owner_speaks, owner_speaks);
+  return segment?.speaker ?? owner;
+}
+
+/**
+ * A line that follows corrections to the transcript. A picked one whose sentence has gone is left out, or marked if a
+ * user has worked on it.
+ */
+export async function presentLine(
+  db: Database,
+  row: LineRow,
+  isTranscriptChanged: boolean,
+): Promise<TrackedLine | undefined> {
+  const { id, kind, start, due, origin, version } = row;
+  const mayDiffer = origin === 'picked' && (isTranscriptChanged || row.is_touched === 1);
+  const text = mayDiffer ? await presentWording(db, row) : row.text;
+  if (text === undefined && !row.is_touched) return undefined;
+  const owner = await presentOwner(db, row);
+  return {
+    id,
+    kind,
+    text: text ?? row.text,
+    start,
+    owner,
+    due,
+    is_done: row.is_done === 1,
+    origin,
+    version,
+    is_unsupported: text === undefined,
+  };
+}

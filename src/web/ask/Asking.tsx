@@ -1,0 +1,95 @@
+import { useMutation } from '@tanstack/react-query';
+import { type ReactElement, type SubmitEvent, useEffect, useRef, useState } from 'react';
+import type { Answer } from '../../protocol/ask.ts';
+import { MAX_QUESTION_LENGTH } from '../../protocol/note-limits.ts';
+import { ask } from '../api/ask.ts';
+import { useChatStatus } from '../api/notes.ts';
+import lineStyles from '../notes/Lines.module.css';
+import { TextLeaves } from '../notes/TextLeaves.tsx';
+import { Button } from '../ui/Button.tsx';
+import { Field } from '../ui/Field.tsx';
+import { ErrorNotice } from '../ui/Notice.tsx';
+import { Skeleton } from '../ui/Skeleton.tsx';
+import { AnswerView } from './AnswerView.tsx';
+import styles from './Ask.module.css';
+
+interface AskingProps {
+  /** One meeting's path, or empty for all. */
+  path: string;
+  example: string;
+  seek?(seconds: number): void;
+}
+
+/** Questions and answers are kept only while this is on the screen. */
+export function Asking({ path, example, seek }: AskingProps): ReactElement {
+  const chat = useChatStatus();
+  const [draft, setDraft] = useState('');
+  const [exchanges, setExchanges] = useState<{ number: number; question: string; answer: Answer }[]>([]);
+  const leaving = useRef<AbortController>(null);
+  useEffect(() => () => leaving.current?.abort(), []);
+
+  const asking = useMutation({
+    mutationFn(question: string): Promise<Answer> {
+      leaving.current = new AbortController();
+      // The model is asked for only while the page says where the text goes.
+      return ask(path, { question, use_model: Boolean(chat?.model) }, leaving.current.signal);
+    },
+    onSuccess(answer, question): void {
+      setExchanges((earlier) => [{ number: earlier.length, question, answer }, ...earlier]);
+      setDraft((typed) => (typed.trim() === question ? '' : typed));
+    },
+    gcTime: 0,
+  });
+
+  function submit(event: SubmitEvent): void {
+    event.preventDefault();
+    if (draft.trim() && !asking.isPending) asking.mutate(draft.trim());
+  }
+  function stop(): void {
+    leaving.current?.abort();
+    asking.reset();
+  }
+
+  return (
+    <div className={styles.asking}>
+      <form className={styles.form} onSubmit={submit}>
+        <Field
+          label="Your question"
+          placeholder={example}
+          dir="auto"
+          autoComplete="off"
+          autoCapitalize="sentences"
+          maxLength={MAX_QUESTION_LENGTH}
+          value={draft}
+          onChange={({ target }) => setDraft(target.value)}
+        />
+        <Button type="submit" variant="primary" busy={asking.isPending}>
+          Ask
+        </Button>
+      </form>
+      <TextLeaves what="Your question and the passages that bear on it" />
+      {chat?.model === null && exchanges.length === 0 && (
+        <p className={lineStyles.aside}>
+          No language model is set, so you get the passages that match best. Nothing leaves this server.
+        </p>
+      )}
+      <ErrorNotice error={asking.error} />
+      {asking.isPending && (
+        <div className={styles.exchange}>
+          <Skeleton label="Looking for the answer" />
+          <Button variant="quiet" onClick={stop}>
+            Stop
+          </Button>
+        </div>
+      )}
+      <div aria-live="polite">
+        {exchanges.map(({ number, question, answer }) => (
+          <article key={number} className={styles.exchange}>
+            <h2 dir="auto">{question}</h2>
+            <AnswerView answer={answer} seek={seek} />
+          </article>
+        ))}
+      </div>
+    </div>
+  );
+}
