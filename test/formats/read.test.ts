@@ -60,6 +60,14 @@ test.for([
     ['Ana: Ready?\nBen: Yes.', 'Ben: Go.'],
     ['Ana', 'Ben', 'Ben'],
   ],
+  [
+    ['Ana: Hello.', 'The plan is this: wait.'],
+    ['Ana', 'Ana'],
+  ],
+  [
+    ['We met.', 'Okay: go.', 'It rained.', 'Okay: stop.'],
+    ['', '', '', ''],
+  ],
 ])('who speaks in %j', ([lines, names]) => {
   expect(read(srtOf(lines)).map(({ name }) => name)).toEqual(names);
 });
@@ -86,6 +94,8 @@ test.for([
   ['windows-1250', ['Łukasz: Dzień dobry, proszę państwa, zaczynamy się zbierać.', 'Ewa: Wyślę budżet w piątek.']],
   ['windows-1251', ['Иван: Добрый день, давайте обсудим бюджет на следующий год.', 'Ольга: Хорошо, я не против.']],
   ['shift_jis', ['田中: おはようございます。来年の予算について話しましょう。', '佐藤: はい、金曜日までに送ります。']],
+  ['gb18030', ['王伟: 你好', '李娜: 早上好']],
+  ['shift_jis', ['田中: こんにちは', '佐藤: はい']],
   ['euc-kr', ['김민수: 안녕하세요. 내년 예산에 대해 이야기하겠습니다.', '이지은: 네, 금요일까지 보내겠습니다.']],
 ])('%s, with any line end and with or without a mark', ([encoding, lines]) => {
   for (const lineEnd of ['\n', '\r\n', '\r', '\r\r\n', '\n\n']) {
@@ -108,6 +118,12 @@ test.for([
   [srtOf(Array.from({ length: 201 }, (_, index) => `Guest ${index}: Hi`)), '201 speakers'],
 ])('bad file %#', ([content, message]) => {
   expect(() => read(content)).toThrow(message);
+});
+
+test('a stray byte in UTF-8 spoils one letter, with a warning', () => {
+  const { turns, warning } = readTranscriptFile(Buffer.concat([fixture('zoom.vtt'), Buffer.from([0xe9, 0x0a])]));
+  expect([turns[0].name, turns[2].text]).toEqual(['Zoë Müller', 'Agreed. \ufffd']);
+  expect(warning).toContain('damaged');
 });
 
 test('audio is no transcript, whatever its name or tags say', () => {

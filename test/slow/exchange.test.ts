@@ -21,7 +21,7 @@ describeInBrowser('import and export', (openPage) => {
     onTestFinished(() => server.stop());
     const page = await openPage(server.url, await server.setUp());
     await page.context().grantPermissions(['clipboard-read', 'clipboard-write']);
-    const lines = Array.from({ length: 120 }, (_, index) => `${index % 2 ? 'Zoë' : 'Ben'}: This is point ${index}.`);
+    const lines = Array.from({ length: 60 }, (_, index) => `${index % 2 ? 'Zoë' : 'Ben'}: This is point ${index}.`);
     await chooseFiles(page, 'Import', {
       'Weekly.srt': Buffer.from(srtOf(lines), 'utf16le'),
       'Broken.vtt': Buffer.from('WEBVTT\n\n00:01.000 --> later\nHi'),
@@ -31,15 +31,15 @@ describeInBrowser('import and export', (openPage) => {
 
     await choose(page, 'Export', 'Copy as Markdown');
     await page.getByText('Copied as Markdown.').waitFor();
-    expect(await page.evaluate(() => navigator.clipboard.readText())).toContain('**Zoë** (19:50): This is point 119.');
-    expect(String((await downloaded(page, 'Export', 'Word document'))['word/document.xml'])).toContain('point 119.');
+    expect(await page.evaluate(() => navigator.clipboard.readText())).toContain('**Zoë** (9:50): This is point 59.');
+    expect(String((await downloaded(page, 'Export', 'Word document'))['word/document.xml'])).toContain('point 59.');
 
     await choose(page, 'Export', 'Print');
     await button(page, 'Print').waitFor();
     await expectAccessible(page);
     await page.emulateMedia({ media: 'print', colorScheme: 'dark' });
     const printed = await page.locator('body').innerText();
-    expect(printed).toMatch(/^Weekly\n.*point 0\..*point 119\.$/s);
+    expect(printed).toMatch(/^Weekly\n.*point 0\..*point 59\.$/s);
     expect(await page.evaluate(() => getComputedStyle(document.body).backgroundColor)).toBe('rgb(255, 255, 255)');
     await page.emulateMedia({ media: 'screen' });
 

@@ -17,6 +17,10 @@ const LATIN_PAGES: Record<string, string> = {
   'ISO-8859-9': 'windows-1254',
 };
 const LATIN = /^(ISO-8859-[129]|windows-125[02478])$/;
+/** What a wrong guess leaves: gaps, box drawing, half-width kana, and capitals inside words. */
+const GARBLED = /[\ufffd\u2500-\u259f\uff61-\uff9f]|(?![a-z])\p{Ll}(?![A-Z])\p{Lu}/gu;
+/** A few words fit several of these equally well, and then the more widely used one wins. */
+const RAREST_FIRST = ['Big5', 'EUC-KR', 'GB18030', 'Shift_JIS'];
 const SAMPLE_BYTES = 64 * 1024;
 
 function count(text: string, pattern: RegExp): number {
@@ -40,10 +44,13 @@ function guessCodePage(bytes: Buffer): string {
   const isLatin = count(text, /[\x80-\xff]{3,}/g) < count(text, /[\x80-\xff]/g) / 3;
   // Times, ids and English words would drown the evidence.
   const telling = text.split(isLatin ? /[\r\n]/ : /[\r\n ]/).filter((part) => /[\x80-\xff]/.test(part));
-  const names = analyse(Buffer.from(telling.join(' ').slice(0, SAMPLE_BYTES), 'latin1'))
+  const sample = Buffer.from(telling.join(' ').slice(0, SAMPLE_BYTES), 'latin1');
+  const names = analyse(sample)
+    .sort((a, b) => b.confidence - a.confidence || RAREST_FIRST.indexOf(b.name) - RAREST_FIRST.indexOf(a.name))
     .map(({ name }): string => name)
     .filter((name) => LATIN.test(name) === isLatin && !name.startsWith('UTF') && iconv.encodingExists(name));
-  const name = names.find((one) => !iconv.decode(bytes, one).slice(0, -1).includes('\ufffd')) ?? 'windows-1252';
+  const isPlausible = (name: string): boolean => count(iconv.decode(sample, name), GARBLED) <= sample.length / 100;
+  const name = names.find(isPlausible) ?? names[0] ?? 'windows-1252';
   return LATIN_PAGES[name] ?? name;
 }
 

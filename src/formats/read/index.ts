@@ -10,7 +10,8 @@ export interface TranscriptFile {
   /** In order of first speech. */
   names: string[];
   duration: number;
-  guessedEncoding?: string;
+  /** Why some letters may be wrong. */
+  warning: string | null;
 }
 
 const MAX_PAUSE_SECONDS = 2;
@@ -37,6 +38,13 @@ function joinShortTurns(turns: Turn[]): Turn[] {
   return joined;
 }
 
+function warningFor(text: string, guessed?: string): string | null {
+  if (guessed) {
+    return `This file does not state its encoding, and was read as ${guessed}. If letters look wrong, save it as UTF-8 and import it again.`;
+  }
+  return text.includes('\ufffd') ? 'Some characters in this file were damaged. Each is shown as \ufffd.' : null;
+}
+
 /** Reads WebVTT or SubRip, or throws `UnreadableTranscript`. */
 export function readTranscriptFile(bytes: Buffer, encoding?: string): TranscriptFile {
   const { text, guessed } = decodeText(bytes, encoding);
@@ -53,5 +61,5 @@ export function readTranscriptFile(bytes: Buffer, encoding?: string): Transcript
     throw new UnreadableTranscript(message, 'too_large');
   }
   const duration = turns.reduce((latest, { end }) => Math.max(latest, end), 0);
-  return { turns, names, duration, guessedEncoding: guessed };
+  return { turns, names, duration, warning: warningFor(text, guessed) };
 }

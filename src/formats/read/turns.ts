@@ -17,6 +17,7 @@ const HEADING =
   /^(?:note|nb|ps|re|action|action items?|agenda|decision|question|answer|example|for example|update|summary|reminder|warning|important|todo|next|next steps?|first|second|third|finally|(?:step|item|option) \w+)$/i;
 const NAME_WORD = /^(?:[\p{Lu}\p{N}]\S*|\p{Lo}[\p{L}\p{M}·・]{0,11}|van|von|de[nrl]?|d[aiu]|dos|l[ae]|bin|al\S*)$/u;
 const MAX_NAME_WORDS = 5;
+const MAX_NICKNAME_WORDS = 3;
 
 function looksLikeName(label: string): boolean {
   const words = label.replace(/ ?\([^()]*\)/g, '').split(' ');
@@ -35,11 +36,13 @@ function findNames(labels: string[]): Set<string> {
   const share = labels.filter(Boolean).length / labels.length;
   const opensWithName = looksLikeName(labels[0] ?? '');
   const hasRegular = [...counts].some(([label, count]) => count > 1 || looksLikeName(label));
+  const recurring = [...counts].filter(([label, count]) => count > 1 && looksLikeName(label));
+  const isDialogue = recurring.length > 1 || (opensWithName && (counts.size > 1 || recurring.length > 0));
   const names = [...counts].filter(([label, count]) => {
     // Zoom labels every cue, with whatever people called themselves: "iPhone", "sam k" or a number.
-    if (share === 1 && hasRegular) return true;
+    if (share === 1 && hasRegular && label.split(' ').length <= MAX_NICKNAME_WORDS) return true;
     if (share > 0.5) return count > 1 || looksLikeName(label);
-    return looksLikeName(label) && (count > 1 || (opensWithName && counts.size > 1));
+    return isDialogue && looksLikeName(label);
   });
   return new Set(names.map(([label]) => label));
 }

@@ -55,10 +55,6 @@ async function addTranscript(tx: Database, recording: RecordingRow, { names, tur
   await measureSpeakers(tx, recording.id, segments);
 }
 
-function encodingWarning(encoding: string): string {
-  return `This file does not state its encoding, and was read as ${encoding}. If letters look wrong, save it as UTF-8 and import it again.`;
-}
-
 /** Makes a finished meeting without audio from a WebVTT or SubRip file, in one transaction. */
 export async function importTranscript(
   { db, changes }: Services,
@@ -86,7 +82,7 @@ export async function importTranscript(
         duration: file.duration,
         file_name,
         file_size: bytes.length,
-        warning: file.guessedEncoding ? encodingWarning(file.guessedEncoding) : null,
+        warning: file.warning,
       })
       .returningAll()
       .executeTakeFirstOrThrow();

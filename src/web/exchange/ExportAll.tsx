@@ -14,7 +14,7 @@ export function ExportAll(): ReactElement {
   return (
     <Setting
       name="Export all meetings"
-      description="Transcripts, notes and tags of your own meetings, except those in the bin. The file is not encrypted."
+      description="Your own transcripts and notes, outside the bin, in one unencrypted file."
     >
       <Menu trigger={<Button icon={Download}>Export all</Button>}>
         <MenuItem hint=".zip" onSelect={() => exportAll(false)}>

@@ -18,8 +18,8 @@ function Note({ note }: { note: NoteLine }): ReactElement {
       ) : (
         <span aria-hidden>•</span>
       )}
-      <p dir="auto">
-        {note.text} <span className={styles.muted}>{describeNote(note)}</span>
+      <p>
+        <bdi>{note.text}</bdi> <span className={styles.muted}>{describeNote(note)}</span>
       </p>
     </li>
   );
