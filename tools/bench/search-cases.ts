@@ -1,10 +1,11 @@
+import { stringify } from 'node:querystring';
 import { PEOPLE, TAGS, wordOf } from './search-library.ts';
 
 /** Gives the nth request of a kind, as a path below /api/v1. */
 export type Case = (n: number) => string;
 
 function search(fields: Record<string, string | number>): string {
-  return `/search?${new URLSearchParams(Object.entries(fields).map(([name, value]) => [name, String(value)]))}`;
+  return `/search?${stringify(fields)}`;
 }
 
 function words(...ranks: number[]): string {
