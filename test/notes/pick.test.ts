@@ -44,6 +44,16 @@ test.each([
   expect((await dueReader('en', +HELD_AT))(`I will send it ${words}.`)).toBe(due);
 });
 
+test.each([
+  [['I suggest we close the old site in June.', 'Sounds good.'], ['I suggest we close the old site in June.']],
+  [['I suggest we close the old site in June.', 'That is too early.'], []],
+  [["Then that's settled. The old site closes in June."], ['The old site closes in June.']],
+  [["Then that's settled. The next item is the staff canteen."], []],
+])('a decision can take two sentences: %j', async (said, decisions) => {
+  const found = await picked([...PLANNING, ...said.map((text, n) => [`Guest ${n}`, text])], 'decision');
+  expect(found.slice(1).map(({ text }) => text)).toEqual(decisions);
+});
+
 test('other languages get their own cues, or a summary alone', async () => {
   const german = [
     ['Anna', 'Wir haben beschlossen, das Lager im April zu verlegen.'],

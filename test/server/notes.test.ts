@@ -108,6 +108,8 @@ test('a model’s lines must cite, live notes steer it only for their owner, and
   expect((await regenerate(id, guest)).lines).toMatchObject([{ text: 'It is late.' }]);
   expect(chat.seen.map(({ user_notes }) => user_notes)).toEqual([['Watch the costs'], []]);
 
+  expect(await settledNotes(owner, await importMeeting(owner))).toMatchObject({ model: 'scribe' });
+
   chat.answer = (response) => sendJson(response, 400, { error: { message: `Bad racking for ${CHAT_KEY}` } });
   expect(await regenerate(id)).toMatchObject({
     error: expect.stringContaining('for [key]'),
@@ -131,6 +133,8 @@ test('A3 answers cite real passages, are limited in number, and are withheld onc
     statements: [{ text: 'Leased.', sources: [0] }],
     sources: [{ start: 40 }],
   });
+  const matching = await guest.post(`/recordings/${id}/ask`, { question: 'Who books inspections?', use_model: false });
+  expect(matching.body).toMatchObject({ model: null, statements: [], sources: [{ start: 60 }] });
   expect((await ask('x'.repeat(501))).status).toBe(400);
 
   const held = [];

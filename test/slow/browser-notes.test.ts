@@ -17,7 +17,7 @@ describeInBrowser('notes, actions and questions', (openPage) => {
     await page.getByRole('menuitem', { name: 'Edit' }).click();
     const dialog = page.getByRole('dialog');
     await dialog.getByLabel('Text').fill('Send the contract');
-    const theirs = (await settledNotes(owner, id)).lines.find(({ start }) => start === 50);
+    const theirs = (await settledNotes(owner, id)).lines.find(({ text }) => text.includes('contract'));
     await owner.patch(`/recordings/${id}/notes/lines/${theirs.id}`, { version: 0, owner: 'Legal' });
     await button(dialog, 'Save').click();
     await expectText(dialog.getByRole('alert')).toContain('was not saved');
@@ -28,7 +28,9 @@ describeInBrowser('notes, actions and questions', (openPage) => {
 
     await page.getByRole('link', { name: 'Actions' }).click();
     await page.getByLabel('Owed by').selectOption('Legal');
-    expect(await line.getByRole('link').getAttribute('href')).toBe(`/meetings/${id}?t=50`);
+    expect(await line.getByRole('link').getAttribute('href')).toBe(
+      `/meetings/${id}?t=${Math.ceil(theirs.start * 100) / 100}`,
+    );
     await expectAccessible(page);
     await line.getByRole('checkbox').click();
     await page.getByText('Nothing is open').waitFor();

@@ -15,7 +15,15 @@ const ACCEPTS =
   /^(yes|yeah|yep|sure|ok(ay)?|will do|of course|absolutely|no problem|on it|can do|ja|klar|gerne?|oui|d'accord|sí|claro|vale)(?!\p{L})/iu;
 const DECLINES = /^(no(?! problem)|nope|sorry|I can't|I cannot|nein|non)\b/i;
 
-export function speakerOf({ speaker, start }: Spoken): Owner {
+const MOVES_ON = /\b(next (item|topic|up)|mov(e|ing) on|agenda)\b|^(next|now)\b/i;
+const BARE_VERDICT = 45;
+
+/** With the apostrophe that the cues use. */
+function straight(sentence: Spoken | undefined): string {
+  return sentence?.text.replaceAll('’', "'") ?? '';
+}
+
+function speakerOf({ speaker, start }: Spoken): Owner {
   return { owner: speaker, owner_speaks: start };
 }
 
@@ -56,8 +64,23 @@ export function commitmentReader(
       .find(Boolean);
   }
 
+  function replyTo(index: number): Spoken | undefined {
+    return sentences.slice(index + 1, index + 4).find(({ speaker }) => speaker !== sentences[index]?.speaker);
+  }
+
+  /** A proposal that someone agrees to, or what its speaker says after a bare "That's settled". */
+  function isSettled({ speaker }: Spoken, text: string, index: number): boolean {
+    if (!cues.settling) return false;
+    const { proposal, assent, verdict } = cues.settling;
+    if (proposal.test(text) && assent.test(straight(replyTo(index)))) return true;
+    const before = sentences[index - 1];
+    const said = straight(before);
+    const isVerdict = verdict.test(said) && said.length < BARE_VERDICT && !cues.doubt.test(said) && !said.endsWith('?');
+    return isVerdict && before?.speaker === speaker && !text.endsWith('?') && !MOVES_ON.test(text);
+  }
+
   function asked(text: string, index: number): Owner | undefined {
-    const reply = sentences.slice(index + 1, index + 4).find(({ speaker }) => speaker !== sentences[index]?.speaker);
+    const reply = replyTo(index);
     if (reply && DECLINES.test(reply.text)) return undefined;
     const addressed = [...text.matchAll(ADDRESSED)].map(([, name = '']) => personNamed(name)).find(Boolean);
     const isTakenOn = reply && (ACCEPTS.test(reply.text) || cues.promise.test(reply.text));
@@ -73,10 +96,11 @@ export function commitmentReader(
 
   return (index) => {
     const sentence = sentences[index];
-    const text = sentence?.text.replaceAll('’', "'") ?? '';
+    const text = straight(sentence);
     if (!sentence || cues.doubt.test(text)) return undefined;
     if (cues.decision.test(text) && !text.endsWith('?')) return { kind: 'decision', ...NOBODY };
     const owner = ownerOf(sentence, text, index);
-    return owner && { kind: 'action', ...owner };
+    if (owner) return { kind: 'action', ...owner };
+    return isSettled(sentence, text, index) ? { kind: 'decision', ...NOBODY } : undefined;
   };
 }

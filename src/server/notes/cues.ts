@@ -2,6 +2,8 @@
 
 export interface Cues {
   decision: RegExp;
+  /** Decisions that take two sentences: one names the matter, and another settles it. */
+  settling?: { proposal: RegExp; assent: RegExp; verdict: RegExp };
   /** The speaker takes something on. */
   promise: RegExp;
   /** The speaker asks someone else to. */
@@ -35,6 +37,18 @@ export const CUES: Record<string, Cues> = {
       "(?:let's|we'll|we will|we(?:'re| are)(?: going to| gonna)?) (?:go(?:ing)? (?:with|for|ahead)|stick(?:ing)? (?:with|to)|keep(?:ing)?|drop(?:ping)?|cancel(?:ling)?|postpon(?:e|ing)|switch(?:ing)? to|launch|ship|hire)",
       "(?:let's|we'll|we will) (?:move(?! on)|push|use|make it)|motion (?:carries|passes)",
     ),
+    settling: {
+      proposal: anyOf(
+        `(?:let's|we should|why don't we|shall we|how about we) (?!start|begin|move on|look|talk|discuss|get started|wrap)${DEED}`,
+        'I (?:suggest|propose|recommend|vote|move that)',
+      ),
+      assent: anyOf(
+        "^(?:(?:yes|yeah|ok|okay),? )?(?:agreed|I agree|sounds good|good idea|(?:that )?works for me|fine by me|let's do (?:it|that)|seconded|deal)",
+      ),
+      verdict: anyOf(
+        "(?:that|it)(?:'s| is) (?:settled|decided)|that settles it|(?:have|made|reached) (?:a|our) decision|decision made",
+      ),
+    },
     promise: anyOf(
       `I(?:'ll| will| shall|(?:'m| am) (?:going to|gonna)| promise to) ${DEED}`,
       `(?:I can|I need to|I have to|let me) ${ADVERB}${TAKING_ON}`,

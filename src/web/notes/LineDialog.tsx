@@ -64,6 +64,7 @@ export function LineDialog({ recordingId, kind, line, onClose }: LineDialogProps
         className={styles.wording}
         name="text"
         aria-label="Text"
+        placeholder="What should the notes say?"
         dir="auto"
         rows={4}
         required
