@@ -20,7 +20,12 @@ const newPassageSchema = passageSchema
     end: secondsSchema,
     text: labelSchema(MAX_PASSAGE_LENGTH),
     restore: z
-      .object({ track: liveTrackSchema.nullable(), is_corrected: z.boolean(), is_reassigned: z.boolean() })
+      .object({
+        track: liveTrackSchema.nullable(),
+        is_corrected: z.boolean(),
+        is_reassigned: z.boolean(),
+        rank: z.int().min(0).describe('Its place among the segments that start with it'),
+      })
       .optional()
       .describe('Only in an undo'),
   })

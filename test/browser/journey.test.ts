@@ -168,14 +168,10 @@ describeInBrowser('from setup to export', (openPage) => {
     }
   });
 
-  test('deleting asks first, and then the meeting is gone', async () => {
+  test('a meeting that is moved to the bin is gone from the list and from its address', async () => {
     await page.getByRole('link', { name: /kitchen/i }).click();
     const address = page.url();
-    await button(page, 'Delete meeting').click();
-    await expectAccessible(page);
-    await button(page, 'Cancel').click();
-    await button(page, 'Delete meeting').click();
-    await button(page, 'Delete for good').click();
+    await button(page, 'Move to the bin').click();
     await page.getByRole('link', { name: /sample/i }).waitFor();
     expect(await row('Title').count()).toBe(0);
 

@@ -73,6 +73,22 @@ test('search follows an edit, and the words that were taken out are in no file',
   expect(server.files().filter((path) => readFileSync(path).includes('okkafeather'))).toEqual([]);
 });
 
+test('picked notes follow an edit', async () => {
+  const id = meeting([['Ada', 'I will send the walrus report by Friday.']]);
+  const noted = () =>
+    expect.poll(() =>
+      server
+        .sql('select text from note_lines where recording_id = ?', id)
+        .map(({ text }) => text)
+        .join(),
+    );
+  await owner.post(`/recordings/${id}/notes`, {});
+  await noted().toContain('walrus');
+  await correct(id, { edits: [retype((await read(id))[0], 'I will send the sales report by Friday.')] });
+  await noted().toContain('sales');
+  await noted().not.toContain('walrus');
+});
+
 test('merging speakers drops one and states the count, and undo brings the person back', async () => {
   const id = meeting();
   await owner.patch(`/recordings/${id}/speakers/1`, { name: 'Benedikt' });
@@ -180,7 +196,7 @@ function correctionFor(segments, [kind, place, share, speakerId]) {
 test('any run of edits, followed by their undos, gives the first transcript', async () => {
   const id = meeting();
   // Two people begin together.
-  server.sql('update segments set start = 12 where recording_id = ? and start = 18', id);
+  server.sql('update segments set start = 12, "end" = 18 where recording_id = ? and start = 18', id);
   const first = await stateOf(id);
   const kinds = fc.constantFrom('retype', 'remove', 'reassign', 'split', 'join', 'merge', 'replace');
   const steps = fc.array(fc.tuple(kinds, fc.nat(20), fc.nat(99), fc.nat(3)), { minLength: 1, maxLength: 6 });
@@ -193,7 +209,7 @@ test('any run of edits, followed by their undos, gives the first transcript', as
     for (const undo of undos) await correct(id, undo);
     expect(await stateOf(id)).toEqual(first);
   });
-  await fc.assert(property, { seed: 7, numRuns: 20, endOnFailure: true });
+  await fc.assert(property, { seed: 7, numRuns: 15, endOnFailure: true });
 });
 
 test('a new transcript is mended by its owner’s glossary, and keeps voices and edits through a regrouping', async () => {

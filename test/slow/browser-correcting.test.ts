@@ -94,6 +94,12 @@ describeInBrowser('correcting and reading', (openPage) => {
     await stored().toContain('Ada: Theirs.');
     await button(page, 'Use mine').click();
     await stored().toContain('Ada: My version.');
+
+    await field().waitFor({ state: 'detached' });
+    await transcript().getByText('Then we stay.').dblclick();
+    await field().fill('Saved on leaving.');
+    await page.getByRole('navigation').getByRole('link', { name: 'Meetings' }).click();
+    await stored().toContain('Cy: Saved on leaving.');
   });
 
   test('a replacement is made everywhere, and goes into the glossary', async () => {

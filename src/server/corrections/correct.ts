@@ -2,6 +2,8 @@ import { MAX_PASSAGES } from '../../protocol/correction-limits.ts';
 import type { Corrected, Correction } from '../../protocol/corrections.ts';
 import { MAX_SPEAKERS } from '../../protocol/limits.ts';
 import { ApiError } from '../http/errors.ts';
+import { queueNotes } from '../notes/jobs.ts';
+import { findNotes, readNotes } from '../notes/queries.ts';
 import { prunePeople } from '../people/people.ts';
 import type { Database, RecordingRow } from '../platform/tables.ts';
 import { reloadRecording, requireReady } from '../recordings/queries.ts';
@@ -16,6 +18,14 @@ function checkCount(before: number, after: number): void {
   if (after > Math.max(before, MAX_PASSAGES)) {
     throw new ApiError('too_large', `A transcript holds at most ${MAX_PASSAGES} passages.`);
   }
+}
+
+/** Picked notes quote the transcript, so they are picked anew. No edit sends text to a language model. */
+async function repickNotes(tx: Database, recording: RecordingRow): Promise<void> {
+  const notes = await findNotes(tx, recording.id);
+  if (!notes || notes.model !== null) return;
+  const isAwaitingModel = notes.may_use_model && (await readNotes(tx, recording)).status === 'writing';
+  if (!isAwaitingModel) await queueNotes(tx, recording, { mayUseModel: false, isSteered: notes.is_steered === 1 });
 }
 
 /** Makes all of the edits, or none if one of their passages is no longer as the user read it. */
@@ -48,6 +58,7 @@ export async function correctTranscript(
   await prunePeople(tx, owner_id);
   // A live meeting's checkpoints hold its words as they were heard.
   await tx.deleteFrom('checkpoints').where('recording_id', '=', id).execute();
+  await repickNotes(tx, recording);
 
   const remaining = dropped.length > 0 ? Math.min(speaking.size, MAX_SPEAKERS) : undefined;
   const count = stated_speakers === undefined ? remaining : stated_speakers;

@@ -45,7 +45,7 @@ function fitsText(pieces: VoicedPiece[], text: string): boolean {
   return pieces.length === 0 || pieces.reduce((sum, { length }) => sum + length + 1, -1) === text.length;
 }
 
-function originOf(passage: Passage, before: VoicedSegment[]): NonNullable<NewPassage['restore']> {
+function originOf(passage: Passage, before: VoicedSegment[]): Omit<NonNullable<NewPassage['restore']>, 'rank'> {
   const same = before.find((one) => keyOf({ ...one, speaker_id: passage.speaker_id }) === keyOf(passage));
   const track = before[0]?.track ?? null;
   return {
@@ -71,33 +71,60 @@ function toSegments(after: NewPassage[], before: VoicedSegment[]): NewSegment[] 
   });
 }
 
-function toRestored({ track, is_corrected, is_reassigned, speaker_id, start, end, text }: VoicedSegment): NewPassage {
-  const restore = { track, is_corrected: is_corrected === 1, is_reassigned: is_reassigned === 1 };
+function toRestored(segment: VoicedSegment, rank: number): NewPassage {
+  const { track, is_corrected, is_reassigned, speaker_id, start, end, text } = segment;
+  const restore = { track, rank, is_corrected: is_corrected === 1, is_reassigned: is_reassigned === 1 };
   return { speaker_id, start, end, text, restore };
+}
+
+/** Each segment's place among those that start with it. */
+function ranksOf(inOrder: VoicedSegment[]): Map<VoicedSegment, number> {
+  let rank = 0;
+  return new Map(
+    inOrder.map((segment, index) => {
+      rank = inOrder[index - 1]?.start === segment.start ? rank + 1 : 0;
+      return [segment, rank];
+    }),
+  );
+}
+
+/** Puts segments that replace nothing back where they stood. */
+function withInserted(segments: NewSegment[], passages: NewPassage[]): NewSegment[] {
+  const byStart = new Map<number, NewSegment[]>();
+  function insert(segment: NewSegment, rank?: number): void {
+    const together = byStart.get(segment.start) ?? [];
+    together.splice(rank ?? together.length, 0, segment);
+    byStart.set(segment.start, together);
+  }
+  for (const segment of segments) insert(segment);
+  for (const passage of passages.toSorted((a, b) => (a.restore?.rank ?? 0) - (b.restore?.rank ?? 0))) {
+    for (const segment of toSegments([passage], [])) insert(segment, passage.restore?.rank);
+  }
+  return [...byStart.values()].flat().sort((a, b) => a.start - b.start);
 }
 
 /** Works out what edits make of a transcript, and the edits that take them back. */
 export function rewrite(stored: VoicedSegment[], edits: Edit[]): Rewrite {
   const take = segmentTaker(stored);
   const replacements = new Map<VoicedSegment, NewSegment[]>();
-  const inserted: NewSegment[] = [];
+  const ranks = ranksOf(stored);
   const undo = edits.map((edit): Edit => {
     const before = edit.before.map(take);
     const after = toSegments(edit.after, before);
     for (const [index, segment] of before.entries()) replacements.set(segment, index === 0 ? after : []);
-    if (before.length === 0) inserted.push(...after);
-    return { before: edit.after, after: before.map(toRestored) };
+    return { before: edit.after, after: before.map((segment) => toRestored(segment, ranks.get(segment) ?? 0)) };
   });
 
   // Segments that start together are read in the order of their storing, so all of them are stored anew.
   const starts = new Set(edits.flatMap(({ after }) => after.map(({ start }) => start)));
-  const segments = stored
-    .flatMap((segment): NewSegment[] => {
-      const { id: _, ...columns } = segment;
-      return replacements.get(segment) ?? [columns];
-    })
-    .concat(inserted)
-    .sort((a, b) => a.start - b.start);
+  const replaced = stored.flatMap((segment): NewSegment[] => {
+    const { id: _, ...columns } = segment;
+    return replacements.get(segment) ?? [columns];
+  });
+  const segments = withInserted(
+    replaced,
+    edits.flatMap(({ before, after }) => (before.length === 0 ? after : [])),
+  );
   return {
     segments,
     removedIds: stored.filter((one) => replacements.has(one) || starts.has(one.start)).map(({ id }) => id),

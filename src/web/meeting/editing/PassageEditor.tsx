@@ -38,10 +38,12 @@ export function PassageEditor({ draft, drafting, previous, speakers }: PassageEd
     else if (canSplit(text, at)) void commit({ edits: [split(base, text, at, base.speaker_id)] });
   }
 
+  const isRemoved = anchor.start !== base.start && (anchor.end <= base.start || anchor.start >= base.end);
+  const mine = isRemoved ? { ...retype(base, text), before: [] } : retype(anchor, text);
   const choices = (
     <>
       <Button onClick={discard}>Keep theirs</Button>
-      <Button onClick={() => commit({ edits: [retype(anchor, text)] })}>Use mine</Button>
+      <Button onClick={() => commit({ edits: [mine] })}>Use mine</Button>
     </>
   );
   return (
@@ -62,7 +64,7 @@ export function PassageEditor({ draft, drafting, previous, speakers }: PassageEd
       </div>
       {isOutdated ? (
         <Notice tone="danger" actions={choices}>
-          This passage was changed elsewhere. It now reads: “{anchor.text}”
+          This passage was {isRemoved ? 'removed elsewhere.' : `changed elsewhere. It now reads: “${anchor.text}”`}
         </Notice>
       ) : (
         <div className={styles.tools}>

@@ -8,6 +8,7 @@ import { useDialogSlot } from '../../ui/Dialog.tsx';
 import { Field } from '../../ui/Field.tsx';
 import { Menu, MenuItem } from '../../ui/Menu.tsx';
 import { toastError } from '../../ui/Toast.tsx';
+import styles from './SpeakerMenu.module.css';
 
 interface SpeakerMenuProps {
   trigger: ReactElement;
@@ -50,11 +51,13 @@ export function SpeakerMenu({ trigger, speakers, currentId, editsFor, send }: Sp
   return (
     <>
       <Menu trigger={trigger}>
-        {speakers.map(({ id, name }) => (
-          <MenuItem key={id} hint={id === currentId && <Check aria-hidden />} onSelect={() => choose(id)}>
-            <bdi className="one-line">{name}</bdi>
-          </MenuItem>
-        ))}
+        <div className={styles.choices}>
+          {speakers.map(({ id, name }) => (
+            <MenuItem key={id} hint={id === currentId && <Check aria-hidden />} onSelect={() => choose(id)}>
+              <bdi className="one-line">{name}</bdi>
+            </MenuItem>
+          ))}
+        </div>
         <MenuItem hint={<Plus aria-hidden />} onSelect={() => dialog.open(naming)}>
           New speaker…
         </MenuItem>

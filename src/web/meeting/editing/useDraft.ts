@@ -1,4 +1,4 @@
-import { useEffect, useMemo, useState } from 'react';
+import { useEffect, useEffectEvent, useMemo, useState } from 'react';
 import type { Correction } from '../../../protocol/corrections.ts';
 import type { Segment } from '../../../protocol/transcripts.ts';
 import { toast, toastError } from '../../ui/Toast.tsx';
@@ -47,6 +47,11 @@ export function useDraft(segments: Segment[], history: History): Drafting {
   const isOutdated = !isSaving && !!base && !!anchor && !isSamePassage(anchor, base);
   const isChanged = typed?.text !== base?.text;
   useLeaveWarning(isChanged);
+
+  const saveOnLeaving = useEffectEvent((): void => {
+    if (typed && isChanged && !isSaving) history.correct({ edits: [retype(typed.base, typed.text)] }).catch(toastError);
+  });
+  useEffect(() => () => saveOnLeaving(), []);
 
   async function commit(correction: Correction): Promise<boolean> {
     if (isSaving) return false;

@@ -56,7 +56,8 @@ export function Toolbar({ reading }: { reading: Reading }): ReactElement {
   return (
     <div className={styles.toolbar} data-covers-transcript>
       <div className={styles.row}>
-        <h2>{isEditing ? 'Choose a passage or a name' : 'Transcript'}</h2>
+        <h2>Transcript</h2>
+        <p>{isEditing && 'Choose what to correct'}</p>
         {canEdit && (isEditing || history.can('undo') || history.can('redo')) && (
           <>
             <Button variant="quiet" icon={Undo2} aria-label="Undo" disabled={!history.can('undo')} onClick={undo} />

@@ -96,7 +96,7 @@ export function TranscriptView({ reading }: { reading: Reading }): ReactElement 
 
   function speakerOf({ segments: [first] }: Paragraph): string | ReactElement {
     if (!isEditing) return speakerName(speakers, first);
-    return <TurnSpeaker first={first} segments={segments} speakers={speakers} correct={history.correct} />;
+    return <TurnSpeaker first={first} segments={segments} speakers={recording.speakers} correct={history.correct} />;
   }
 
   return (
