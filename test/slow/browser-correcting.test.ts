@@ -154,6 +154,25 @@ describeInBrowser('correcting and reading', (openPage) => {
     await isInView(transcript().locator('mark')).toBe(true);
   });
 
+  test('on a phone, a moment in the notes leads back to its passage', async () => {
+    const added = await owner.post(`/recordings/${id}/notes/lines`, {
+      kind: 'decision',
+      text: 'Ship it.',
+      start: 1500 * SECONDS_PER_LINE,
+    });
+    expect(added.status, added.text).toBe(200);
+    await page.reload();
+    await page.setViewportSize({ width: 390, height: 800 });
+    await page.getByRole('tab', { name: 'Notes' }).click();
+    await transcript().waitFor({ state: 'detached' });
+    await page
+      .getByRole('tabpanel')
+      .getByRole('button', { name: /2:30:00/ })
+      .click();
+    await expectText(transcript().locator('[aria-current]')).toContain('(1500)');
+    await isInView(transcript().locator('[aria-current]')).toBe(true);
+  });
+
   test('a viewer can find, but has nothing to edit with', async () => {
     const viewer = await owner.addUser();
     id = insertMeeting(server.dataDir, OWNER.username, 'Shared', LINES);

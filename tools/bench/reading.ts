@@ -15,6 +15,11 @@ const NOTE_FIRST_PAINT = `window.painted = new Promise((resolve) => {
     : requestAnimationFrame(look);
   look();
 })`;
+const OPEN_FROM_LIST = `(() => {
+  const pressed = performance.now();
+  document.querySelector('main a[href^="/meetings/"]').click();
+  return painted.then((time) => time - pressed);
+})()`;
 const TIME_FRAMES = `(async () => {
   const gaps = [];
   for (let last = await new Promise(requestAnimationFrame); gaps.length < ${FRAMES}; ) {
@@ -26,14 +31,29 @@ const TIME_FRAMES = `(async () => {
   return gaps;
 })()`;
 
-async function open(context: BrowserContext, url: string): Promise<{ page: Page; milliseconds: number }> {
+async function open(context: BrowserContext, url: string): Promise<Page> {
   const page = await context.newPage();
   await page.addInitScript(NOTE_FIRST_PAINT);
   await page.goto(url, { waitUntil: 'commit' });
-  return { page, milliseconds: await page.evaluate<number>('painted') };
+  return page;
 }
 
-/** How soon a four-hour transcript is on the screen of a new tab, and how evenly it scrolls. Needs Chromium. */
+async function timeOpenings(context: BrowserContext, url: string, ready: string, script: string): Promise<number[]> {
+  const times: number[] = [];
+  while (times.length < OPENINGS) {
+    const page = await open(context, url);
+    await page.locator(ready).first().waitFor();
+    times.push(await page.evaluate<number>(script));
+    await page.close();
+  }
+  return times;
+}
+
+function medianAnd(percent: number, values: number[]): string {
+  return `${percentile(values, 50).toFixed(0)} ms, ${percentile(values, percent).toFixed(0)} ms`;
+}
+
+/** How soon a four-hour transcript is on the screen, and how evenly it scrolls. Needs Chromium. */
 export async function benchReading(): Promise<void> {
   const executablePath = execFileSync('sh', ['-c', 'command -v chromium || command -v google-chrome'])
     .toString()
@@ -41,7 +61,8 @@ export async function benchReading(): Promise<void> {
   await withServer(async ({ url, dataDir, signedIn }) => {
     const lines = fourHours();
     const id = insertMeeting(dataDir, 'owner', 'Four hours', lines);
-    const address = `${url.replace('127.0.0.1', 'localhost')}/meetings/${id}`;
+    const home = url.replace('127.0.0.1', 'localhost');
+    const address = `${home}/meetings/${id}`;
     const browser = await chromium.launch({
       executablePath,
       args: ['--disable-gpu', '--disable-background-networking'],
@@ -49,20 +70,20 @@ export async function benchReading(): Promise<void> {
     try {
       const viewport = { width: 1280, height: 800 };
       const context = await browser.newContext({ ignoreHTTPSErrors: true, viewport, extraHTTPHeaders: signedIn });
-      const openings: number[] = [];
-      while (openings.length < OPENINGS) {
-        const { page, milliseconds } = await open(context, address);
-        openings.push(milliseconds);
-        await page.close();
-      }
-      const gaps = await (await open(context, address)).page.evaluate<number[]>(TIME_FRAMES);
-      const both = (values: number[], percent: number): string =>
-        `${percentile(values, 50).toFixed(0)} ms, ${percentile(values, percent).toFixed(0)} ms`;
+      const fromList = await timeOpenings(context, home, 'main a[href^="/meetings/"]', OPEN_FROM_LIST);
+      const inNewTab = await timeOpenings(context, address, 'html', 'painted');
+      const page = await open(context, address);
+      await page.evaluate('painted');
+      const gaps = await page.evaluate<number[]>(TIME_FRAMES);
       report(
-        `Opening four hours (${lines.length} passages) in a new tab: median, slowest of ${OPENINGS}`,
-        both(openings, 100),
+        `Opening four hours (${lines.length} passages) from the list: median, slowest of ${OPENINGS}`,
+        medianAnd(100, fromList),
       );
-      report(`Time between frames, scrolling ${PIXELS_PER_FRAME} px a frame: median, 95th percentile`, both(gaps, 95));
+      report('The same in a new tab, with the whole app to load', medianAnd(100, inNewTab));
+      report(
+        `Time between frames, scrolling ${PIXELS_PER_FRAME} px a frame: median, 95th percentile`,
+        medianAnd(95, gaps),
+      );
     } finally {
       await browser.close();
     }
