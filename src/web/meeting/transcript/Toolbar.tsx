@@ -57,7 +57,7 @@ export function Toolbar({ reading }: { reading: Reading }): ReactElement {
     <div className={styles.toolbar} data-covers-transcript>
       <div className={styles.row}>
         <h2>Transcript</h2>
-        <p>{isEditing && 'Choose what to correct'}</p>
+        <p>{isEditing && 'Pick a passage'}</p>
         {canEdit && (isEditing || history.can('undo') || history.can('redo')) && (
           <>
             <Button variant="quiet" icon={Undo2} aria-label="Undo" disabled={!history.can('undo')} onClick={undo} />
