@@ -39,8 +39,10 @@ describeWithMicrophone('recording in the browser', (openPage) => {
     await page.getByLabel('Add a note').fill('Still typing');
     await button(page, 'Stop').click();
 
+    await page.getByRole('tab', { name: 'Speakers' }).click();
     await expectText(page.getByRole('complementary', { name: 'Speakers' })).toContain('owner');
     await expectText(page.getByRole('region', { name: 'Transcript', exact: true })).toMatch(SENTENCE);
+    await page.getByRole('tab', { name: 'Notes' }).click();
     const notes = page.getByRole('region', { name: 'Notes' });
     await expectText(notes).toMatch(/Book <b>the room<\/b>.*Still typing/s);
     const [{ id }] = (await owner.get('/recordings')).body.items;

@@ -4,6 +4,7 @@ import { availableParallelism, cpus } from 'node:os';
 import { benchAuthentication } from './authentication.ts';
 import { benchLive } from './live.ts';
 import { benchLong } from './long.ts';
+import { benchReading } from './reading.ts';
 import { withCorpus } from './recordings.ts';
 import { benchSearch } from './search.ts';
 import { benchSpeech } from './speech.ts';
@@ -12,6 +13,7 @@ const PARTS: Record<string, () => Promise<void>> = {
   auth: benchAuthentication,
   live: benchLive,
   search: benchSearch,
+  reading: benchReading,
   speech: () => withCorpus(benchSpeech),
   long: () => withCorpus(benchLong),
 };

@@ -13,7 +13,13 @@ async function refreshInOrder(id: string): Promise<void> {
   outdated.add(id);
   if (refreshing.has(id)) return;
   refreshing.add(id);
-  while (outdated.delete(id)) await Promise.all([refreshRecording(id), refreshPartialTranscript(id)]);
+  while (outdated.delete(id)) {
+    await Promise.all([
+      refreshRecording(id),
+      refreshPartialTranscript(id),
+      queryClient.invalidateQueries({ queryKey: ['notes', id] }),
+    ]);
+  }
   refreshing.delete(id);
 }
 

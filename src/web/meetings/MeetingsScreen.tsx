@@ -6,6 +6,7 @@ import { useTranscriptionStatus } from '../api/models.ts';
 import { addSampleMeeting, itemsOf, type ListFilter, useRecordingList } from '../api/recordings.ts';
 import { groupRuns } from '../group-runs.ts';
 import { IMPORT_LIMITS } from '../limits-text.ts';
+import { TextLeavesNotice } from '../notes/TextLeaves.tsx';
 import { ModelOffer } from '../settings/models/ModelOffer.tsx';
 import { useStore } from '../store.ts';
 import { Button, LinkButton } from '../ui/Button.tsx';
@@ -86,6 +87,7 @@ export function MeetingsScreen(): ReactElement {
   return (
     <Page title="Meetings" subtitle={`Drop files anywhere to import them. ${IMPORT_LIMITS}`}>
       <AudioLeavesNotice className={styles.group} />
+      <TextLeavesNotice className={styles.group} />
       <Filters filter={filter} />
       {unlisted.length > 0 && (
         <ul className={styles.group} aria-label="Uploads" aria-live="polite">

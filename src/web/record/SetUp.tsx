@@ -5,6 +5,7 @@ import { MAX_TITLE_LENGTH } from '../../protocol/limits.ts';
 import { toOneLine } from '../../protocol/text.ts';
 import { CONSENT_REMINDER } from '../limits-text.ts';
 import { AudioLeavesNotice, ModelLimits } from '../meetings/TranscriptionNotes.tsx';
+import { TextLeavesNotice } from '../notes/TextLeaves.tsx';
 import { link, sendCommand } from '../remote/link.ts';
 import { StateAdvice } from '../remote/StateAdvice.tsx';
 import { useStore } from '../store.ts';
@@ -94,6 +95,7 @@ export function SetUp({ userId }: { userId: string }): ReactElement {
           <BrowserSound isRoom={isRoom} onRoomChange={setRoom} />
         )}
         <AudioLeavesNotice />
+        <TextLeavesNotice />
         <ErrorNotice error={start.error} />
         <p className={styles.consent}>
           <Users aria-hidden />
