@@ -10,5 +10,7 @@ export default defineConfig({
     emptyOutDir: true,
     // The content security policy allows no data: fonts or scripts.
     assetsInlineLimit: 0,
+    // The meeting page is in the first chunk, since React holds a lazy screen back for 300 ms.
+    chunkSizeWarningLimit: 800,
   },
 });

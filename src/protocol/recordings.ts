@@ -67,7 +67,7 @@ export const recordingFilterSchema = z.object({
     .regex(/^(\d{1,15}_[\w-]{36})?$/, 'must be a next_cursor from this list')
     .optional(),
   limit: z.coerce.number().int().min(1).max(500).default(100),
-  scope: z.enum(['all', 'own', 'shared', 'bin']).default('all').describe('`all` is your own and those shared with you'),
+  scope: z.enum(['all', 'own', 'shared', 'bin']).default('own').describe('`all` is your own and those shared with you'),
   tag: tagSchema.optional(),
 });
 export type RecordingFilter = z.infer<typeof recordingFilterSchema>;
@@ -92,8 +92,14 @@ export const updateRecordingSchema = z
   .strictObject({
     title: labelSchema(MAX_TITLE_LENGTH),
     shared_microphone: sharedMicrophoneSchema,
-    held_at: z.iso.datetime({ offset: true }).refine((time) => Date.parse(time) >= 0, 'must not be before 1970'),
+    held_at: z.iso
+      .datetime({ offset: true })
+      .refine((time) => Date.parse(time) >= 0 && Date.parse(time) < Date.UTC(3000), 'must be from 1970 to 2999'),
     tags: z.array(tagSchema).max(MAX_TAGS, `must be at most ${MAX_TAGS}`),
+    previous: z
+      .object({ title: z.string(), held_at: z.string(), tags: z.array(z.string()) })
+      .partial()
+      .describe('Values as you read them. If one has changed since, the answer is 409'),
   })
   .partial();
 export type UpdateRecording = z.infer<typeof updateRecordingSchema>;

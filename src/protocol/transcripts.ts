@@ -25,6 +25,7 @@ export type Speaker = z.infer<typeof speakerSchema>;
 
 export const renameSpeakerSchema = z.object({
   name: labelSchema(MAX_NAME_LENGTH).nullable().describe('Null takes the name away'),
+  previous: z.string().optional().describe('The name as you read it. If it has changed since, the answer is 409'),
 });
 
 export const exportFormatSchema = z.enum(['txt', 'md', 'srt', 'vtt', 'json', 'rttm']);

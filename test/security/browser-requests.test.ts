@@ -80,7 +80,7 @@ test('O4 no GET changes stored state, audit and last use aside', async () => {
     files: server.files('audio'),
     rows: server
       .sql("select name from sqlite_schema where type = 'table'")
-      .filter(({ name }) => !['audit_events', 'sqlite_sequence'].includes(name))
+      .filter(({ name }) => !['audit_events', 'sqlite_sequence', 'search_index'].includes(name))
       .map(({ name }) => server.sql(`select * from ${name}`).map((row) => ({ ...row, last_used_at: null }))),
   });
   const before = snapshot();

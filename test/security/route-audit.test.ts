@@ -92,17 +92,21 @@ const EXPECTED = {
     'PATCH /recordings/:id/speakers/:speaker_id',
     'POST /recordings/:id/regroup',
   ],
-  'recording-keeper': ['DELETE /recordings/:id', 'POST /recordings/:id/bin', 'POST /recordings/:id/restore'],
+  'recording-keeper': [
+    'GET /recordings/:id/tracks/:track',
+    'GET /recordings/:id/live-notes',
+    'PUT /recordings/:id/live-notes/:note_id',
+    'DELETE /recordings/:id/live-notes/:note_id',
+    'DELETE /recordings/:id',
+    'POST /recordings/:id/bin',
+    'POST /recordings/:id/restore',
+  ],
   'recording-owner': [
     'GET /recordings/:id/shares',
     'POST /recordings/:id/shares',
     'DELETE /recordings/:id/shares/:user_id',
     'POST /recordings/:id/retry',
     'POST /recordings/:id/reprocess',
-    'GET /recordings/:id/tracks/:track',
-    'GET /recordings/:id/live-notes',
-    'PUT /recordings/:id/live-notes/:note_id',
-    'DELETE /recordings/:id/live-notes/:note_id',
   ],
 };
 

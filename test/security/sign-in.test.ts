@@ -128,6 +128,8 @@ test.for(WAYS)('A5 %s needs the code, and a code works once', async (way) => {
 
 test('A5 of 20 simultaneous uses of a recovery code one wins, and wrong codes are throttled', async () => {
   const browser = await shared.owner.addUser();
+  // Otherwise the winner would make the address a known one, and the later guesses would have a count of their own.
+  await signIn(browser.credentials);
   const { recoveryCodes } = await enableTotp(browser);
   const counts = await guesses(20, () => signIn({ ...browser.credentials, totp: recoveryCodes[0] }));
   expect(counts[200]).toBe(1);

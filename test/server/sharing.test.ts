@@ -15,7 +15,8 @@ let id;
 
 const share = (role) => owner.post(`/recordings/${id}/shares`, { username: guest.user.username.toUpperCase(), role });
 const unshare = () => owner.delete(`/recordings/${id}/shares/${guest.user.id}`);
-const listed = async (client, query = '') => (await client.get(`/recordings?${query}`)).body.items.map((one) => one.id);
+const listed = async (client, query = 'scope=all') =>
+  (await client.get(`/recordings?${query}`)).body.items.map((one) => one.id);
 const importSentence = async () => (await owner.processed(await owner.upload(fixture('sentence.wav')))).id;
 
 async function expectUnreadable(client, routes = meetingRoutes) {
@@ -40,7 +41,15 @@ test('tags and the date are stored, and filter and order the list', async () => 
   });
   expect(await listed(owner)).toEqual([id, later]);
   expect(await listed(owner, `tag=${encodeURIComponent('BÜRO')}`)).toEqual([id]);
-  expect((await owner.patch(`/recordings/${id}`, { held_at: 'yesterday' })).status).toBe(400);
+  for (const held_at of ['yesterday', '9999-12-31T23:59:59-05:00']) {
+    expect((await owner.patch(`/recordings/${id}`, { held_at })).status).toBe(400);
+  }
+  const stale = [
+    await owner.patch(`/recordings/${id}`, { tags: ['other'], previous: { tags: [] } }),
+    await owner.patch(`/recordings/${id}`, { title: 'New', previous: { title: 'Old' } }),
+    await owner.patch(`/recordings/${id}/speakers/0`, { name: 'New', previous: 'Old' }),
+  ];
+  expect(stale.map(({ body }) => body.code)).toEqual(Array(3).fill('edit_conflict'));
   await owner.delete(`/recordings/${later}`);
 });
 
@@ -55,11 +64,7 @@ test.for([
     expect(isRefused, `${route.method} ${route.url}`).toBe(!opened.includes(route.access));
   }
   expect(await guest.recording(id)).toMatchObject({ role, owner: 'owner', is_shared: true });
-  expect([await listed(guest), await listed(guest, 'scope=own'), await listed(owner, 'scope=shared')]).toEqual([
-    [id],
-    [],
-    [],
-  ]);
+  expect([await listed(guest), await listed(guest, ''), await listed(owner, 'scope=shared')]).toEqual([[id], [], []]);
   expect(await guest.search('monday')).toHaveLength(1);
 });
 

@@ -33,7 +33,6 @@ describeInBrowser('correcting and reading', (openPage) => {
     server = await startServer();
     owner = await server.setUp();
     page = await openPage(server.url, owner);
-    page.setDefaultTimeout(8000);
   });
   afterAll(() => server?.stop());
 

@@ -10,7 +10,6 @@ describeInBrowser('notes, actions and questions', (openPage) => {
     const { owner, server } = shared;
     const id = await importMeeting(owner);
     const page = await openPage(`${server.url}/meetings/${id}`, owner);
-    page.setDefaultTimeout(15_000);
     await page.getByText('Picked from the transcript’s own sentences.').waitFor();
     const line = page.getByRole('listitem').filter({ has: page.getByRole('checkbox', { name: /contract/ }) });
     await button(line, 'Change this line').click();

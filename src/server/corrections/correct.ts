@@ -43,6 +43,9 @@ export async function correctTranscript(
   const stored = await findVoicedSegments(tx, id);
   const { segments, removedIds, added, undo } = rewrite(stored, edits);
   checkCount(stored.length, segments.length);
+  if (added.some(({ end }) => end > (recording.duration ?? 0) + 1)) {
+    throw new ApiError('invalid_request', 'A passage cannot end after the meeting does.');
+  }
 
   const speaking = new Set(segments.map(({ speaker_id }) => speaker_id));
   const arriving = new_speakers.filter((speaker) => speaking.has(speaker.id));

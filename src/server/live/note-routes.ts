@@ -13,7 +13,7 @@ export function liveNoteRoutes(app: App, services: Services): void {
   app.get(
     '/recordings/:id/live-notes',
     {
-      config: { access: 'recording-owner' },
+      config: { access: 'recording-keeper' },
       schema: {
         summary: 'The notes typed during a meeting',
         params: recordingParams,
@@ -33,7 +33,7 @@ export function liveNoteRoutes(app: App, services: Services): void {
   app.put(
     '/recordings/:id/live-notes/:note_id',
     {
-      config: { access: 'recording-owner' },
+      config: { access: 'recording-keeper' },
       schema: {
         summary: 'Add or change a note, under a UUID of your own',
         params: noteParams,
@@ -57,7 +57,7 @@ export function liveNoteRoutes(app: App, services: Services): void {
   app.delete(
     '/recordings/:id/live-notes/:note_id',
     {
-      config: { access: 'recording-owner' },
+      config: { access: 'recording-keeper' },
       schema: { summary: 'Remove a note', params: noteParams, response: { 200: doneSchema } },
     },
     async (request) => {

@@ -33,7 +33,7 @@ export const CUES: Record<string, Cues> = {
       `(?:we|they|team|board|I)(?:'ve|'re| have| has| had| are)? ${ADVERB}(?:decided|agreed|settled on|chose|chosen|approved|voted|opted)`,
       `we ${ADVERB}agree (?:to|that|on)`,
       `(?:it|that|this)(?:'s| is| was| has been) ${ADVERB}(?:decided|agreed|settled|approved|final)`,
-      '(?:the|our|final) (?:decision|plan|verdict) is|decision(?=:)|^(?:agreed|decided)(?=[,:])',
+      '(?:the|our|final) (?:decision|plan|verdict) is|decision(?=:)|(?:have|made|reached) (?:a|our) decision(?=, )|^(?:agreed|decided)(?=[,:])',
       "(?:let's|we'll|we will|we(?:'re| are)(?: going to| gonna)?) (?:go(?:ing)? (?:with|for|ahead)|stick(?:ing)? (?:with|to)|keep(?:ing)?|drop(?:ping)?|cancel(?:ling)?|postpon(?:e|ing)|switch(?:ing)? to|launch|ship|hire)",
       "(?:let's|we'll|we will) (?:move(?! on)|push|use|make it)|motion (?:carries|passes)",
     ),

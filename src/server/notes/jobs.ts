@@ -6,6 +6,7 @@ import { completeJob, enqueueJob, type Job } from '../platform/jobs.ts';
 import type { Database, RecordingRow } from '../platform/tables.ts';
 import { findRecording } from '../recordings/queries.ts';
 import type { Services } from '../services.ts';
+import { findSharedWith } from '../sharing/shares.ts';
 import { readTranscript } from '../transcripts/queries.ts';
 import { composeNotes, type Meeting } from './compose.ts';
 import { pickNotes } from './pick.ts';
@@ -21,8 +22,10 @@ const PATIENCE: Patience = { timeoutMs: 10 * 60_000, tries: 4, firstPauseMs: 100
 export async function queueNotes(
   tx: Database,
   { id }: RecordingRow,
-  { mayUseModel = true, isSteered = true } = {},
+  options: { mayUseModel?: boolean; isSteered?: boolean } = {},
 ): Promise<void> {
+  // Unasked, the owner's private notes must not shape what others can already read.
+  const { mayUseModel = true, isSteered = (await findSharedWith(tx, id)).length === 0 } = options;
   const wishes = { may_use_model: mayUseModel ? 1 : 0, is_steered: isSteered ? 1 : 0, error: null } as const;
   await tx
     .insertInto('notes')

@@ -6,6 +6,9 @@ import { sentencesOf } from './sentences.ts';
 import type { LineRow } from './tables.ts';
 
 const NEAR_SECONDS = 45;
+/** Far more than anyone says in that time. A transcript file can claim any amount. */
+const MOST_NEAR_SEGMENTS = 100;
+const MOST_NEAR_CHARACTERS = 20_000;
 const STILL_THE_SAME = 0.4;
 
 /** The segments that start in a stretch, and the one that is under way when it begins. */
@@ -19,10 +22,17 @@ async function segmentsBetween(db: Database, recordingId: string, from: number, 
     .where('segments.recording_id', '=', recordingId);
   const underWay = await segments.where('start', '<=', from).orderBy('start', 'desc').limit(1).execute();
   if (to === from) return underWay;
-  return [
-    ...underWay,
-    ...(await segments.where('start', '>', from).where('start', '<=', to).orderBy('start').execute()),
-  ];
+  const later = await segments
+    .where('start', '>', from)
+    .where('start', '<=', to)
+    .orderBy('start')
+    .limit(MOST_NEAR_SEGMENTS)
+    .execute();
+  let length = 0;
+  return [...underWay, ...later].filter(({ text }) => {
+    length += text.length;
+    return length <= MOST_NEAR_CHARACTERS;
+  });
 }
 
 /** A picked sentence as the transcript has it now, unless it has gone. */

@@ -12,6 +12,7 @@ import type { Database, RecordingRow, Tables } from '../platform/tables.ts';
 import { indexTitle } from '../search/entries.ts';
 import type { Services } from '../services.ts';
 import { findSharedWith } from '../sharing/shares.ts';
+import { refuseIfChanged } from './previous-values.ts';
 import { findOwnRecording, meetingNotFound, reloadRecording, requireReady } from './queries.ts';
 import { checkFileSize } from './track-limits.ts';
 
@@ -108,9 +109,11 @@ export function reprocessRecording(
 export function updateRecording(
   services: Services,
   recording: RecordingRow,
-  { title, shared_microphone, held_at, tags }: UpdateRecording,
+  { title, shared_microphone, held_at, tags, previous }: UpdateRecording,
 ): Promise<void> {
-  return changeRecording(services, recording, async (tx, { id }) => {
+  return changeRecording(services, recording, async (tx, current) => {
+    const { id } = current;
+    if (previous) await refuseIfChanged(tx, current, previous);
     const update = tx.updateTable('recordings').where('id', '=', id);
     if (shared_microphone !== undefined) await update.set({ shared_microphone: shared_microphone ? 1 : 0 }).execute();
     if (held_at) await update.set({ held_at: Date.parse(held_at) }).execute();

@@ -50,7 +50,7 @@ export function uploadRoutes(app: App, services: Services): void {
   app.get(
     '/recordings/:id/tracks/:track',
     {
-      config: { access: 'recording-owner' },
+      config: { access: 'recording-keeper' },
       schema: {
         summary: 'The byte ranges that are stored',
         params: trackParams,

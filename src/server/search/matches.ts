@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { inBatches } from '../platform/database.ts';
 import type { Database } from '../platform/tables.ts';
 import { rateTerms } from './frequency.ts';
@@ -74,6 +75,7 @@ async function findByIndex(db: Database, wanted: Wanted, count: number): Promise
     found.push(...(await check(db, wanted, 'entries.id', candidates)));
     if (found.length >= count) break;
     candidates = [];
+    await setImmediate();
   }
   return found;
 }
@@ -90,6 +92,8 @@ export async function findMatches(db: Database, wanted: Wanted, count: number): 
   for (const batch of inBatches(meetingIds, isTitlesOnly ? CANDIDATES_A_STEP : MEETINGS_A_STEP)) {
     found.push(...(await check(db, { ...wanted, meetingIds: batch }, 'entries.recording_id', batch)));
     if (found.length >= count) break;
+    // A late page reads many meetings, and must not hold up other requests.
+    await setImmediate();
     read += batch.length;
     const perMeeting = found.length / read;
     const stillToRead = Math.min(meetingIds.length - read, (count - found.length) / perMeeting);

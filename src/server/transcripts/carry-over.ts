@@ -8,7 +8,8 @@ export function segmentFinder(segments: VoicedSegment[]): (piece: SpokenPiece) =
   const buckets: VoicedSegment[][] = [];
   for (const segment of segments) {
     for (let bucket = Math.floor(segment.start / BUCKET_SECONDS); bucket * BUCKET_SECONDS <= segment.end; bucket++) {
-      buckets[bucket] = [...(buckets[bucket] ?? []), segment];
+      buckets[bucket] ??= [];
+      buckets[bucket]?.push(segment);
     }
   }
   return ({ start, end, track }) => {

@@ -6,6 +6,7 @@ import type { App } from '../http/types.ts';
 import { changeRecording } from '../recordings/lifecycle.ts';
 import { recordingParams } from '../recordings/params.ts';
 import { presentRecording } from '../recordings/present.ts';
+import { refuseIfRenamed } from '../recordings/previous-values.ts';
 import type { Services } from '../services.ts';
 import { readTranscript } from './queries.ts';
 import { nameSpeaker } from './speakers.ts';
@@ -35,9 +36,11 @@ export function transcriptRoutes(app: App, services: Services): void {
     },
     async (request) => {
       const recording = recordingOf(request);
-      await changeRecording(services, recording, (tx) =>
-        nameSpeaker(tx, recording, request.params.speaker_id, request.body.name, callerOf(request).user.id),
-      );
+      await changeRecording(services, recording, async (tx) => {
+        const { previous } = request.body;
+        if (previous !== undefined) await refuseIfRenamed(tx, recording.id, request.params.speaker_id, previous);
+        await nameSpeaker(tx, recording, request.params.speaker_id, request.body.name, callerOf(request).user.id);
+      });
       return presentRecording(db, request, recording);
     },
   );

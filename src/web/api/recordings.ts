@@ -177,8 +177,13 @@ export function changeRecording(id: string, changes: UpdateRecording): Promise<R
   return syncRecording(recordingPath(id), { method: 'PATCH', json: changes });
 }
 
-export function renameSpeaker(id: string, speakerId: number, name: string | null): Promise<Recording> {
-  return syncRecording(`${recordingPath(id)}/speakers/${speakerId}`, { method: 'PATCH', json: { name } });
+export function renameSpeaker(
+  id: string,
+  speakerId: number,
+  name: string | null,
+  previous: string,
+): Promise<Recording> {
+  return syncRecording(`${recordingPath(id)}/speakers/${speakerId}`, { method: 'PATCH', json: { name, previous } });
 }
 
 /** With null, the speakers are counted. `reprocess` also recognises the words again. */

@@ -9,6 +9,7 @@ import { SetupScreen } from '../access/SetupScreen.tsx';
 import { SignInDialog, SignInScreen } from '../access/SignIn.tsx';
 import { call } from '../api/http.ts';
 import { adoptCookie, ignoreSignedOut, session } from '../api/session.ts';
+import { MeetingScreen } from '../meeting/MeetingScreen.tsx';
 import { MeetingsScreen } from '../meetings/MeetingsScreen.tsx';
 import { Palette } from '../palette/Palette.tsx';
 import { RecordScreen } from '../record/RecordScreen.tsx';
@@ -17,7 +18,6 @@ import { LoadError } from '../ui/EmptyState.tsx';
 import {
   ActionsScreen,
   AskScreen,
-  MeetingScreen,
   PeopleScreen,
   PersonScreen,
   PrintScreen,

@@ -1,15 +1,13 @@
 import { lazy } from 'react';
 
 // Fetched at once, though not waited for: the user may need a screen after the network has gone.
-const meeting = import('../meeting/MeetingScreen.tsx');
 const people = import('../people/PeopleScreen.tsx');
 const person = import('../people/PersonScreen.tsx');
 const search = import('../search/SearchScreen.tsx');
 const settings = import('../settings/SettingsScreen.tsx');
 // A failure is shown when its screen is opened.
-void Promise.allSettled([meeting, people, person, search, settings]);
+void Promise.allSettled([people, person, search, settings]);
 
-export const MeetingScreen = lazy(async () => ({ default: (await meeting).MeetingScreen }));
 export const PeopleScreen = lazy(async () => ({ default: (await people).PeopleScreen }));
 export const PersonScreen = lazy(async () => ({ default: (await person).PersonScreen }));
 export const ActionsScreen = lazy(async () => ({

@@ -37,7 +37,8 @@ export function MeetingHeader({ recording, canExport }: { recording: Recording; 
   const { id, title, held_at, duration, role, tags } = recording;
   const dialog = useDialogSlot();
   const dialogProps = { recording, onClose: dialog.close };
-  const rename = (text: string): Promise<Recording> => changeRecording(id, { title: text });
+  const rename = (text: string, previous: string): Promise<Recording> =>
+    changeRecording(id, { title: text, previous: { title: previous } });
   return (
     <header className={styles.header}>
       <h1>

@@ -25,7 +25,8 @@ function SpeakerRow({ reading: { recording, canEdit }, speaker, onMerge }: Speak
   const { id, name, is_suggested, talk_seconds } = speaker;
   const total = recording.speakers.reduce((sum, one) => sum + one.talk_seconds, 0) || 1;
   const share = `${Math.round((100 * talk_seconds) / total)}%`;
-  const rename = (text: string | null): Promise<Recording> => renameSpeaker(recording.id, id, text);
+  const rename = (text: string | null, previous = name): Promise<Recording> =>
+    renameSpeaker(recording.id, id, text, previous);
   return (
     <li className={styles.speaker} data-colour={speakerColour(id)}>
       <div className={styles.name}>

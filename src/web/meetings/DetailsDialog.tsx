@@ -34,11 +34,11 @@ export function DetailsDialog({ recording, onClose }: { recording: Recording; on
     .sort((a, b) => b.count - a.count)
     .slice(0, TAGS_OFFERED);
 
-  /** Only what was changed is sent, so that someone else's change to the rest stays. */
   async function save(field: FieldReader): Promise<void> {
     await changeRecording(recording.id, {
       held_at: field('date') === before.date ? undefined : new Date(field('date')).toISOString(),
       tags: text === before.tags ? undefined : tags,
+      previous: { held_at: recording.held_at, tags: recording.tags },
     });
     onClose();
   }
@@ -56,7 +56,7 @@ export function DetailsDialog({ recording, onClose }: { recording: Recording; on
         name="date"
         type="datetime-local"
         min="1970-01-02T00:00"
-        max="9999-12-30T00:00"
+        max="2999-12-30T00:00"
         defaultValue={before.date}
       />
       <Field

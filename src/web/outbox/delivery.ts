@@ -33,7 +33,8 @@ export function hasUnsentDetails({ unsentDetails }: Manifest): boolean {
 
 export async function sendDetails(meeting: HeldMeeting): Promise<void> {
   const { recordingId, unsentDetails } = meeting.manifest.get();
-  await call(recordingPath(recordingId), { method: 'PATCH', json: unsentDetails });
+  // A meeting in the bin takes no details, but must still get its notes and be finished.
+  await call(recordingPath(recordingId), { method: 'PATCH', json: unsentDetails }).catch(ignoreNotFound);
   if (meeting.manifest.get().unsentDetails === unsentDetails) await meeting.update({ unsentDetails: {} });
 }
 

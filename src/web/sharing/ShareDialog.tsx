@@ -62,7 +62,7 @@ export function ShareDialog({ recording, onClose }: { recording: Recording; onCl
   return (
     <Dialog
       title="Share this meeting"
-      description="They get its audio, transcript and notes, but not what you typed during it. Editors can correct it too."
+      description="They get its audio, transcript and notes, and editors can correct them. What you typed during it stays yours, though notes that a language model wrote may draw on it."
       onDismiss={onClose}
     >
       {/* A new key empties the form. */}

@@ -13,7 +13,8 @@ interface EditableTextProps {
   /** What pressing it does. */
   hint?: string;
   maxLength: number;
-  save(value: string): Promise<unknown>;
+  /** `previous` is the value that the user began from. */
+  save(value: string, previous: string): Promise<unknown>;
 }
 
 /** Text that turns into a field when pressed. Enter or leaving it saves, Escape cancels, and a failure keeps the typing. */
@@ -22,10 +23,20 @@ export function EditableText({ value, label, hint = 'Rename', maxLength, save }:
   const button = useRef<HTMLButtonElement>(null);
   const input = useRef<HTMLInputElement>(null);
   const closing = useRef(false);
-  const saving = useMutation({ mutationFn: (text: string) => save(text), onSuccess: close, onError: toastError });
+  const previous = useRef(value);
+  const saving = useMutation({
+    mutationFn: (text: string) => save(text, previous.current),
+    onSuccess: close,
+    onError(error) {
+      // The user has now been told, so saving again overwrites knowingly.
+      previous.current = value;
+      toastError(error);
+    },
+  });
 
   function open(): void {
     closing.current = false;
+    previous.current = value;
     flushSync(() => setDraft(value));
     input.current?.focus();
     input.current?.select();
@@ -41,7 +52,7 @@ export function EditableText({ value, label, hint = 'Rename', maxLength, save }:
   function commit(): void {
     if (closing.current || saving.isPending) return;
     const text = draft?.trim();
-    if (!text || text === value) close();
+    if (!text || text === previous.current) close();
     else saving.mutate(text);
   }
 

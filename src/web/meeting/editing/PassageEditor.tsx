@@ -38,8 +38,9 @@ export function PassageEditor({ draft, drafting, previous, speakers }: PassageEd
     else if (canSplit(text, at)) void commit({ edits: [split(base, text, at, base.speaker_id)] });
   }
 
-  const isRemoved = anchor.start !== base.start && (anchor.end <= base.start || anchor.start >= base.end);
-  const mine = isRemoved ? { ...retype(base, text), before: [] } : retype(anchor, text);
+  // A passage that was joined, split or removed elsewhere holds other words too, so the user's are added beside it.
+  const isInPlace = anchor.start === base.start && anchor.end === base.end;
+  const mine = isInPlace ? retype(anchor, text) : { ...retype(base, text), before: [] };
   const choices = (
     <>
       <Button onClick={discard}>Keep theirs</Button>
@@ -64,7 +65,8 @@ export function PassageEditor({ draft, drafting, previous, speakers }: PassageEd
       </div>
       {isOutdated ? (
         <Notice tone="danger" actions={choices}>
-          This passage was {isRemoved ? 'removed elsewhere.' : `changed elsewhere. It now reads: “${anchor.text}”`}
+          This passage was{' '}
+          {isInPlace ? `changed elsewhere. It now reads: “${anchor.text}”` : 'joined, split or removed elsewhere.'}
         </Notice>
       ) : (
         <div className={styles.tools}>
