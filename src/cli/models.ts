@@ -24,7 +24,7 @@ async function change(work: (manager: Manager, change: Change) => Promise<void>)
   const manager = await import('../server/models/manage.ts');
   const dataDir = await dataFolder();
   await makePrivateFolder(dataDir);
-  await withInstallation(dataDir, async (db) => {
+  await withInstallation((await import('../server/settings.ts')).loadSettings(), async (db) => {
     await work(manager, { dataDir, db, actor: SHELL });
     const endpoint = await readEndpoint(db, 'transcription');
     if (endpoint) console.error(`The server sends speech to ${endpoint.url} until that is turned off in its settings.`);

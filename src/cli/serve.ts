@@ -33,6 +33,7 @@ async function serve(): Promise<void> {
   const settings = loadSettings();
   // Child processes get an allow-list of variables. This also covers any that a library starts (B5).
   delete process.env.FIRST_RUN_PASSWORD;
+  delete process.env.DATA_ENCRYPTION_KEY;
   const log = createLogger(settings.logLevel);
   // Node would print the error as it is, with whatever secret it carries (L1).
   process.on('uncaughtException', (error) => {

@@ -4,7 +4,7 @@ async function resetPassword(name: string, options: { removeTotp?: boolean }): P
   const { loadSettings } = await import('../server/settings.ts');
   const { withInstallation } = await import('../server/installation.ts');
   const { resetFromShell } = await import('../server/accounts/shell-reset.ts');
-  const reset = await withInstallation(loadSettings().dataDir, (db) => resetFromShell(db, name, options));
+  const reset = await withInstallation(loadSettings(), (db) => resetFromShell(db, name, options));
   console.log(reset.temporaryPassword);
   console.error('That password must be changed at the next sign-in. All sessions and tokens of this user have ended.');
   if (reset.stillNeedsTotp)

@@ -1,22 +1,25 @@
 import { statSync } from 'node:fs';
-import { openDatabase } from './platform/database.ts';
+import { createLogger } from '../logging/logger.ts';
+import { openStorage, type Storage } from './platform/storage.ts';
 import type { Database } from './platform/tables.ts';
+import type { Settings } from './settings.ts';
 
 /** Opens an existing data folder for a shell command. The server may be running. */
 export async function withInstallation<Result>(
-  dataDir: string,
-  use: (db: Database) => Promise<Result>,
+  settings: Settings,
+  use: (db: Database, storage: Storage) => Promise<Result>,
 ): Promise<Result> {
+  const { dataDir } = settings;
   const folder = statSync(dataDir, { throwIfNoEntry: false });
   if (!folder) throw new Error(`There is no data folder at ${dataDir}. Set SUBROSA_DATA_DIR as the server has it.`);
   // Files are owner-only, so one that root wrote would lock the server out.
   if (process.getuid && process.getuid() !== folder.uid) {
     throw new Error(`${dataDir} belongs to another user. Run this as the user that runs the server.`);
   }
-  const db = openDatabase(dataDir);
+  const storage = await openStorage(settings, createLogger('warn'));
   try {
-    return await use(db);
+    return await use(storage.db, storage);
   } finally {
-    await db.destroy();
+    await storage.db.destroy();
   }
 }

@@ -5,6 +5,7 @@ import ipaddr from 'ipaddr.js';
 import { z } from 'zod';
 import { type Environment, readEnvironment } from '../env-file.ts';
 import { LOG_LEVELS } from '../logging/logger.ts';
+import { parseS3Settings, type S3Settings } from './platform/s3-settings.ts';
 
 export interface Settings {
   host: string;
@@ -16,8 +17,13 @@ export interface Settings {
   trustedProxies: string[];
   firstRunPassword: string | undefined;
   secretKey: string | undefined;
+  encryptionKey: string | undefined;
+  databaseUrl: string | undefined;
+  s3: S3Settings | undefined;
   logLevel: (typeof LOG_LEVELS)[number];
 }
+
+export const MIN_KEY_LENGTH = 32;
 
 export function isLoopback(host: string): boolean {
   const bare = host.replace(/^\[|\]$/g, '');
@@ -37,14 +43,15 @@ function isProxyAddress(text: string): boolean {
   return isIP(address) !== 0 && (prefix === undefined || (Number(prefix) > 0 && ipaddr.isValidCIDR(text)));
 }
 
-// To ignore these would store data elsewhere, or less protected, than the operator believes.
-const UNSUPPORTED = /^(DATA_ENCRYPTION_KEY|DATABASE_URL|SUBROSA_S3_.*)$/;
+const KEY_TOO_SHORT = `must have at least ${MIN_KEY_LENGTH} characters`;
 
 const trimmed = z.string().trim();
 
 const environmentSchema = z.object({
   FIRST_RUN_PASSWORD: trimmed.regex(/^\P{Cc}*$/u, 'must not hold line breaks or control characters').optional(),
-  SECRET_KEY: z.string().min(32, 'must have at least 32 characters').optional(),
+  SECRET_KEY: z.string().min(MIN_KEY_LENGTH, KEY_TOO_SHORT).optional(),
+  DATA_ENCRYPTION_KEY: trimmed.min(MIN_KEY_LENGTH, KEY_TOO_SHORT).optional(),
+  DATABASE_URL: trimmed.regex(/^postgres(ql)?:\/\//, 'must be a postgres:// address').optional(),
   WEB_APP_URL: trimmed
     .refine(isWebOrigin, 'must be an https:// address with no path, such as https://subrosa.example.org')
     .optional(),
@@ -83,8 +90,6 @@ function tlsSetting(values: z.infer<typeof environmentSchema>): Settings['tls'] 
 /** A blank value counts as unset. An error names the setting and never repeats its value, which may be a secret. */
 export function parseSettings(environment: Environment): Settings {
   const given = Object.entries(environment).filter(([, value]) => value?.trim());
-  const [unsupported] = given.find(([name]) => UNSUPPORTED.test(name)) ?? [];
-  if (unsupported) throw new Error(`${unsupported} is not supported by this version. Unset it.`);
   const parsed = environmentSchema.safeParse(Object.fromEntries(given));
   if (!parsed.success) {
     throw new Error(parsed.error.issues.map((issue) => `${String(issue.path[0])} ${issue.message}.`).join(' '));
@@ -99,6 +104,9 @@ export function parseSettings(environment: Environment): Settings {
     trustedProxies: values.SUBROSA_TRUSTED_PROXIES,
     firstRunPassword: values.FIRST_RUN_PASSWORD,
     secretKey: values.SECRET_KEY,
+    encryptionKey: values.DATA_ENCRYPTION_KEY,
+    databaseUrl: values.DATABASE_URL,
+    s3: parseS3Settings(Object.fromEntries(given)),
     logLevel: values.SUBROSA_LOG_LEVEL,
   };
 }

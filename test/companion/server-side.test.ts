@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { decodeJwt } from 'jose';
 import { expect, test } from 'vitest';
 import { tally } from '../support/client.ts';
@@ -62,7 +61,7 @@ test('C7 the data folder holds neither the credential nor the control secret, wh
   const { server, owner } = shared;
   const { credential, control_secret, companion, pairing_id } = await pair(owner);
   for (const secret of [credential, control_secret]) {
-    expect(server.files().filter((path) => readFileSync(path).includes(secret))).toEqual([]);
+    expect(server.stores(secret)).toBe(false);
   }
   const localToken = () => owner.post('/companion/local-tokens', { actions: ['status:read'], pairing_id });
   server.sql('update pairings set secret_expires_at = secret_expires_at - 12 * 3600000');

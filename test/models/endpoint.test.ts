@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { fixture } from '../support/client.ts';
 import { sharedServer } from '../support/lifetimes.ts';
@@ -73,6 +72,6 @@ test('a service reads meetings until it is turned off, and its key goes nowhere 
     'language_changed de',
     `endpoint_set transcription: large at ${url}`,
   ]);
-  expect(server.files().filter((path) => readFileSync(path).includes(KEY))).toEqual([]);
+  expect(server.stores(KEY)).toBe(false);
   expect(server.output).not.toContain(KEY);
 });

@@ -2,9 +2,9 @@ import { rmSync } from 'node:fs';
 import Sqlite from 'better-sqlite3-multiple-ciphers';
 import fc from 'fast-check';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { openDatabase } from '../../src/server/platform/database.ts';
 import { initial } from '../../src/server/platform/migrations/001-initial.ts';
 import { search as searchMigration } from '../../src/server/platform/migrations/008-search.ts';
+import { openSqlite } from '../../src/server/platform/sqlite.ts';
 import { indexTitle } from '../../src/server/search/entries.ts';
 import { findRelevant } from '../../src/server/search/relevant.ts';
 import { searchMeetings } from '../../src/server/search/search.ts';
@@ -16,7 +16,7 @@ import { temporaryFolder } from '../support/server.ts';
 
 // Enough meetings that sparse words go to the index, and dense ones are read.
 const folder = temporaryFolder();
-const db = openDatabase(folder);
+const db = openSqlite(folder, null);
 const word = fc.oneof(
   { weight: 40, arbitrary: fc.constantFrom('the', 'theme', 'of') },
   { weight: 2, arbitrary: fc.constantFrom('plan', 'planet', '会', '議') },

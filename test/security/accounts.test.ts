@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { slowRequest, tally } from '../support/client.ts';
 import { ownServer, sharedServer } from '../support/lifetimes.ts';
@@ -73,7 +72,7 @@ test('A6 of 20 simultaneous uses of an invitation one wins, with the role that w
 
 test('A6 an invitation is stored hashed, and outlives a taken name', async () => {
   const invitation = await invite(shared.owner);
-  expect(shared.server.files().filter((path) => readFileSync(path).includes(invitation.token))).toEqual([]);
+  expect(shared.server.stores(invitation.token)).toBe(false);
   expect((await accept(invitation, 'ＯWNER')).status).toBe(409);
   expect((await accept(invitation, 'newcomer')).status).toBe(201);
 });

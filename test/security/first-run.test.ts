@@ -74,9 +74,9 @@ describeWith('/proc', existsSync('/proc/self/environ'), 'child processes', () =>
 
     const environments = childrenOf(server.process.pid).map(({ pid }) => readFileSync(`/proc/${pid}/environ`, 'utf8'));
     await server.kill();
-    const files = server.files().map((path) => readFileSync(path, 'latin1'));
+    expect(server.stores(secret)).toBe(false);
     expect(environments.join()).toContain('PATH=');
-    for (const text of [JSON.stringify(responses), server.output, ...environments, ...files]) {
+    for (const text of [JSON.stringify(responses), server.output, ...environments]) {
       expect(text.includes(secret)).toBe(false);
     }
   });

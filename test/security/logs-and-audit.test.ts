@@ -1,4 +1,4 @@
-import { readFileSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { connect } from 'node:tls';
 import { beforeAll, expect, test } from 'vitest';
@@ -89,14 +89,10 @@ beforeAll(async () => {
 
 test('L1 B5 no secret of a whole journey is in the logs, the data folder or a response', () => {
   const { server } = shared;
-  const files = server.files().filter((path) => !path.endsWith('.secret_keys.json'));
   expect(server.output).toMatch(/"route":"\/api\/v1\/search".*ENOENT/s);
   for (const secret of [...typed, ...shownOnce]) {
     expect(server.output, secret).not.toContain(secret);
-    expect(
-      files.filter((path) => readFileSync(path).includes(secret)),
-      secret,
-    ).toEqual([]);
+    expect(server.stores(secret, '.secret_keys.json'), secret).toBe(false);
     expect(
       responses.filter((text) => text.includes(secret)),
       secret,

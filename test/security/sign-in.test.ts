@@ -1,5 +1,3 @@
-import { renameSync } from 'node:fs';
-import { join } from 'node:path';
 import { verify } from '@node-rs/argon2';
 import { beforeEach, expect, test, vi } from 'vitest';
 import { passwordMatches } from '../../src/server/accounts/passwords.ts';
@@ -170,16 +168,4 @@ test("A5 an admin's reset keeps the second factor, and only the shell can remove
     code: 1,
     stderr: 'subrosa: There is no user named "nobody".\n',
   });
-});
-
-test('a lost data key stops start-up instead of being replaced', async () => {
-  const { server, owner } = shared;
-  const browser = await owner.addUser();
-  const { codeAt } = await enableTotp(browser);
-  const path = join(server.dataDir, '.data_key');
-  renameSync(path, `${path}.away`);
-  await expect(server.restart()).rejects.toThrow('.data_key is missing or damaged');
-  renameSync(`${path}.away`, path);
-  await server.start();
-  expect((await signIn({ ...browser.credentials, totp: codeAt(1) })).status).toBe(200);
 });

@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { literalPattern } from '../../src/protocol/literal-patterns.ts';
@@ -70,7 +69,7 @@ test('search follows an edit, and the words that were taken out are in no file',
   await correct(id, { edits: [retype((await read(id))[0], 'Call it marmalade.')] });
   expect(await owner.search('quokkafeather')).toEqual([]);
   expect(await owner.search('marmalade')).toHaveLength(1);
-  expect(server.files().filter((path) => readFileSync(path).includes('okkafeather'))).toEqual([]);
+  expect(server.stores('okkafeather')).toBe(false);
 });
 
 test('picked notes follow an edit', async () => {

@@ -1,5 +1,4 @@
 import { randomUUID } from 'node:crypto';
-import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
 import { sharedServer } from '../support/lifetimes.ts';
@@ -85,7 +84,7 @@ test('a meeting is found while it is shared, and a person only by their own user
 });
 
 test('the bin is not searched, and erasing leaves no word in the index', async () => {
-  const isStored = () => shared.server.files('subrosa.db').some((file) => readFileSync(file).includes('ylophagous'));
+  const isStored = () => shared.server.stores('ylophagous');
   expect(isStored()).toBe(true);
   shared.server.sql('update recordings set binned_at = 1 where id = ?', budget);
   expect(await texts({ q: 'kitchen' })).toEqual(['Kitchenware from the Straße.']);

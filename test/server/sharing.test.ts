@@ -135,11 +135,12 @@ test("the rule for old audio takes only its user's old audio, and leaves the tex
 
 test('emptying the bin leaves no audio, and no word in any file', async () => {
   const { server } = shared;
-  const filesWithWord = () => server.files().filter((path) => /onday/.test(readFileSync(path, 'latin1')));
-  expect(filesWithWord()).not.toEqual([]);
+  expect(server.stores('onday')).toBe(true);
   for (const meeting of await listed(owner)) await owner.post(`/recordings/${meeting}/bin`);
   await owner.delete('/bin');
   expect(await listed(owner, 'scope=bin')).toEqual([]);
   await expect.poll(() => server.files('audio')).toEqual([]);
-  await expect.poll(filesWithWord).toEqual([]);
+  expect(server.stores('onday')).toBe(false);
+  // The log would still hold the pages as they were.
+  await expect.poll(() => server.files('subrosa.db-wal').filter((path) => readFileSync(path).length > 0)).toEqual([]);
 });

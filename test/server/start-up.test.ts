@@ -19,7 +19,7 @@ test.for([
   ['SUBROSA_TRUSTED_PROXIES', 'true'],
   ['SUBROSA_TRUSTED_PROXIES', '0.0.0.0/0'],
   ['SUBROSA_LOG_LEVEL', 'loud'],
-  ['DATA_ENCRYPTION_KEY', 'would be ignored'],
+  ['DATA_ENCRYPTION_KEY', 'too short'],
 ])('%s=%s is refused by name', ([name, value]) => {
   expect(() => parseSettings({ [name]: value })).toThrow(name);
 });

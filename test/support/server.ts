@@ -2,9 +2,9 @@ import { spawn } from 'node:child_process';
 import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import Sqlite from 'better-sqlite3-multiple-ciphers';
 import { distPath } from '../../src/package-files.ts';
 import { freePort } from '../../tools/free-port.ts';
+import { connectTo } from '../../tools/open-database.ts';
 import { Client } from './client.ts';
 import { outcomeOf, watchStart } from './processes.ts';
 
@@ -81,7 +81,7 @@ export class TestServer {
 
   /** Runs one statement on the server's database. */
   sql(statement, ...values) {
-    const db = new Sqlite(join(this.dataDir, 'subrosa.db'));
+    const db = connectTo(this.dataDir, this.settings.DATA_ENCRYPTION_KEY);
     try {
       const prepared = db.prepare(statement);
       return prepared.reader ? prepared.all(...values) : prepared.run(...values);
@@ -96,6 +96,19 @@ export class TestServer {
       .filter((name) => name.startsWith(folder))
       .map((name) => join(this.dataDir, name))
       .filter((path) => statSync(path, { throwIfNoEntry: false })?.isFile());
+  }
+
+  /** Whether someone with the data folder and its key could find this text: in a file, or in any page of the database. */
+  stores(text, exceptIn = '/') {
+    const db = connectTo(this.dataDir, this.settings.DATA_ENCRYPTION_KEY);
+    const pages = db.serialize();
+    db.close();
+    return [
+      pages,
+      ...this.files()
+        .filter((path) => !path.endsWith(exceptIn))
+        .map((path) => readFileSync(path)),
+    ].some((bytes) => bytes.includes(text));
   }
 
   client(options) {

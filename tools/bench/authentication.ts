@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import autocannon from 'autocannon';
-import { inBatches, openDatabase } from '../../src/server/platform/database.ts';
+import { inBatches } from '../../src/server/platform/database.ts';
+import { openDatabase } from '../open-database.ts';
 import { percentile, report, timeOf } from './figures.ts';
 import { type Answer, type BenchServer, withServer } from './server.ts';
 

@@ -1,6 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { join } from 'node:path';
-import Sqlite from 'better-sqlite3-multiple-ciphers';
+import { connectTo } from '../open-database.ts';
 
 export type Line = [speaker: string, text: string];
 
@@ -10,7 +9,7 @@ export const SECONDS_PER_LINE = 6;
 export function insertMeeting(dataDir: string, username: string, title: string, lines: Line[]): string {
   const id = randomUUID();
   const names = [...new Set(lines.map(([name]) => name))];
-  const db = new Sqlite(join(dataDir, 'subrosa.db'));
+  const db = connectTo(dataDir);
   const addSpeaker = db.prepare('insert into speakers (recording_id, id, name, seconds) values (?, ?, ?, ?)');
   const addSegment = db.prepare(
     'insert into segments (recording_id, speaker_id, start, "end", text) values (?, ?, ?, ?, ?)',

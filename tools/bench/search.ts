@@ -1,4 +1,4 @@
-import { openDatabase } from '../../src/server/platform/database.ts';
+import { openDatabase } from '../open-database.ts';
 import { percentile, report, timeOf } from './figures.ts';
 import { type Case, LISTS, SEARCHES } from './search-cases.ts';
 import { addMeeting, fillLibrary } from './search-library.ts';

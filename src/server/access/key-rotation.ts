@@ -28,13 +28,15 @@ function without(ring: Ring, kids: string[]): Ring {
 export async function listSigningKeys(options: KeyOptions = {}): Promise<SigningKeys['items']> {
   const settings = loadSettings();
   const dataDir = options.dataDir ?? settings.dataDir;
-  return withInstallation(dataDir, async (db) => describeKeys(db, (await openKeyring({ ...settings, dataDir }))()));
+  return withInstallation({ ...settings, dataDir }, async (db) =>
+    describeKeys(db, (await openKeyring({ ...settings, dataDir }))()),
+  );
 }
 
 /** Makes a fresh key active and gives its `kid`. Older tokens live on, unless `dropPrevious` removes all older keys. */
 export async function rotateSigningKey(options: KeyOptions & { dropPrevious?: boolean } = {}): Promise<string> {
   const dataDir = ringFolder(options);
-  return withInstallation(dataDir, async (db) => {
+  return withInstallation({ ...loadSettings(), dataDir }, async (db) => {
     const { active } = await updateRing(dataDir, (ring) =>
       withFreshKey(options.dropPrevious ? without(ring, Object.keys(ring.keys)) : ring),
     );
@@ -52,7 +54,7 @@ export interface Pruning {
 /** Removes retired keys. One with unexpired tokens stays, unless `force` ends those tokens too. */
 export async function pruneSigningKeys(options: KeyOptions & { force?: boolean } = {}): Promise<Pruning> {
   const dataDir = ringFolder(options);
-  return withInstallation(dataDir, async (db) => {
+  return withInstallation({ ...loadSettings(), dataDir }, async (db) => {
     const pruning: Pruning = { removed: [], kept: [] };
     await updateRing(dataDir, async (ring) => {
       for (const { kid, is_active, live_tokens } of await describeKeys(db, ring)) {

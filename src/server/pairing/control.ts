@@ -2,7 +2,7 @@ import { randomBytes, randomUUID } from 'node:crypto';
 import { SignJWT } from 'jose';
 import { CONTROL_TOKEN, type ControlAction, type ControlClaims, type ControlSecret } from '../../protocol/companion.ts';
 import { ApiError } from '../http/errors.ts';
-import type { SecretBox } from '../platform/data-key.ts';
+import type { SecretBox } from '../platform/secrets.ts';
 import type { PairingRow } from '../platform/tables.ts';
 import type { Services } from '../services.ts';
 

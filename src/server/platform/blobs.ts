@@ -9,7 +9,7 @@ export type Append = (bytes: Buffer) => Promise<void>;
 export interface BlobStore {
   /** Stores what `fill` appends and resolves, with the size, once it is durable. A failure leaves nothing. */
   write(key: string, fill: (append: Append) => Promise<unknown>): Promise<number>;
-  /** Gives exactly `length` bytes, or fails. */
+  /** Gives `length` bytes. Only the stores beneath the encryption give fewer, at a blob's end. */
   read(key: string, offset: number, length: number): Promise<Buffer>;
   /** Removes the blob with this key and all below it. */
   remove(prefix: string): Promise<void>;
@@ -27,8 +27,12 @@ async function refuseIfNearlyFull(folder: string): Promise<void> {
   if (bavail * bsize < RESERVED_BYTES) throw Object.assign(new Error('The disk is nearly full.'), { code: 'ENOSPC' });
 }
 
+export function audioPath(dataDir: string): string {
+  return join(dataDir, 'audio');
+}
+
 export function fileBlobStore(dataDir: string): BlobStore {
-  const pathOf = (key: string): string => join(dataDir, 'audio', key);
+  const pathOf = (key: string): string => join(audioPath(dataDir), key);
 
   return {
     async write(key, fill) {
@@ -53,8 +57,7 @@ export function fileBlobStore(dataDir: string): BlobStore {
       const file = await open(pathOf(key));
       try {
         const { buffer, bytesRead } = await file.read(Buffer.alloc(length), 0, length, offset);
-        if (bytesRead < length) throw new Error(`The stored audio ${key} is shorter than it was written.`);
-        return buffer;
+        return buffer.subarray(0, bytesRead);
       } finally {
         await file.close();
       }

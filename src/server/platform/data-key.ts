@@ -1,42 +1,68 @@
-import { hkdfSync, randomBytes } from 'node:crypto';
-import { existsSync, readFileSync } from 'node:fs';
+import { hkdfSync, randomBytes, randomUUID } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { link, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { CompactEncrypt, compactDecrypt } from 'jose';
-import { replacePrivateFile } from '../../durable-files.ts';
-import type { Database } from './tables.ts';
+import { syncFolder } from '../../durable-files.ts';
+import { errorCode } from '../../system-errors.ts';
+import { MIN_KEY_LENGTH, type Settings } from '../settings.ts';
 
-/** Encrypts the secrets that the server must read back, so that a copy of the database alone does not give them away. */
-export interface SecretBox {
-  seal(secret: string): Promise<string>;
-  open(sealed: string): Promise<string>;
+/** All that is encrypted at rest is under keys derived from this one. */
+export interface DataKey {
+  secret: string;
+  /** The setting or file that it came from, for messages. */
+  source: string;
 }
 
-function secretBox(dataKey: string): SecretBox {
-  const key = new Uint8Array(hkdfSync('sha256', dataKey, '', 'subrosa stored secrets', 32));
-  return {
-    seal: (secret) =>
-      new CompactEncrypt(Buffer.from(secret)).setProtectedHeader({ alg: 'dir', enc: 'A256GCM' }).encrypt(key),
-    open: async (sealed) => Buffer.from((await compactDecrypt(sealed, key)).plaintext).toString(),
-  };
+export function dataKeyPath(dataDir: string): string {
+  return join(dataDir, '.data_key');
 }
 
-/** Makes the key file on first use. One that is lost or changed while secrets depend on it stops start-up. */
-export async function openSecretBox(db: Database, dataDir: string): Promise<SecretBox> {
-  const path = join(dataDir, '.data_key');
-  const sample = await db
-    .selectFrom('users')
-    .select('totp_secret as sealed')
-    .where('totp_secret', 'is not', null)
-    .unionAll(db.selectFrom('pairings').select('control_secret as sealed'))
-    .executeTakeFirst();
-  if (!sample && !existsSync(path)) await replacePrivateFile(path, `${randomBytes(32).toString('base64url')}\n`);
+export function missingKey(dataDir: string): Error {
+  return new Error(
+    `The data is encrypted, but DATA_ENCRYPTION_KEY is not set and ${dataKeyPath(dataDir)} is missing or damaged. ` +
+      'Set the one or restore the other. Nothing was changed.',
+  );
+}
+
+export function readKeyFile(dataDir: string): DataKey | undefined {
+  const source = dataKeyPath(dataDir);
   try {
-    const dataKey = readFileSync(path, 'utf8').trim();
-    if (dataKey.length < 32) throw new Error('The key is too short.');
-    const box = secretBox(dataKey);
-    if (sample?.sealed) await box.open(sample.sealed);
-    return box;
-  } catch {
-    throw new Error(`${path} is missing or damaged. It unlocks the stored secrets: restore it from a backup.`);
+    const secret = readFileSync(source, 'utf8').trim();
+    if (secret.length < MIN_KEY_LENGTH) throw missingKey(dataDir);
+    return { secret, source };
+  } catch (error) {
+    if (errorCode(error) === 'ENOENT') return undefined;
+    throw error;
   }
+}
+
+export function readDataKey({
+  dataDir,
+  encryptionKey,
+}: Pick<Settings, 'dataDir' | 'encryptionKey'>): DataKey | undefined {
+  return encryptionKey ? { secret: encryptionKey, source: 'DATA_ENCRYPTION_KEY' } : readKeyFile(dataDir);
+}
+
+/** Only for an installation that has nothing encrypted yet. Of processes that start at once, all get the same key. */
+export async function createKeyFile(dataDir: string, secret = randomBytes(32).toString('base64url')): Promise<DataKey> {
+  const path = dataKeyPath(dataDir);
+  const draft = `${path}.${randomUUID()}.tmp`;
+  try {
+    await writeFile(draft, `${secret}\n`, { mode: 0o600, flag: 'wx', flush: true });
+    // Unlike a rename, this never replaces a key.
+    await link(draft, path);
+  } catch (error) {
+    if (errorCode(error) !== 'EEXIST') throw error;
+  } finally {
+    await rm(draft, { force: true });
+  }
+  await syncFolder(dataDir);
+  const key = readKeyFile(dataDir);
+  if (!key) throw missingKey(dataDir);
+  return key;
+}
+
+/** A 256-bit key for one purpose. The purposes' wording is part of the stored format. */
+export function deriveKey({ secret }: DataKey, purpose: string): Buffer {
+  return Buffer.from(hkdfSync('sha256', secret, '', `subrosa ${purpose}`, 32));
 }

@@ -11,12 +11,16 @@ import { search } from './008-search.ts';
 /** Append-only: a released migration is never edited. The database's version is the number applied. */
 const MIGRATIONS = [initial, accountSecurity, pairing, people, organising, corrections, notes, search];
 
+/** Gives the database's version. */
+export function refuseNewer(sqlite: SqliteDatabase): number {
+  const version = Number(sqlite.pragma('user_version', { simple: true }));
+  if (version <= MIGRATIONS.length) return version;
+  throw new Error('The data folder was written by a newer version of Subrosa. Upgrade this one to open it.');
+}
+
 export function migrate(sqlite: SqliteDatabase): void {
   const applyMissing = sqlite.transaction(() => {
-    const version = Number(sqlite.pragma('user_version', { simple: true }));
-    if (version > MIGRATIONS.length) {
-      throw new Error('The data folder was written by a newer version of Subrosa. Upgrade this one to open it.');
-    }
+    const version = refuseNewer(sqlite);
     for (const [index, script] of MIGRATIONS.entries()) {
       if (index < version) continue;
       sqlite.exec(script);
