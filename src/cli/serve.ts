@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import type { RunningServer } from '../server/server.ts';
 import type { Settings } from '../server/settings.ts';
+import { runService } from './service.ts';
 
 function nextSteps(settings: Settings, server: RunningServer): string[] {
   const steps = [`Open ${settings.origin} in your browser.`];
@@ -26,30 +27,17 @@ function welcome(settings: Settings, server: RunningServer): string {
   ].join('\n');
 }
 
-async function serve(): Promise<void> {
-  const { createLogger } = await import('../logging/logger.ts');
-  const { loadSettings } = await import('../server/settings.ts');
-  const { startServer } = await import('../server/server.ts');
-  const settings = loadSettings();
-  // Child processes get an allow-list of variables. This also covers any that a library starts (B5).
-  delete process.env.FIRST_RUN_PASSWORD;
-  delete process.env.DATA_ENCRYPTION_KEY;
-  const log = createLogger(settings.logLevel);
-  // Node would print the error as it is, with whatever secret it carries (L1).
-  process.on('uncaughtException', (error) => {
-    log.fatal({ err: error }, 'The server crashed');
-    process.exit(1);
+function serve({ worker }: { worker: boolean }): Promise<void> {
+  return runService(async (settings, log) => {
+    const { startServer } = await import('../server/server.ts');
+    const server = await startServer(settings, log, { hasWorker: worker });
+    return { welcome: welcome(settings, server), close: server.close };
   });
-  const server = await startServer(settings, log);
-  process.stdout.write(welcome(settings, server));
-
-  await new Promise((resolve) => {
-    // Not `once`: npm passes Ctrl+C on, so it arrives twice.
-    process.on('SIGINT', resolve).on('SIGTERM', resolve);
-  });
-  await server.close();
 }
 
 export function serveCommand(): Command {
-  return new Command('serve').description('run the web app, the API and a worker').action(serve);
+  return new Command('serve')
+    .description('run the web app, the API and a worker')
+    .option('--no-worker', 'leave the jobs to `subrosa worker`')
+    .action(serve);
 }

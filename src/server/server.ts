@@ -1,5 +1,5 @@
 import { makePrivateFolder } from '../durable-files.ts';
-import { type Logger, neverLog } from '../logging/logger.ts';
+import type { Logger } from '../logging/logger.ts';
 import { errorCode, errorMessage } from '../system-errors.ts';
 import { isInitialised, refuseExampleSecret } from './accounts/setup.ts';
 import { buildApp } from './app.ts';
@@ -27,9 +27,12 @@ async function listen(app: App, { host, port }: Settings): Promise<void> {
   }
 }
 
-/** The web app, the API and a worker. */
-export async function startServer(settings: Settings, log: Logger): Promise<RunningServer> {
-  for (const secret of [settings.firstRunPassword, settings.secretKey]) if (secret) neverLog(secret);
+/** The web app, the API and, if asked for, a worker. */
+export async function startServer(
+  settings: Settings,
+  log: Logger,
+  { hasWorker }: { hasWorker: boolean },
+): Promise<RunningServer> {
   await makePrivateFolder(settings.dataDir).catch((error: unknown) => {
     throw new Error(`SUBROSA_DATA_DIR cannot be used: ${errorMessage(error)}`);
   });
@@ -38,13 +41,13 @@ export async function startServer(settings: Settings, log: Logger): Promise<Runn
   const tls = await loadTls(settings);
   const { app } = await buildApp(services, tls);
   await listen(app, settings);
-  const worker = startWorker(services);
+  const worker = hasWorker ? await startWorker(services) : undefined;
 
   return {
     isInitialised: await isInitialised(services.db),
     fingerprint: tls && fingerprintOf(tls),
     async close() {
-      await Promise.all([app.close(), worker.stop()]);
+      await Promise.all([app.close(), worker?.stop()]);
       await services.db.destroy();
     },
   };

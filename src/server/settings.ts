@@ -18,6 +18,7 @@ export interface Settings {
   firstRunPassword: string | undefined;
   secretKey: string | undefined;
   encryptionKey: string | undefined;
+  metricsToken: string | undefined;
   databaseUrl: string | undefined;
   s3: S3Settings | undefined;
   logLevel: (typeof LOG_LEVELS)[number];
@@ -52,6 +53,10 @@ const environmentSchema = z.object({
   SECRET_KEY: z.string().min(MIN_KEY_LENGTH, KEY_TOO_SHORT).optional(),
   DATA_ENCRYPTION_KEY: trimmed.min(MIN_KEY_LENGTH, KEY_TOO_SHORT).optional(),
   DATABASE_URL: trimmed.regex(/^postgres(ql)?:\/\//, 'must be a postgres:// address').optional(),
+  SUBROSA_METRICS_TOKEN: trimmed
+    .min(MIN_KEY_LENGTH, KEY_TOO_SHORT)
+    .regex(/^[!-~]*$/, 'must be ASCII with no spaces')
+    .optional(),
   WEB_APP_URL: trimmed
     .refine(isWebOrigin, 'must be an https:// address with no path, such as https://subrosa.example.org')
     .optional(),
@@ -105,6 +110,7 @@ export function parseSettings(environment: Environment): Settings {
     firstRunPassword: values.FIRST_RUN_PASSWORD,
     secretKey: values.SECRET_KEY,
     encryptionKey: values.DATA_ENCRYPTION_KEY,
+    metricsToken: values.SUBROSA_METRICS_TOKEN,
     databaseUrl: values.DATABASE_URL,
     s3: parseS3Settings(Object.fromEntries(given)),
     logLevel: values.SUBROSA_LOG_LEVEL,

@@ -3,6 +3,7 @@ import { isAdmin } from '../../protocol/roles.ts';
 import type { MeetingRole } from '../../protocol/sharing.ts';
 import { checkBootstrapSecret } from '../accounts/setup.ts';
 import { ApiError } from '../http/errors.ts';
+import { hasMetricsToken } from '../operations/metrics-token.ts';
 import { pairingByCredential, pairingByToken, pairingEnded, refuseBrowsers } from '../pairing/authenticate.ts';
 import { findOwnRecording, findRecording, meetingNotFound } from '../recordings/queries.ts';
 import type { Services } from '../services.ts';
@@ -23,6 +24,10 @@ async function user(services: Services, request: FastifyRequest): Promise<Caller
   const caller = await anySignIn(services, request);
   if (!caller.user.must_change_password) return caller;
   throw new ApiError('password_change_required', 'An admin set your password. Change it before you go on.');
+}
+
+async function admin(services: Services, request: FastifyRequest): Promise<void> {
+  if (!isAdmin((await user(services, request)).user)) throw new ApiError('forbidden', 'Only an admin can do this.');
 }
 
 /** Gives the id of the user whose audio it is. */
@@ -75,8 +80,11 @@ export const GATES = {
     throw new ApiError('forbidden', 'An API token cannot do this. Sign in with a browser.');
   },
 
-  async admin(services, request) {
-    if (!isAdmin((await user(services, request)).user)) throw new ApiError('forbidden', 'Only an admin can do this.');
+  admin,
+
+  /** An admin, or a scraper with SUBROSA_METRICS_TOKEN, which no other gate knows. */
+  async metrics(services, request) {
+    if (!hasMetricsToken(services.settings, request)) await admin(services, request);
   },
 
   'recording-viewer': meetingGate(['owner', 'editor', 'viewer']),

@@ -1,0 +1,53 @@
+import type { Logger } from '../logging/logger.ts';
+import type { Settings } from '../server/settings.ts';
+
+export interface Service {
+  /** Printed once it is ready. */
+  welcome: string;
+  close(): Promise<void>;
+}
+
+/** From the signal to the exit, whatever hangs. A job that was not handed back is taken up when its lease ends. */
+const SHUTDOWN_LIMIT_MS = 15_000;
+
+const SECRET_VARIABLES = [
+  'FIRST_RUN_PASSWORD',
+  'SECRET_KEY',
+  'DATA_ENCRYPTION_KEY',
+  'DATABASE_URL',
+  'SUBROSA_METRICS_TOKEN',
+  'SUBROSA_S3_SECRET_ACCESS_KEY',
+];
+
+function stopSignal(): Promise<unknown> {
+  // Not `once`: npm passes Ctrl+C on, so it arrives twice.
+  return new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
+}
+
+/** Runs what `start` starts until the process is told to stop. */
+export async function runService(start: (settings: Settings, log: Logger) => Promise<Service>): Promise<void> {
+  const { createLogger, neverLog } = await import('../logging/logger.ts');
+  const { loadSettings } = await import('../server/settings.ts');
+  const settings = loadSettings();
+  const { firstRunPassword, secretKey, encryptionKey, metricsToken } = settings;
+  for (const secret of [firstRunPassword, secretKey, encryptionKey, metricsToken]) if (secret) neverLog(secret);
+  // Child processes get an allow-list of variables. This also covers any that a library starts (B5).
+  for (const name of SECRET_VARIABLES) delete process.env[name];
+  const log = createLogger(settings.logLevel);
+  // Node would print the error as it is, with whatever secret it carries (L1).
+  process.on('uncaughtException', (error) => {
+    log.fatal({ err: error }, 'The server crashed');
+    process.exit(1);
+  });
+  const service = await start(settings, log);
+  const stopped = stopSignal();
+  process.stdout.write(service.welcome);
+
+  await stopped;
+  log.info('Stopping');
+  setTimeout(() => {
+    log.fatal(`Could not stop cleanly within ${SHUTDOWN_LIMIT_MS / 1000} s`);
+    process.exit(1);
+  }, SHUTDOWN_LIMIT_MS).unref();
+  await service.close();
+}
