@@ -1,12 +1,11 @@
 import { createSpeechEngine } from '../speech/index.ts';
+import { discardBlobs } from './backup/discard-blobs.ts';
 import { compactLive } from './live/compact.ts';
 import { expireEmpty } from './live/expire-empty.ts';
 import { transcribeLive } from './live/transcribe-live.ts';
 import { writeNotes } from './notes/jobs.ts';
 import { watchOldAudio } from './organising/old-audio.ts';
-import { scrubDeleted } from './platform/database.ts';
 import { type JobRunner, type JobType, runJobs } from './platform/job-runner.ts';
-import { completeJob, type Job } from './platform/jobs.ts';
 import { processRecording } from './processing/process-recording.ts';
 import type { Services } from './services.ts';
 
@@ -15,14 +14,8 @@ const MOST_LIVE_TRANSCRIPTS = 64;
 
 /** Works through the job queue. The heavy work happens in child processes, where live meetings go first. */
 export function startWorker(services: Services): JobRunner {
-  const { db, log, blobs } = services;
+  const { db, log } = services;
   const speech = createSpeechEngine();
-
-  async function discardBlobs(job: Job): Promise<void> {
-    await blobs.remove(job.subject);
-    await completeJob(db, job);
-    await scrubDeleted(db);
-  }
 
   const types: JobType[] = [
     {
@@ -34,7 +27,7 @@ export function startWorker(services: Services): JobRunner {
     { kind: 'compact-live', concurrency: 1, handle: (job, signal) => compactLive(services, job, signal) },
     { kind: 'write-notes', concurrency: 2, handle: (job, signal) => writeNotes(services, job, signal) },
     { kind: 'expire-empty', concurrency: 1, handle: (job) => expireEmpty(services, job) },
-    { kind: 'discard-blobs', concurrency: 1, handle: discardBlobs },
+    { kind: 'discard-blobs', concurrency: 1, handle: (job, signal) => discardBlobs(services, job, signal) },
   ];
   const runners = [...types.map((type) => runJobs(db, log, type)), watchOldAudio(services)];
   return {

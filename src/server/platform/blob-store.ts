@@ -1,9 +1,78 @@
+import { randomUUID } from 'node:crypto';
+import { z } from 'zod';
+import { errorCode } from '../../system-errors.ts';
 import type { Settings } from '../settings.ts';
 import { type BlobStore, fileBlobStore } from './blobs.ts';
 import type { DataKey } from './data-key.ts';
 import { encryptedBlobStore } from './encrypted-blobs.ts';
+import { readSetting, writeSetting } from './stored-settings.ts';
 import type { Database } from './tables.ts';
 
-export async function openBlobStore(settings: Settings, _db: Database, dataKey: DataKey): Promise<BlobStore> {
-  return encryptedBlobStore(fileBlobStore(settings.dataDir), dataKey);
+export const AUDIO_STORE = 'audio_store';
+
+const placeSchema = z.object({ name: z.string(), endpoint: z.string().optional() });
+type Place = z.infer<typeof placeSchema>;
+
+function placeOf({ s3 }: Settings): Place {
+  return s3 ? { name: `s3://${s3.bucket}/${s3.prefix}`, endpoint: s3.endpoint } : { name: 'the data folder' };
+}
+
+function describe({ name, endpoint }: Place): string {
+  return endpoint ? `${name} at ${endpoint}` : name;
+}
+
+async function anyBlobKey(db: Database): Promise<string | undefined> {
+  const row = await db
+    .selectFrom('recordings')
+    .select('audio_key')
+    .where('audio_key', 'is not', null)
+    .unionAll(db.selectFrom('tracks').select('audio_key').where('audio_key', 'is not', null))
+    .unionAll(db.selectFrom('pieces').select('blob_key as audio_key'))
+    .limit(1)
+    .executeTakeFirst();
+  return row?.audio_key ?? undefined;
+}
+
+async function holds(blobs: BlobStore, key: string): Promise<boolean> {
+  try {
+    await blobs.read(key, 0, 1);
+    return true;
+  } catch (error) {
+    if (errorCode(error) === 'ENOENT') return false;
+    throw error;
+  }
+}
+
+/** Fails, with the cause, unless the store can write, read and remove. */
+export async function checkBlobStore(blobs: BlobStore): Promise<void> {
+  const key = `check-${randomUUID()}`;
+  await blobs.write(key, (append) => append(Buffer.from(key)));
+  await blobs.read(key, 0, key.length).finally(() => blobs.remove(key));
+}
+
+/** The store that the settings name, whether or not it holds this installation's audio. */
+export async function configuredBlobStore({ s3, dataDir }: Settings, dataKey: DataKey): Promise<BlobStore> {
+  const store = s3 ? (await import('./s3-blobs.ts')).s3BlobStore(s3) : fileBlobStore(dataDir);
+  return encryptedBlobStore(store, dataKey);
+}
+
+export function recordBlobStore(db: Database, settings: Settings): Promise<void> {
+  return writeSetting(db, AUDIO_STORE, placeOf(settings));
+}
+
+/** Refuses a store other than the one that holds the audio. The same bucket may move to another address. */
+export async function openBlobStore(settings: Settings, db: Database, dataKey: DataKey): Promise<BlobStore> {
+  const blobs = await configuredBlobStore(settings, dataKey);
+  const [recorded, wanted] = [await readSetting(db, AUDIO_STORE, placeSchema), placeOf(settings)];
+  if (recorded && describe(recorded) === describe(wanted)) return blobs;
+  const sample = recorded && (await anyBlobKey(db));
+  if (sample && !(recorded.name === wanted.name && (await holds(blobs, sample)))) {
+    throw new Error(
+      `The audio is in ${describe(recorded)}, but the SUBROSA_S3_* settings now mean ${describe(wanted)}. Set them as before. ` +
+        'To move the audio, use `subrosa backup`, then `subrosa restore` on an empty installation.',
+    );
+  }
+  if (settings.s3) await checkBlobStore(blobs);
+  await recordBlobStore(db, settings);
+  return blobs;
 }

@@ -15,6 +15,9 @@ export interface BlobStore {
   remove(prefix: string): Promise<void>;
 }
 
+/** The store is down or refuses requests. Nothing is lost, and the same work may succeed later. */
+export class StoreUnavailable extends Error {}
+
 export function openBlob(blobs: BlobStore, key: string, size: number): ByteSource {
   return { size, read: (offset, length) => blobs.read(key, offset, Math.max(0, Math.min(length, size - offset))) };
 }
