@@ -3,11 +3,27 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     projects: [
-      { extends: true, test: { name: 'quick', include: ['test/**/*.test.ts'], exclude: ['test/slow/**'] } },
+      { extends: true, test: { name: 'quick', include: ['test/**/*.test.ts'], exclude: ['test/{slow,postgres}/**'] } },
       // Outages, repeated kills and audio in real time, which take minutes and need some room.
       {
         extends: true,
         test: { name: 'slow', maxWorkers: 2, sequence: { groupOrder: 1 }, include: ['test/slow/**/*.test.ts'] },
+      },
+      // The server's tests once more, with data in PostgreSQL and audio in S3.
+      {
+        extends: true,
+        test: {
+          name: 'postgres',
+          globalSetup: 'test/support/postgres-project.ts',
+          setupFiles: 'test/support/postgres-worker.ts',
+          sequence: { groupOrder: 2 },
+          include: [
+            'test/{server,security,search,postgres}/**/*.test.ts',
+            'test/companion/server-side.test.ts',
+            'test/models/endpoint.test.ts',
+            'test/slow/{jobs,live,kills,people}.test.ts',
+          ],
+        },
       },
     ],
     // Tests start real servers, models and browsers, on machines with as few as two cores.

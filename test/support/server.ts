@@ -6,10 +6,14 @@ import { distPath } from '../../src/package-files.ts';
 import { freePort } from '../../tools/free-port.ts';
 import { connectTo } from '../../tools/open-database.ts';
 import { Client } from './client.ts';
+import { createDatabase, dropDatabase, everyRow, runSql } from './postgres.ts';
 import { outcomeOf, watchStart } from './processes.ts';
 
 export const FIRST_RUN_PASSWORD = 'first-run sécret 密码 voilà';
 export const OWNER = { username: 'owner', password: 'plum orchard at dusk' };
+
+/** True in the `postgres` project, where each server gets a PostgreSQL database, and S3 for its audio. */
+export const ON_POSTGRES = Boolean(process.env.SUBROSA_TEST_POSTGRES);
 
 export { freePort };
 
@@ -28,7 +32,12 @@ export class TestServer {
   static async create(settings = {}) {
     const server = new TestServer();
     server.port = await freePort();
-    server.settings = { FIRST_RUN_PASSWORD, SUBROSA_DATA_DIR: server.dataDir, SUBROSA_PORT: server.port, ...settings };
+    server.settings = { FIRST_RUN_PASSWORD, SUBROSA_DATA_DIR: server.dataDir, SUBROSA_PORT: server.port };
+    if (ON_POSTGRES && !('DATABASE_URL' in settings)) {
+      server.ownDatabase = createDatabase(process.env.SUBROSA_TEST_POSTGRES);
+      server.settings.DATABASE_URL = server.ownDatabase;
+    }
+    Object.assign(server.settings, settings);
     return server;
   }
 
@@ -72,6 +81,7 @@ export class TestServer {
   async stop() {
     await this.kill();
     rmSync(this.dataDir, { recursive: true, force: true, maxRetries: 3 });
+    if (this.ownDatabase) dropDatabase(this.ownDatabase);
   }
 
   /** Runs another `subrosa` command on the same installation. */
@@ -81,6 +91,7 @@ export class TestServer {
 
   /** Runs one statement on the server's database. */
   sql(statement, ...values) {
+    if (this.settings.DATABASE_URL) return runSql(this.settings.DATABASE_URL, statement, ...values);
     const db = connectTo(this.dataDir, this.settings.DATA_ENCRYPTION_KEY);
     try {
       const prepared = db.prepare(statement);
@@ -98,13 +109,19 @@ export class TestServer {
       .filter((path) => statSync(path, { throwIfNoEntry: false })?.isFile());
   }
 
-  /** Whether someone with the data folder and its key could find this text: in a file, or in any page of the database. */
-  stores(text, exceptIn = '/') {
+  /** PostgreSQL is not expected to overwrite what was deleted, so only its rows count. */
+  #databaseContent() {
+    if (this.settings.DATABASE_URL) return everyRow(this.settings.DATABASE_URL);
     const db = connectTo(this.dataDir, this.settings.DATA_ENCRYPTION_KEY);
     const pages = db.serialize();
     db.close();
+    return pages;
+  }
+
+  /** Whether someone with the data folder and its key could find this text: in a file, or in any page of the database. */
+  stores(text, exceptIn = '/') {
     return [
-      pages,
+      this.#databaseContent(),
       ...this.files()
         .filter((path) => !path.endsWith(exceptIn))
         .map((path) => readFileSync(path)),

@@ -1,18 +1,21 @@
 import { CompiledQuery } from 'kysely';
+import { isPostgres } from '../platform/database.ts';
 import type { Database, UserRow } from '../platform/tables.ts';
 import type { Claims } from './tokens.ts';
 
 // Written out, because it runs on every request and building it would cost more than running it.
 const USER_UNLESS_REVOKED = `
   select * from users
-  where id = ? and token_version = ? and is_active = 1 and not exists (select 1 from revoked_jwts where jti = ?)`;
+  where id = $1 and token_version = $2 and is_active = 1 and not exists (select 1 from revoked_jwts where jti = $3)`;
+const FOR_SQLITE = USER_UNLESS_REVOKED.replaceAll(/\$\d/g, '?');
 
 // A few at a time, so that no request pays for a long backlog.
 const PRUNED_AT_ONCE = 1000;
 
 /** The token's user, unless the token or the user has been revoked. Always asks the database. */
 export async function userUnlessRevoked(db: Database, { sub, tv, jti }: Claims): Promise<UserRow | undefined> {
-  const { rows } = await db.executeQuery<UserRow>(CompiledQuery.raw(USER_UNLESS_REVOKED, [sub, tv, jti]));
+  const query = isPostgres(db) ? USER_UNLESS_REVOKED : FOR_SQLITE;
+  const { rows } = await db.executeQuery<UserRow>(CompiledQuery.raw(query, [sub, tv, jti]));
   return rows[0];
 }
 

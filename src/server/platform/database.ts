@@ -1,12 +1,19 @@
-import { sql } from 'kysely';
+import { PostgresAdapter, sql } from 'kysely';
 import type { Database } from './tables.ts';
+
+export function isPostgres(db: Database): boolean {
+  return db.getExecutor().adapter instanceof PostgresAdapter;
+}
 
 /** Slices that keep one statement under the database's limit on parameters. */
 export function inBatches<Item>(items: Item[], size = 500): Item[][] {
   return Array.from({ length: Math.ceil(items.length / size) }, (_, n) => items.slice(n * size, (n + 1) * size));
 }
 
-/** Deleted rows are overwritten in the database file, but the log holds their older pages until it is emptied. */
+/**
+ * SQLite overwrites deleted rows in its file, but its log holds their older pages until it is emptied.
+ * PostgreSQL has no such thing to ask for: see docs/scaling.md.
+ */
 export async function scrubDeleted(db: Database): Promise<void> {
-  await sql`pragma wal_checkpoint(truncate)`.execute(db);
+  if (!isPostgres(db)) await sql`pragma wal_checkpoint(truncate)`.execute(db);
 }

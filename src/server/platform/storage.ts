@@ -17,7 +17,8 @@ export interface Storage {
 }
 
 async function openDatabase(settings: Settings, log: Logger): Promise<Pick<Storage, 'db' | 'dataKey'>> {
-  const { dataDir } = settings;
+  const { dataDir, databaseUrl } = settings;
+  if (databaseUrl) return (await import('./postgres/open.ts')).openPostgres(databaseUrl, settings);
   const state = databaseState(dataDir);
   if (state === 'plain') await encryptDatabase(settings, log);
   const dataKey = readDataKey(settings) ?? (state === 'absent' && (await createKeyFile(dataDir)));

@@ -1,0 +1,64 @@
+import { z } from 'zod';
+import type { Settings } from '../../settings.ts';
+import { createKeyFile, type DataKey, missingKey, readDataKey } from '../data-key.ts';
+import { opens, secretBox } from '../secrets.ts';
+import { databasePath, databaseState } from '../sqlite.ts';
+import { readSetting, writeSetting } from '../stored-settings.ts';
+import type { Database } from '../tables.ts';
+import { connectPostgres } from './connect.ts';
+import { migrate } from './migrate.ts';
+
+const KEY_CHECK = 'key_check';
+
+/** PostgreSQL opens without the data key, so this value is what tells a wrong one. */
+export async function writeKeyCheck(db: Database, dataKey: DataKey): Promise<void> {
+  await writeSetting(db, KEY_CHECK, { sealed: await secretBox(dataKey).seal(KEY_CHECK) });
+}
+
+async function unlock(tx: Database, settings: Settings): Promise<DataKey> {
+  const { dataDir } = settings;
+  const isEmpty = !(await tx.selectFrom('installation').select('id').executeTakeFirst());
+  if (isEmpty && databaseState(dataDir) !== 'absent') {
+    throw new Error(
+      `The database of DATABASE_URL is empty, but there is data in ${databasePath(dataDir)}. To move it, run ` +
+        '`subrosa backup` without DATABASE_URL, then `subrosa restore` with it and an empty data folder. Nothing was changed.',
+    );
+  }
+  const check = await readSetting(tx, KEY_CHECK, z.object({ sealed: z.string() }));
+  const dataKey = readDataKey(settings) ?? (isEmpty && !check && (await createKeyFile(dataDir)));
+  if (!dataKey) throw missingKey(dataDir);
+  if (!check) await writeKeyCheck(tx, dataKey);
+  else if (!(await opens(secretBox(dataKey), check.sealed))) {
+    throw new Error(
+      `${dataKey.source} does not unlock the data of DATABASE_URL: it is not the key that the data was written with. Nothing was changed.`,
+    );
+  }
+  return dataKey;
+}
+
+/** One transaction migrates and checks, so a refusal leaves the database as it was. */
+export async function openPostgres(url: string, settings: Settings): Promise<{ db: Database; dataKey: DataKey }> {
+  const db = await connectPostgres(url);
+  try {
+    const dataKey = await db.transaction().execute(async (tx) => {
+      await migrate(tx);
+      return unlock(tx, settings);
+    });
+    return { db, dataKey };
+  } catch (error) {
+    await db.destroy();
+    throw error;
+  }
+}
+
+/** Migrates, and asks for no key. After copying rows in, call `advanceIds` and `writeKeyCheck` in the same transaction. */
+export async function openPostgresForRestore(url: string): Promise<Database> {
+  const db = await connectPostgres(url, 0);
+  try {
+    await db.transaction().execute(migrate);
+    return db;
+  } catch (error) {
+    await db.destroy();
+    throw error;
+  }
+}
