@@ -19,12 +19,13 @@ async function find(id: string): Promise<Model> {
 async function change(work: (manager: Manager, change: Change) => Promise<void>): Promise<void> {
   const { makePrivateFolder } = await import('../durable-files.ts');
   const { withInstallation } = await import('../server/installation.ts');
+  const { loadSettings } = await import('../server/settings.ts');
   const { SHELL } = await import('../server/audit/trail.ts');
   const { readEndpoint } = await import('../server/endpoints/stored.ts');
   const manager = await import('../server/models/manage.ts');
   const dataDir = await dataFolder();
   await makePrivateFolder(dataDir);
-  await withInstallation((await import('../server/settings.ts')).loadSettings(), async (db) => {
+  await withInstallation(loadSettings(), async (db) => {
     await work(manager, { dataDir, db, actor: SHELL });
     const endpoint = await readEndpoint(db, 'transcription');
     if (endpoint) console.error(`The server sends speech to ${endpoint.url} until that is turned off in its settings.`);

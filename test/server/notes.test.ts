@@ -1,5 +1,4 @@
 import { randomUUID } from 'node:crypto';
-import { readFileSync } from 'node:fs';
 import { beforeAll, expect, test, vi } from 'vitest';
 import { sendJson } from '../models/support.ts';
 import { addMeeting, CHAT_KEY, importMeeting, settledNotes, streamReply, useChat } from '../support/chat.ts';
@@ -153,6 +152,6 @@ test('L1 L2 the key, questions and transcripts are in no log, and the key is in 
   const refusal = await owner.post(`/recordings/${await addMeeting(owner)}/ask`, { question: 'Which forklifts?' });
   expect(refusal.body.code).toBe('endpoint_failed');
   expect(shared.server.output).not.toMatch(new RegExp(`${CHAT_KEY}|forklifts|racking`));
-  const files = shared.server.files().map((path) => readFileSync(path, 'latin1'));
-  expect([refusal.text, (await owner.get('/endpoints/chat')).text, ...files].join().includes(CHAT_KEY)).toBe(false);
+  expect(shared.server.stores(CHAT_KEY)).toBe(false);
+  expect([refusal.text, (await owner.get('/endpoints/chat')).text].join().includes(CHAT_KEY)).toBe(false);
 });

@@ -8,28 +8,42 @@ import { stoppedServer } from '../support/lifetimes.ts';
 import { OWNER } from '../support/server.ts';
 import { describeMeetings, RELEASED } from './state.ts';
 
-test.for(readdirSync(RELEASED))('a data folder of %s opens whole', async (version) => {
-  const expected = JSON.parse(readFileSync(join(RELEASED, version, 'expected.json'), 'utf8'));
-  const server = await stoppedServer();
-  for (const { name, data } of await parseTarGzip(readFileSync(join(RELEASED, version, 'data.tar.gz')))) {
-    mkdirSync(dirname(join(server.dataDir, name)), { recursive: true, mode: 0o700 });
-    writeFileSync(join(server.dataDir, name), data ?? '', { mode: 0o600 });
-  }
-  await server.start();
-  const owner = await server.client().signIn(OWNER);
-  expect(await describeMeetings(owner)).toMatchObject(expected.meetings);
-  expect(await owner.search('kitchen')).toMatchObject([{ speaker: 'Sally' }]);
-  expect(await owner.search('zoe')).toHaveLength(1);
-  const { items: people } = (await owner.get('/people')).body;
-  expect(people).toMatchObject([{ name: 'owner' }, { name: 'Sally', meeting_count: 1 }]);
-  expect(people[1].talk_seconds).toBeGreaterThan(5);
+const OWN_KEY = 'a key that is first set at the upgrade';
 
-  const totp = new TOTP({ secret: expected.secret }).generate({ timestamp: Date.now() + 30_000 });
-  expect((await server.client().post('/login/session', { ...expected.user, totp })).status).toBe(200);
-  expect((await server.client({ bearer: expected.credential }).post('/companion/access-token')).status).toBe(200);
+function plainFiles(server) {
+  return server.files().filter((path) => /OggS|kitchen|SQLite format/.test(readFileSync(path, 'latin1')));
+}
 
-  const file = fixture('dialogue.opus');
-  await owner.putPiece(expected.unfinished, 10_000, file.subarray(10_000));
-  await owner.post(`/recordings/${expected.unfinished}/finish`, { lengths: { file: file.length } });
-  expect(await owner.processed(expected.unfinished)).toMatchObject({ status: 'ready', warning: null });
-});
+test.for([...readdirSync(RELEASED).map((version) => [version, undefined]), ['schema-3', OWN_KEY]])(
+  'a data folder of %s opens whole, and is encrypted (DATA_ENCRYPTION_KEY: %s)',
+  async ([version, DATA_ENCRYPTION_KEY]) => {
+    const expected = JSON.parse(readFileSync(join(RELEASED, version, 'expected.json'), 'utf8'));
+    const server = await stoppedServer({ DATA_ENCRYPTION_KEY });
+    for (const { name, data } of await parseTarGzip(readFileSync(join(RELEASED, version, 'data.tar.gz')))) {
+      mkdirSync(dirname(join(server.dataDir, name)), { recursive: true, mode: 0o700 });
+      writeFileSync(join(server.dataDir, name), data ?? '', { mode: 0o600 });
+    }
+    // As if an earlier attempt had been killed.
+    writeFileSync(join(server.dataDir, 'subrosa.db.encrypting'), 'half a copy');
+    await server.start();
+    expect(plainFiles(server)).toEqual([]);
+    const owner = await server.client().signIn(OWNER);
+    expect(await describeMeetings(owner)).toMatchObject(expected.meetings);
+    expect(await owner.search('kitchen')).toMatchObject([{ speaker: 'Sally' }]);
+    expect(await owner.search('zoe')).toHaveLength(1);
+    const { items: people } = (await owner.get('/people')).body;
+    expect(people).toMatchObject([{ name: 'owner' }, { name: 'Sally', meeting_count: 1 }]);
+    expect(people[1].talk_seconds).toBeGreaterThan(5);
+
+    const totp = new TOTP({ secret: expected.secret }).generate({ timestamp: Date.now() + 30_000 });
+    expect((await server.client().post('/login/session', { ...expected.user, totp })).status).toBe(200);
+    expect((await server.client({ bearer: expected.credential }).post('/companion/access-token')).status).toBe(200);
+
+    // Once is enough for this, which runs the recogniser.
+    if (DATA_ENCRYPTION_KEY) return;
+    const file = fixture('dialogue.opus');
+    await owner.putPiece(expected.unfinished, 10_000, file.subarray(10_000));
+    await owner.post(`/recordings/${expected.unfinished}/finish`, { lengths: { file: file.length } });
+    expect(await owner.processed(expected.unfinished)).toMatchObject({ status: 'ready', warning: null });
+  },
+);
