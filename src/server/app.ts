@@ -18,6 +18,7 @@ import { webAppRoutes } from './http/web-app.ts';
 import { liveNoteRoutes } from './live/note-routes.ts';
 import { modelRoutes } from './models/routes.ts';
 import { noteRoutes } from './notes/routes.ts';
+import { metricsRoute, overviewRoutes } from './operations/routes.ts';
 import { organisingRoutes } from './organising/routes.ts';
 import { pairingRoutes } from './pairing/browser-routes.ts';
 import { companionRoutes } from './pairing/companion-routes.ts';
@@ -36,6 +37,7 @@ import { transcriptRoutes } from './transcripts/routes.ts';
 
 const API_ROUTES = [
   systemRoutes,
+  overviewRoutes,
   signInRoutes,
   profileRoutes,
   totpRoutes,
@@ -73,6 +75,7 @@ export async function buildApp(
   auditRefusals(app, services);
   await describeRoutes(app);
   healthRoute(app);
+  metricsRoute(app, services);
   webAppRoutes(app);
   // Each group has its own scope, so a body parser that one adds opens nothing in another.
   for (const addRoutes of API_ROUTES) {

@@ -59,7 +59,9 @@ const EXPECTED = {
     'DELETE /people/:id/voice',
     'GET /transcription',
   ],
+  metrics: ['GET /metrics'],
   admin: [
+    'GET /system/overview',
     'GET /users',
     'POST /users',
     'PATCH /users/:id',
@@ -145,7 +147,7 @@ function refusalFor(access, role, client) {
   if (role === 'nobody') return 401;
   if (access === 'browser' && client.bearer) return 403;
   if (access.startsWith('recording-')) return 404;
-  return access === 'admin' && role === 'user' ? 403 : undefined;
+  return ['admin', 'metrics'].includes(access) && role === 'user' ? 403 : undefined;
 }
 
 test.for([

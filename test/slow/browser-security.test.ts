@@ -262,4 +262,11 @@ describeInBrowser('account security', (openPage) => {
     );
     await expectAccessible(admin);
   });
+
+  test('the system page shows the queue, storage and how data is kept', async () => {
+    await openTab(admin, 'System');
+    await expectText(section(admin, 'Storage')).toMatch(/disk has .* free.*owner\s+\d+ meeting/s);
+    await expectText(section(admin, 'This installation')).toMatch(/Audio\s*Encrypted/);
+    await expectAccessible(admin);
+  });
 });

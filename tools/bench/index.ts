@@ -8,8 +8,12 @@ import { benchReading } from './reading.ts';
 import { withCorpus } from './recordings.ts';
 import { benchSearch } from './search.ts';
 import { benchSpeech } from './speech.ts';
+import { benchStartUp } from './start-up.ts';
+import { benchUploads } from './uploads.ts';
 
 const PARTS: Record<string, () => Promise<void>> = {
+  server: benchStartUp,
+  uploads: benchUploads,
   auth: benchAuthentication,
   live: benchLive,
   search: benchSearch,

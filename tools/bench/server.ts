@@ -13,6 +13,7 @@ const ACCOUNT = { username: 'owner', password: 'plum orchard at dusk' };
 export interface Answer {
   status: number;
   text: string;
+  bytes: Buffer;
 }
 
 export type Call = (method: string, path: string, body?: object, headers?: Record<string, string>) => Promise<Answer>;
@@ -26,12 +27,12 @@ function callerThrough(pool: Pool, signedIn: Record<string, string>): Call {
       body: isBytes ? body : JSON.stringify(body),
       headers: { 'content-type': `application/${isBytes ? 'octet-stream' : 'json'}`, ...signedIn, ...headers },
     });
-    return { status: response.statusCode, text: await response.body.text() };
+    const bytes = Buffer.from(await response.body.arrayBuffer());
+    return { status: response.statusCode, text: bytes.toString(), bytes };
   };
 }
 
-export interface BenchServer {
-  url: string;
+export interface BenchServer extends ServerProcess {
   dataDir: string;
   /** Headers that sign a request in as the owner. */
   signedIn: Record<string, string>;
@@ -39,12 +40,27 @@ export interface BenchServer {
   call: Call;
   /** Like `call`, on connections of its own, as another client would have. */
   newClient(): Call;
+}
+
+export interface ServerProcess {
+  url: string;
   memoryMiB(): number;
 }
 
-/** Runs a measurement against a fresh, set-up `subrosa serve` on loopback. It trusts the benchmark as its proxy. */
-export async function withServer<Result>(measure: (server: BenchServer) => Promise<Result>): Promise<Result> {
+export async function withDataFolder<Result>(use: (dataDir: string) => Promise<Result>): Promise<Result> {
   const dataDir = mkdtempSync(join(tmpdir(), 'subrosa-bench-'));
+  try {
+    return await use(dataDir);
+  } finally {
+    rmSync(dataDir, { recursive: true });
+  }
+}
+
+/** Calls `use` as soon as `subrosa serve` says that it is ready. It trusts the benchmark as its proxy. */
+export async function whileServing<Result>(
+  dataDir: string,
+  use: (server: ServerProcess) => Promise<Result>,
+): Promise<Result> {
   const port = String(await freePort());
   const settings = { SUBROSA_DATA_DIR: dataDir, SUBROSA_PORT: port, SUBROSA_TRUSTED_PROXIES: '127.0.0.1' };
   const child = spawn(process.execPath, [distPath('cli', 'subrosa.js'), 'serve'], {
@@ -55,19 +71,27 @@ export async function withServer<Result>(measure: (server: BenchServer) => Promi
   const ended = once(child, 'close');
   try {
     await Promise.race([once(child.stdout, 'data'), ended]);
-    const url = `https://127.0.0.1:${port}`;
-    const secureContext = createSecureContext({ ca: readFileSync(join(dataDir, 'tls', 'cert.pem')) });
-    const signedIn: Record<string, string> = {};
-    const newClient = (): Call => callerThrough(new Pool(url, { connect: { secureContext } }), signedIn);
-    const call = newClient();
-    await call('POST', '/system/setup', ACCOUNT, { authorization: 'Bootstrap bench' });
-    const { access_token } = JSON.parse((await call('POST', '/login/access-token', ACCOUNT)).text);
-    signedIn.authorization = `Bearer ${access_token}`;
+    if (child.exitCode !== null) throw new Error('The server did not start.');
     const memoryMiB = (): number => Number(execFileSync('ps', ['-o', 'rss=', '-p', String(child.pid)])) / 1024;
-    return await measure({ url, dataDir, signedIn, call, newClient, memoryMiB });
+    return await use({ url: `https://127.0.0.1:${port}`, memoryMiB });
   } finally {
     child.kill();
     await ended;
-    rmSync(dataDir, { recursive: true });
   }
+}
+
+async function setUp(dataDir: string, server: ServerProcess): Promise<BenchServer> {
+  const secureContext = createSecureContext({ ca: readFileSync(join(dataDir, 'tls', 'cert.pem')) });
+  const signedIn: Record<string, string> = {};
+  const newClient = (): Call => callerThrough(new Pool(server.url, { connect: { secureContext } }), signedIn);
+  const call = newClient();
+  await call('POST', '/system/setup', ACCOUNT, { authorization: 'Bootstrap bench' });
+  const { access_token } = JSON.parse((await call('POST', '/login/access-token', ACCOUNT)).text);
+  signedIn.authorization = `Bearer ${access_token}`;
+  return { ...server, dataDir, signedIn, call, newClient };
+}
+
+/** Runs a measurement against a fresh, set-up `subrosa serve` on loopback. */
+export function withServer<Result>(measure: (server: BenchServer) => Promise<Result>): Promise<Result> {
+  return withDataFolder((dataDir) => whileServing(dataDir, async (server) => measure(await setUp(dataDir, server))));
 }

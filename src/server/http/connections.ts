@@ -3,7 +3,6 @@ import type { Socket } from 'node:net';
 import { ERROR_STATUS, type ErrorCode } from '../../protocol/errors.ts';
 import { errorCode } from '../../system-errors.ts';
 import { SECURITY_HEADERS } from './headers.ts';
-import type { App } from './types.ts';
 
 export const MAX_HEADER_BYTES = 16 * 1024;
 
@@ -19,16 +18,4 @@ export function refuseUnreadableRequest(error: Error, socket: Socket): void {
   const lines = Object.entries(headers).map(([name, value]) => `${name}: ${value}\r\n`);
   if (socket.writable) socket.write(`HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\n${lines.join('')}\r\n${body}`);
   socket.destroy();
-}
-
-/** Event streams never end by themselves, nor does a stalled handshake. An upload that is cut off resumes. */
-export function dropConnectionsOnClose(app: App): void {
-  const sockets = new Set<Socket>();
-  app.server.on('connection', (socket: Socket) => {
-    sockets.add(socket);
-    socket.on('close', () => sockets.delete(socket));
-  });
-  app.addHook('preClose', async () => {
-    for (const socket of sockets) socket.destroy();
-  });
 }

@@ -4,7 +4,8 @@ import Fastify, { type FastifyBaseLogger, LogController } from 'fastify';
 import { serializerCompiler, validatorCompiler, type ZodTypeProvider } from 'fastify-type-provider-zod';
 import type { TlsPair } from '../platform/tls.ts';
 import type { Services } from '../services.ts';
-import { dropConnectionsOnClose, MAX_HEADER_BYTES, refuseUnreadableRequest } from './connections.ts';
+import { MAX_HEADER_BYTES, refuseUnreadableRequest } from './connections.ts';
+import { drainOnClose } from './drain.ts';
 import { ApiError, sendError } from './errors.ts';
 import { SECURITY_HEADERS } from './headers.ts';
 import type { App } from './types.ts';
@@ -45,6 +46,8 @@ export function createApp({ settings, log }: Services, tls: TlsPair | null): App
     childLoggerFactory: (logger) => logger,
     bodyLimit: MAX_JSON_BYTES,
     trustProxy: settings.trustedProxies.length > 0 && settings.trustedProxies,
+    // Its answer is not in our error format. A request that is still let in gets `Connection: close`.
+    return503OnClosing: false,
     clientErrorHandler: refuseUnreadableRequest,
     frameworkErrors: (error, request, reply) => sendError(error, request, reply.headers(SECURITY_HEADERS)),
   }).withTypeProvider<ZodTypeProvider>();
@@ -56,7 +59,7 @@ export function createApp({ settings, log }: Services, tls: TlsPair | null): App
     throw new ApiError('not_found', 'There is no such route.');
   });
   acceptOnlyJson(app);
-  dropConnectionsOnClose(app);
+  drainOnClose(app);
 
   app.addHook('onRequest', (_request, reply, done) => {
     reply.headers(SECURITY_HEADERS);

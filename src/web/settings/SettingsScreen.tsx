@@ -15,6 +15,7 @@ import { ModelSettings } from './models/ModelSettings.tsx';
 import { CompanionSettings } from './pairing/CompanionSettings.tsx';
 import styles from './SettingsScreen.module.css';
 import { SecuritySettings } from './security/SecuritySettings.tsx';
+import { SystemSettings } from './system/SystemSettings.tsx';
 import { UserSettings } from './users/UserSettings.tsx';
 
 interface Tab {
@@ -33,6 +34,7 @@ const TABS: Tab[] = [
   { path: 'users', label: 'Users', Content: UserSettings, forAdmins: true },
   { path: 'audit', label: 'Audit trail', Content: AuditSettings, forAdmins: true },
   { path: 'keys', label: 'Signing keys', Content: KeySettings, forAdmins: true },
+  { path: 'system', label: 'System', Content: SystemSettings, forAdmins: true },
 ];
 
 export function SettingsScreen({ user }: { user: User }): ReactElement {

@@ -1,0 +1,81 @@
+import { randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { PCM_BYTES_PER_SECOND } from '../../src/protocol/limits.ts';
+import { liveTrackSchema } from '../../src/protocol/recordings.ts';
+import { loadSampleCall, type SampleCall } from './call.ts';
+import { percentile, report, timeOf } from './figures.ts';
+import { type Call, withServer } from './server.ts';
+
+const CLIENTS = 50;
+const SECONDS = Number(process.env.BENCH_UPLOAD_SECONDS ?? 120);
+const READ_EVERY_SECONDS = 2;
+const WAV_HEADER_BYTES = 44;
+
+/** Records a call as the web app does: a second of both tracks each second, with the transcript on screen. */
+class Uploader {
+  readonly uploadTimes: number[] = [];
+  readonly readTimes: number[] = [];
+  readonly #id = randomUUID();
+  readonly #api: Call;
+  readonly #audio: SampleCall;
+  /** Each starts at another place in the call, so that mixed-up pieces would show. */
+  readonly #from: number;
+
+  constructor(api: Call, audio: SampleCall, from: number) {
+    this.#api = api;
+    this.#audio = audio;
+    this.#from = from;
+  }
+
+  /** Sends by the clock, without waiting for earlier answers, so that a slow server does not lighten its own load. */
+  async record(): Promise<void> {
+    await timeOf(201, () => this.#api('POST', '/recordings', { id: this.#id }));
+    await Promise.all(Array.from({ length: SECONDS }, (_, n) => sleep(1000 * (n + 1)).then(() => this.#send(n))));
+  }
+
+  async lostBytes(): Promise<number> {
+    let lost = 0;
+    for (const track of liveTrackSchema.options) {
+      const { bytes } = await this.#api('GET', `/recordings/${this.#id}/audio?track=${track}`);
+      const [sent, stored] = [this.#audio.pcm(track, this.#from, SECONDS), bytes.subarray(WAV_HEADER_BYTES)];
+      if (!sent.equals(stored)) lost += sent.filter((byte, n) => byte !== stored[n]).length;
+    }
+    return lost;
+  }
+
+  async #send(second: number): Promise<void> {
+    const path = `/recordings/${this.#id}`;
+    for (const track of liveTrackSchema.options) {
+      const pcm = this.#audio.pcm(track, this.#from + second, 1);
+      const offset = second * PCM_BYTES_PER_SECOND;
+      this.uploadTimes.push(await timeOf(200, () => this.#api('PUT', `${path}/tracks/${track}?offset=${offset}`, pcm)));
+    }
+    if ((this.#from + second) % READ_EVERY_SECONDS > 0) return;
+    this.readTimes.push(await timeOf(200, () => this.#api('GET', `${path}/transcript`)));
+  }
+}
+
+function reportTimes(what: string, times: number[]): void {
+  const figures = [50, 95, 100].map((percent) => `${percentile(times, percent).toFixed(0)} ms`);
+  report(`${what} (median, 95th percentile and longest of ${times.length})`, figures.join(', '));
+}
+
+export async function benchUploads(): Promise<void> {
+  const audio = await loadSampleCall();
+  await withServer(async ({ newClient, memoryMiB }) => {
+    const clients = Array.from({ length: CLIENTS }, (_, n) => new Uploader(newClient(), audio, n));
+    await Promise.all(clients.map((client, n) => sleep((1000 * n) / CLIENTS).then(() => client.record())));
+    const uploadTimes = clients.flatMap((client) => client.uploadTimes);
+    reportTimes(`Storing a second of audio, with ${CLIENTS} two-track meetings for ${SECONDS} s`, uploadTimes);
+    reportTimes(
+      'Reading a live transcript meanwhile',
+      clients.flatMap((client) => client.readTimes),
+    );
+    report("The server's memory at the end, without its speech processes", `${memoryMiB().toFixed(0)} MiB`);
+
+    let lost = 0;
+    for (const client of clients) lost += await client.lostBytes();
+    report('Bytes lost or changed, when read back', `${lost} of ${uploadTimes.length * PCM_BYTES_PER_SECOND}`);
+    if (lost > 0) throw new Error('Audio was lost.');
+  });
+}
