@@ -2,14 +2,24 @@
 import { Command } from 'commander';
 import { packageVersion } from '../package-files.ts';
 import { errorMessage } from '../system-errors.ts';
+import { doctorCommand } from './doctor.ts';
 import { keysCommand } from './keys.ts';
 import { modelsCommand } from './models.ts';
 import { serveCommand } from './serve.ts';
 import { transcribeCommand } from './transcribe.ts';
 import { usersCommand } from './users.ts';
+import { workerCommand } from './worker.ts';
 
 const program = new Command('subrosa').description('A private, self-hosted meeting recorder').version(packageVersion());
-for (const command of [serveCommand, transcribeCommand, modelsCommand, keysCommand, usersCommand]) {
+for (const command of [
+  serveCommand,
+  workerCommand,
+  transcribeCommand,
+  modelsCommand,
+  keysCommand,
+  usersCommand,
+  doctorCommand,
+]) {
   program.addCommand(command());
 }
 

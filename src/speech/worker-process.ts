@@ -1,6 +1,7 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { childEnvironment } from '../child-environment.ts';
 import { distPath } from '../package-files.ts';
+import { lowerPriority } from './background-priority.ts';
 import { SpeechError } from './errors.ts';
 import type { TaskName, TaskOutput, TaskReply, TaskRequest } from './tasks.ts';
 
@@ -19,6 +20,7 @@ export class WorkerProcess {
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
     });
+    lowerPriority(this.#child);
     this.ended = new Promise((resolve) => {
       const end = (reason: string): void => {
         onEnd();

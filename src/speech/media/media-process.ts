@@ -3,6 +3,7 @@ import type { Readable, Writable } from 'node:stream';
 import { deserialize } from 'node:v8';
 import { childEnvironment } from '../../child-environment.ts';
 import { distPath } from '../../package-files.ts';
+import { lowerPriority } from '../background-priority.ts';
 import { SpeechError } from '../errors.ts';
 import { type ChildMessage, frame, type Job, LENGTH_BYTES } from './messages.ts';
 
@@ -37,6 +38,7 @@ export class MediaProcess {
       stdio: ['pipe', 'pipe', 'ignore'],
       windowsHide: true,
     });
+    lowerPriority(this.#child);
     this.#ending = new Promise((resolve) => {
       this.#child.on('error', (error) => resolve(error.message));
       this.#child.on('exit', (code, killedBy) => resolve(killedBy ?? `exit code ${code}`));

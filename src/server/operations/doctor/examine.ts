@@ -1,0 +1,38 @@
+import type { Settings } from '../../settings.ts';
+import { checkCertificate, checkOrigin } from './address.ts';
+import { checkAudioStore, checkNewestAudio } from './audio.ts';
+import { checkDatabase } from './database.ts';
+import { attempt, type Finding, skip } from './finding.ts';
+import { belongsToAnother, checkDataFolder, checkDisk, checkPermissions } from './folder.ts';
+import { checkDataKey, checkSigningKeys } from './keys.ts';
+import { checkModels } from './models.ts';
+
+type Check = (settings: Settings) => Finding | Promise<Finding>;
+
+function onlyAsOwner(check: Check): Check {
+  return (settings) =>
+    belongsToAnother(settings.dataDir) ? skip("Only the data folder's owner can check it.") : check(settings);
+}
+
+/** Checks an installation, whose server may be running, and leaves it as it was. */
+export async function* examine(settings: Settings): AsyncGenerator<[name: string, Finding]> {
+  let newestAudio = skip('It needs a current database and its key.');
+  const checkDatabaseAndAudio = (): Promise<Finding> =>
+    checkDatabase(settings, async (db, key) => {
+      newestAudio = await attempt(() => checkNewestAudio(settings, db, key));
+    });
+  const checks: Record<string, Check> = {
+    Origin: checkOrigin,
+    'Data folder': checkDataFolder,
+    Certificate: onlyAsOwner(checkCertificate),
+    'Signing keys': onlyAsOwner(checkSigningKeys),
+    'Data key': onlyAsOwner(checkDataKey),
+    Permissions: checkPermissions,
+    Disk: checkDisk,
+    Models: checkModels,
+    Database: onlyAsOwner(checkDatabaseAndAudio),
+    'Audio store': onlyAsOwner(checkAudioStore),
+    'Stored audio': () => newestAudio,
+  };
+  for (const [name, check] of Object.entries(checks)) yield [name, await attempt(() => check(settings))];
+}

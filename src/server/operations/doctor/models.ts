@@ -1,0 +1,31 @@
+import { createHash } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
+import { MODEL_FILES, MODEL_FINGERPRINT_FILE } from '../../../speech/model-files.ts';
+import { localModels, readChoice } from '../../models/folder.ts';
+import type { Settings } from '../../settings.ts';
+import { type Finding, fail, ok } from './finding.ts';
+
+const REMEDY = 'Install Subrosa again, or in a clone remove dist/models and run `npm run build`.';
+
+function pathsIn(value: unknown, folder: string): string[] {
+  if (typeof value === 'string') return value.startsWith(folder) ? [value] : [];
+  return value && typeof value === 'object' ? Object.values(value).flatMap((part) => pathsIn(part, folder)) : [];
+}
+
+export async function checkModels({ dataDir }: Settings): Promise<Finding> {
+  const builtIn = Object.values(MODEL_FILES);
+  const missing = [...builtIn, MODEL_FINGERPRINT_FILE].find((path) => !existsSync(path));
+  if (missing) return fail(`${missing} is missing. ${REMEDY}`);
+  const hash = createHash('sha256');
+  for (const path of builtIn) hash.update(await readFile(path));
+  if (hash.digest('hex') !== (await readFile(MODEL_FINGERPRINT_FILE, 'utf8'))) {
+    return fail(`The built-in models are damaged. ${REMEDY}`);
+  }
+
+  const choice = await readChoice(dataDir);
+  const lost = pathsIn(await localModels(dataDir, choice), dataDir).find((path) => !existsSync(path));
+  if (lost) return fail(`${lost} is missing. Install that model again, or choose another with \`subrosa models use\`.`);
+  const chosen = [choice.recogniser, choice.voice].filter(Boolean).join(' and ');
+  return ok(`The built-in models are intact${chosen && `, and the files of ${chosen} are there`}.`);
+}
