@@ -1,7 +1,7 @@
 import type { Logger } from '../logging/logger.ts';
 import { type Keyring, openKeyring } from './access/keyring.ts';
 import { createTokens, type Tokens } from './access/tokens.ts';
-import { type Changes, createChanges } from './events/changes.ts';
+import { type Changes, openChanges, type ProcessRole } from './events/changes.ts';
 import { openStorage, type Storage } from './platform/storage.ts';
 import type { Settings } from './settings.ts';
 
@@ -14,8 +14,13 @@ export interface Services extends Storage {
   changes: Changes;
 }
 
-export async function openServices(settings: Settings, log: Logger): Promise<Services> {
+export async function openServices(settings: Settings, log: Logger, role: ProcessRole = 'server'): Promise<Services> {
   const storage = await openStorage(settings, log);
   const keyring = await openKeyring(settings);
-  return { ...storage, settings, log, keyring, tokens: createTokens(keyring), changes: createChanges(storage.db, log) };
+  if (settings.databaseUrl && role === 'server') {
+    const { watchPeerKeys } = await import('./access/peer-keys.ts');
+    await watchPeerKeys(settings.databaseUrl, keyring, storage.dataKey, log);
+  }
+  const changes = await openChanges(storage.db, settings, log, role);
+  return { ...storage, settings, log, keyring, tokens: createTokens(keyring), changes };
 }

@@ -1,3 +1,5 @@
+import { makePrivateFolder } from '../durable-files.ts';
+import type { Logger } from '../logging/logger.ts';
 import { createSpeechEngine } from '../speech/index.ts';
 import { discardBlobs } from './backup/discard-blobs.ts';
 import { compactLive } from './live/compact.ts';
@@ -5,9 +7,10 @@ import { expireEmpty } from './live/expire-empty.ts';
 import { transcribeLive } from './live/transcribe-live.ts';
 import { writeNotes } from './notes/jobs.ts';
 import { watchOldAudio } from './organising/old-audio.ts';
-import { type JobRunner, type JobType, runJobs } from './platform/job-runner.ts';
+import { type JobRunner, type JobType, runJobs, watchStrandedJobs } from './platform/job-runner.ts';
 import { processRecording } from './processing/process-recording.ts';
-import type { Services } from './services.ts';
+import { openServices, type Services } from './services.ts';
+import type { Settings } from './settings.ts';
 
 /** Further meetings are stored as they come, and transcribed when a place is free. */
 const MOST_LIVE_TRANSCRIPTS = 64;
@@ -29,11 +32,24 @@ export function startWorker(services: Services): JobRunner {
     { kind: 'expire-empty', concurrency: 1, handle: (job) => expireEmpty(services, job) },
     { kind: 'discard-blobs', concurrency: 1, handle: (job, signal) => discardBlobs(services, job, signal) },
   ];
-  const runners = [...types.map((type) => runJobs(db, log, type)), watchOldAudio(services)];
+  const runners = [...types.map((type) => runJobs(db, log, type)), watchStrandedJobs(db, log), watchOldAudio(services)];
   return {
     async stop() {
       await Promise.all(runners.map((runner) => runner.stop()));
       await speech.close();
+    },
+  };
+}
+
+/** A worker in a process that serves nothing. */
+export async function startLoneWorker(settings: Settings, log: Logger): Promise<JobRunner> {
+  await makePrivateFolder(settings.dataDir);
+  const services = await openServices(settings, log, 'worker');
+  const worker = startWorker(services);
+  return {
+    async stop() {
+      await worker.stop();
+      await services.db.destroy();
     },
   };
 }

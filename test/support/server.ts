@@ -1,19 +1,26 @@
 import { spawn } from 'node:child_process';
 import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { distPath } from '../../src/package-files.ts';
 import { freePort } from '../../tools/free-port.ts';
 import { connectTo } from '../../tools/open-database.ts';
 import { Client } from './client.ts';
 import { createDatabase, dropDatabase, everyRow, runSql } from './postgres.ts';
 import { outcomeOf, watchStart } from './processes.ts';
+import { s3At } from './s3.ts';
 
 export const FIRST_RUN_PASSWORD = 'first-run sécret 密码 voilà';
 export const OWNER = { username: 'owner', password: 'plum orchard at dusk' };
 
 /** True in the `postgres` project, where each server gets a PostgreSQL database, and S3 for its audio. */
-export const ON_POSTGRES = Boolean(process.env.SUBROSA_TEST_POSTGRES);
+export const ON_POSTGRES = Boolean(process.env.SUBROSA_TEST_STORES);
+const STORES = ON_POSTGRES && JSON.parse(process.env.SUBROSA_TEST_STORES);
+
+/** In the `postgres` project: the URL of a new database. It has no rows, and unless `isBlank`, the tables. */
+export function newDatabase({ isBlank = false } = {}) {
+  return createDatabase(STORES.postgresUrl, isBlank ? undefined : STORES.template);
+}
 
 export { freePort };
 
@@ -26,6 +33,7 @@ export class TestServer {
   /** All that it has printed, over restarts. */
   output = '';
   dataDir = temporaryFolder();
+  args = ['serve'];
   launcher = [process.execPath, distPath('cli', 'subrosa.js')];
 
   /** Not yet started. A setting given as `undefined` is left unset. */
@@ -34,8 +42,12 @@ export class TestServer {
     server.port = await freePort();
     server.settings = { FIRST_RUN_PASSWORD, SUBROSA_DATA_DIR: server.dataDir, SUBROSA_PORT: server.port };
     if (ON_POSTGRES && !('DATABASE_URL' in settings)) {
-      server.ownDatabase = createDatabase(process.env.SUBROSA_TEST_POSTGRES);
-      server.settings.DATABASE_URL = server.ownDatabase;
+      server.ownDatabase = newDatabase();
+      Object.assign(
+        server.settings,
+        { DATABASE_URL: server.ownDatabase },
+        s3At(STORES.s3).settingsFor(basename(server.dataDir)),
+      );
     }
     Object.assign(server.settings, settings);
     return server;
@@ -62,8 +74,8 @@ export class TestServer {
 
   /** Rejects with what the server printed if it stops instead. */
   start() {
-    this.process = this.#spawn(['serve']);
-    return watchStart(this, 'Listening on');
+    this.process = this.#spawn(this.args);
+    return watchStart(this, this.args[0] === 'worker' ? 'waiting for jobs' : 'Listening on');
   }
 
   async kill(signal = 'SIGTERM') {
@@ -101,8 +113,17 @@ export class TestServer {
     }
   }
 
-  /** Paths of the files in the data folder, or in a folder of it. */
+  #objects() {
+    const { SUBROSA_S3_ENDPOINT, SUBROSA_S3_PREFIX } = this.settings;
+    return STORES && SUBROSA_S3_ENDPOINT === STORES.s3.endpoint ? s3At(STORES.s3).files(SUBROSA_S3_PREFIX) : [];
+  }
+
+  /** Paths of the files in the data folder, or in a folder of it. Objects in the project's S3 count as `audio`. */
   files(folder = '') {
+    return [...this.#localFiles(folder), ...(folder === 'audio' ? this.#objects() : [])];
+  }
+
+  #localFiles(folder) {
     return readdirSync(this.dataDir, { recursive: true })
       .filter((name) => name.startsWith(folder))
       .map((name) => join(this.dataDir, name))
@@ -122,7 +143,7 @@ export class TestServer {
   stores(text, exceptIn = '/') {
     return [
       this.#databaseContent(),
-      ...this.files()
+      ...[...this.files(), ...this.#objects()]
         .filter((path) => !path.endsWith(exceptIn))
         .map((path) => readFileSync(path)),
     ].some((bytes) => bytes.includes(text));

@@ -1,5 +1,6 @@
 import pLimit from 'p-limit';
 import { ApiError } from '../http/errors.ts';
+import { holdingNames } from '../platform/database.ts';
 import type { Database } from '../platform/tables.ts';
 
 /** Wrong guesses that are counted together. Past the allowance, each one doubles the wait. */
@@ -58,7 +59,7 @@ export async function throttled<Result>(
   const oneAtATime = QUEUES[queue];
   await refuseIfBlocked(db, counters);
   if (oneAtATime.pendingCount >= MAX_WAITING) throw tooManyAttempts(2000);
-  return oneAtATime(async () => {
+  async function guessAndCount(): Promise<Result> {
     await refuseIfBlocked(db, counters);
     const result = await guess();
     if (!(result instanceof ApiError)) return result;
@@ -67,5 +68,7 @@ export async function throttled<Result>(
       for (const counter of counters) await countFailure(tx, counter);
     });
     throw result;
-  });
+  }
+  const keys = counters.map(({ key }) => key);
+  return oneAtATime(() => holdingNames(db, keys, guessAndCount));
 }

@@ -36,10 +36,12 @@ export function eventRoutes(app: App, services: Services): void {
         if (stream.writableLength > MAX_UNSENT_BYTES) stream.destroy();
         else if (stream.writable) stream.write(text);
       };
-      const unsubscribe = services.changes.subscribe(userId, (id) => {
+      const sendChange = (id: string): void => {
         const event: RecordingEvent = { id };
         send(`event: recording\ndata: ${JSON.stringify(event)}\n\n`);
-      });
+      };
+      // A page that has to connect again also reloads what it shows.
+      const unsubscribe = services.changes.subscribe(userId, sendChange, () => stream.end());
       const recheck = setInterval(() => {
         authenticate(services, request).then(
           () => send(':\n\n'),

@@ -1,6 +1,9 @@
 import { PostgresAdapter, sql } from 'kysely';
 import type { Database } from './tables.ts';
 
+/** PostgreSQL ends a transaction that holds a lock and pauses for longer, so a frozen process cannot stall the others. */
+export const LONGEST_PAUSE_MS = 15_000;
+
 export function isPostgres(db: Database): boolean {
   return db.getExecutor().adapter instanceof PostgresAdapter;
 }
@@ -16,4 +19,18 @@ export function inBatches<Item>(items: Item[], size = 500): Item[][] {
  */
 export async function scrubDeleted(db: Database): Promise<void> {
   if (!isPostgres(db)) await sql`pragma wal_checkpoint(truncate)`.execute(db);
+}
+
+/** Runs `work`, which may use the database, while no other server holds any of these names. SQLite has one server. */
+export function holdingNames<Result>(db: Database, names: string[], work: () => Promise<Result>): Promise<Result> {
+  if (!isPostgres(db)) return work();
+  return db
+    .transaction()
+    .setAccessMode('read only')
+    .execute(async (holder) => {
+      await sql`set local idle_in_transaction_session_timeout = ${sql.lit(LONGEST_PAUSE_MS)}`.execute(holder);
+      for (const name of [...names].sort())
+        await sql`select pg_advisory_xact_lock(1, hashtext(${name}))`.execute(holder);
+      return work();
+    });
 }

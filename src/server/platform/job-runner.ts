@@ -1,6 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from '../../logging/logger.ts';
-import { claimJob, type Job, type JobKind, LEASE_MS, setLeaseEnd } from './jobs.ts';
+import type { JobKind } from './job-kinds.ts';
+import { claimJob, type Job, LEASE_MS, requeueStranded, setLeaseEnd } from './jobs.ts';
+import { repeat } from './repeat.ts';
 import type { Database } from './tables.ts';
 
 export interface JobType {
@@ -17,7 +19,16 @@ export interface JobRunner {
 }
 
 const POLL_MS = 200;
+const REQUEUE_EVERY_MS = 1000;
 const RETRY_AFTER_MS = 60_000;
+
+export function watchStrandedJobs(db: Database, log: Logger): JobRunner {
+  return repeat(
+    REQUEUE_EVERY_MS,
+    () => requeueStranded(db),
+    (error) => log.error({ err: error }, 'The job queue could not be checked'),
+  );
+}
 
 /** Runs the jobs of one kind, oldest first. */
 export function runJobs(db: Database, log: Logger, { kind, concurrency, handle }: JobType): JobRunner {

@@ -1,8 +1,7 @@
 import { randomUUID } from 'node:crypto';
+import { isPostgres } from './database.ts';
+import type { JobKind } from './job-kinds.ts';
 import type { Database } from './tables.ts';
-
-export type JobKind =
-  'transcribe' | 'transcribe-live' | 'compact-live' | 'expire-empty' | 'discard-blobs' | 'write-notes';
 
 export interface Job {
   id: number;
@@ -16,11 +15,13 @@ export const LEASE_MS = 8000;
 
 /** Call it in the transaction that makes the work necessary, so that a crash cannot part the two. */
 export async function enqueueJob(db: Database, kind: JobKind, subject: string, notBefore = 0): Promise<void> {
-  await db
+  const added = await db
     .insertInto('jobs')
     .values({ kind, subject, leased_until: notBefore })
     .onConflict((conflict) => conflict.doNothing())
-    .execute();
+    .returningAll()
+    .executeTakeFirst();
+  if (added && isPostgres(db)) await (await deliveries()).sendDelivery(db, added);
 }
 
 /** A process that is working on one of them notices when it next renews its lease. */
@@ -28,22 +29,47 @@ export async function cancelJobs(db: Database, subject: string): Promise<void> {
   await db.deleteFrom('jobs').where('subject', '=', subject).execute();
 }
 
-export function claimJob(db: Database, kind: JobKind): Promise<Job | undefined> {
+function deliveries(): Promise<typeof import('./postgres/deliveries.ts')> {
+  return import('./postgres/deliveries.ts');
+}
+
+function takeLease(db: Database, id: number): Promise<Job | undefined> {
   const now = Date.now();
-  const oldestFree = db
-    .selectFrom('jobs')
-    .select('id')
-    .where('kind', '=', kind)
-    .where('leased_until', '<', now)
-    .orderBy('id')
-    .limit(1);
   return db
     .updateTable('jobs')
     .set({ lease: randomUUID(), leased_until: now + LEASE_MS })
-    .where('id', '=', oldestFree)
+    .where('id', '=', id)
+    .where('leased_until', '<', now)
     .returning(['id', 'subject', 'lease'])
     .$narrowType<{ lease: string }>()
     .executeTakeFirst();
+}
+
+async function nextInLine(db: Database, kind: JobKind): Promise<number | undefined> {
+  if (isPostgres(db)) return (await deliveries()).takeDelivery(db, kind);
+  const oldestFree = await db
+    .selectFrom('jobs')
+    .select('id')
+    .where('kind', '=', kind)
+    .where('leased_until', '<', Date.now())
+    .orderBy('id')
+    .limit(1)
+    .executeTakeFirst();
+  return oldestFree?.id;
+}
+
+export async function claimJob(db: Database, kind: JobKind): Promise<Job | undefined> {
+  while (true) {
+    const id = await nextInLine(db, kind);
+    if (id === undefined) return undefined;
+    const job = await takeLease(db, id);
+    if (job) return job;
+  }
+}
+
+/** Puts jobs whose lease has run out back in line. In SQLite the table is the line, so they are there already. */
+export async function requeueStranded(db: Database): Promise<void> {
+  if (isPostgres(db)) await (await deliveries()).sendStranded(db);
 }
 
 /** False when the job was cancelled, or another process has taken it over. */

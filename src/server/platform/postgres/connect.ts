@@ -1,12 +1,20 @@
-import { Kysely, PostgresAdapter, PostgresIntrospector, PostgresQueryCompiler, sql } from 'kysely';
+import {
+  HandleEmptyInListsPlugin,
+  Kysely,
+  PostgresAdapter,
+  PostgresIntrospector,
+  PostgresQueryCompiler,
+  replaceWithNoncontingentExpression,
+  sql,
+} from 'kysely';
 import pg from 'pg';
 import { neverLog } from '../../../logging/logger.ts';
 import { errorCode, errorMessage } from '../../../system-errors.ts';
+import { LONGEST_PAUSE_MS } from '../database.ts';
 import type { Database } from '../tables.ts';
 import { oneWriterDriver } from './driver.ts';
 
 const MOST_READERS = 8;
-const LONGEST_PAUSE_MS = 15_000;
 
 export function clientConfig(url: string): pg.ClientConfig {
   const types = new pg.TypeOverrides();
@@ -35,6 +43,8 @@ function openPool(url: string, max: number): pg.Pool {
 export async function connectPostgres(url: string, longestPauseMs = LONGEST_PAUSE_MS): Promise<Database> {
   const pools = { readers: openPool(url, MOST_READERS), writer: openPool(url, 1) };
   const db: Database = new Kysely({
+    // SQLite takes `in ()`.
+    plugins: [new HandleEmptyInListsPlugin({ strategy: replaceWithNoncontingentExpression })],
     dialect: {
       createDriver: () => oneWriterDriver(pools, longestPauseMs),
       createAdapter: () => new PostgresAdapter(),

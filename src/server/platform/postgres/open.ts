@@ -6,6 +6,7 @@ import { databasePath, databaseState } from '../sqlite.ts';
 import { readSetting, writeSetting } from '../stored-settings.ts';
 import type { Database } from '../tables.ts';
 import { connectPostgres } from './connect.ts';
+import { installQueues } from './deliveries.ts';
 import { migrate } from './migrate.ts';
 
 const KEY_CHECK = 'key_check';
@@ -44,6 +45,7 @@ export async function openPostgres(url: string, settings: Settings): Promise<{ d
       await migrate(tx);
       return unlock(tx, settings);
     });
+    await installQueues(db);
     return { db, dataKey };
   } catch (error) {
     await db.destroy();
@@ -56,6 +58,7 @@ export async function openPostgresForRestore(url: string): Promise<Database> {
   const db = await connectPostgres(url, 0);
   try {
     await db.transaction().execute(migrate);
+    await installQueues(db);
     return db;
   } catch (error) {
     await db.destroy();

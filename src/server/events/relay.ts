@@ -1,0 +1,15 @@
+export interface Change {
+  userId: string;
+  recordingId: string;
+}
+
+/** This process's open pages. */
+export interface Audience {
+  isPresent(): boolean;
+  hear(change: Change): void;
+  /** Changes may have been missed. */
+  lostTrack(): void;
+}
+
+/** Passes a change on to the installation's other processes. */
+export type Relay = (change: Change) => Promise<void>;
