@@ -2,9 +2,11 @@
 import { Command } from 'commander';
 import { packageVersion } from '../package-files.ts';
 import { errorMessage } from '../system-errors.ts';
+import { backupCommand } from './backup.ts';
 import { doctorCommand } from './doctor.ts';
 import { keysCommand } from './keys.ts';
 import { modelsCommand } from './models.ts';
+import { restoreCommand } from './restore.ts';
 import { serveCommand } from './serve.ts';
 import { transcribeCommand } from './transcribe.ts';
 import { usersCommand } from './users.ts';
@@ -18,6 +20,8 @@ for (const command of [
   modelsCommand,
   keysCommand,
   usersCommand,
+  backupCommand,
+  restoreCommand,
   doctorCommand,
 ]) {
   program.addCommand(command());

@@ -43,6 +43,8 @@ export const auditActionSchema = z.enum([
   'language_changed',
   'endpoint_set',
   'endpoint_removed',
+  'backup_created',
+  'backup_restored',
 ]);
 export type AuditAction = z.infer<typeof auditActionSchema>;
 

@@ -8,7 +8,7 @@ import { encryptedBlobStore } from './encrypted-blobs.ts';
 import { readSetting, writeSetting } from './stored-settings.ts';
 import type { Database } from './tables.ts';
 
-export const AUDIO_STORE = 'audio_store';
+const AUDIO_STORE = 'audio_store';
 
 const placeSchema = z.object({ name: z.string(), endpoint: z.string().optional() });
 type Place = z.infer<typeof placeSchema>;
@@ -19,6 +19,10 @@ function placeOf({ s3 }: Settings): Place {
 
 function describe({ name, endpoint }: Place): string {
   return endpoint ? `${name} at ${endpoint}` : name;
+}
+
+export function describeBlobStore(settings: Settings): string {
+  return describe(placeOf(settings));
 }
 
 async function anyBlobKey(db: Database): Promise<string | undefined> {

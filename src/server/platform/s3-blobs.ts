@@ -1,5 +1,5 @@
 import { PassThrough } from 'node:stream';
-import { DeleteObjectCommand, GetObjectCommand, paginateListObjectsV2 } from '@aws-sdk/client-s3';
+import { DeleteObjectCommand, GetObjectCommand, ListObjectsV2Command, paginateListObjectsV2 } from '@aws-sdk/client-s3';
 import { Upload } from '@aws-sdk/lib-storage';
 import pLimit from 'p-limit';
 import { errorCode, errorMessage } from '../../system-errors.ts';
@@ -13,17 +13,27 @@ const DELETES_AT_ONCE = 16;
 /** The client's own limits end once an answer has begun. */
 const READ_MS = 60_000;
 
+function failIn(bucket: string, error: unknown): never {
+  const name = error instanceof Error ? error.name : '';
+  if (name === 'NoSuchKey')
+    throw Object.assign(new Error(`The bucket ${bucket} lacks this audio.`), { code: 'ENOENT' });
+  const reason = errorMessage(error) || errorCode(error) || name;
+  throw new StoreUnavailable(`The bucket ${bucket} (SUBROSA_S3_*) cannot be used: ${reason}`);
+}
+
+export async function hasObjects(settings: S3Settings, folder: string): Promise<boolean> {
+  const request = new ListObjectsV2Command({ Bucket: settings.bucket, Prefix: `${settings.prefix}${folder}/` });
+  const { Contents = [] } = await createS3Client(settings)
+    .send(request)
+    .catch((error: unknown) => failIn(settings.bucket, error));
+  return Contents.length > 0;
+}
+
 export function s3BlobStore(settings: S3Settings): BlobStore {
   const client = createS3Client(settings);
   const { bucket: Bucket, prefix: root } = settings;
 
-  function fail(error: unknown): never {
-    const name = error instanceof Error ? error.name : '';
-    if (name === 'NoSuchKey')
-      throw Object.assign(new Error(`The bucket ${Bucket} lacks this audio.`), { code: 'ENOENT' });
-    const reason = errorMessage(error) || errorCode(error) || name;
-    throw new StoreUnavailable(`The bucket ${Bucket} (SUBROSA_S3_*) cannot be used: ${reason}`);
-  }
+  const fail = (error: unknown): never => failIn(Bucket, error);
 
   /** One request an object: the request for many needs a checksum that stores do not agree on. */
   async function removeAll(Prefix: string): Promise<void> {

@@ -1,4 +1,5 @@
 import { type Logger, neverLog } from '../../logging/logger.ts';
+import { refuseUnfinishedRestore } from '../backup/unfinished-restore.ts';
 import type { Settings } from '../settings.ts';
 import { openBlobStore } from './blob-store.ts';
 import type { BlobStore } from './blobs.ts';
@@ -28,6 +29,7 @@ async function openDatabase(settings: Settings, log: Logger): Promise<Pick<Stora
 
 /** Upgrades what an earlier version wrote. A wrong or missing key, or a newer version's data, is refused untouched. */
 export async function openStorage(settings: Settings, log: Logger): Promise<Storage> {
+  refuseUnfinishedRestore(settings.dataDir);
   const { db, dataKey } = await openDatabase(settings, log);
   neverLog(dataKey.secret);
   try {

@@ -11,6 +11,8 @@ import { search } from './008-search.ts';
 /** Append-only: a released migration is never edited. The database's version is the number applied. */
 const MIGRATIONS = [initial, accountSecurity, pairing, people, organising, corrections, notes, search];
 
+export const SCHEMA_VERSION = MIGRATIONS.length;
+
 /** Gives the database's version. */
 export function refuseNewer(sqlite: SqliteDatabase): number {
   const version = Number(sqlite.pragma('user_version', { simple: true }));
@@ -18,10 +20,10 @@ export function refuseNewer(sqlite: SqliteDatabase): number {
   throw new Error('The data folder was written by a newer version of Subrosa. Upgrade this one to open it.');
 }
 
-export function migrate(sqlite: SqliteDatabase): void {
+export function migrate(sqlite: SqliteDatabase, upTo = SCHEMA_VERSION): void {
   const applyMissing = sqlite.transaction(() => {
     const version = refuseNewer(sqlite);
-    for (const [index, script] of MIGRATIONS.entries()) {
+    for (const [index, script] of MIGRATIONS.slice(0, upTo).entries()) {
       if (index < version) continue;
       sqlite.exec(script);
       sqlite.pragma(`user_version = ${index + 1}`);

@@ -43,4 +43,6 @@ export const ACTION_NAMES: Record<AuditAction, string> = {
   language_changed: 'Spoken language changed',
   endpoint_set: 'Outside service set',
   endpoint_removed: 'Outside service turned off',
+  backup_created: 'Backup made',
+  backup_restored: 'Backup restored',
 };

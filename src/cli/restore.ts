@@ -1,0 +1,40 @@
+import { Command } from 'commander';
+import type { Settings } from '../server/settings.ts';
+import { withProgress } from './backup-progress.ts';
+import { readPassphrase } from './passphrase.ts';
+
+async function advise({ dataDir, encryptionKey }: Settings): Promise<void> {
+  const { dataKeyPath } = await import('../server/platform/data-key.ts');
+  const { readChoice, readManifest } = await import('../server/models/folder.ts');
+  console.error(
+    encryptionKey
+      ? 'The data is encrypted under DATA_ENCRYPTION_KEY.'
+      : `DATA_ENCRYPTION_KEY is not set, so the backup's key was written to ${dataKeyPath(dataDir)}.`,
+  );
+  const { recogniser, voice } = await readChoice(dataDir);
+  for (const id of [recogniser, voice]) {
+    if (!id || (await readManifest(dataDir, id))) continue;
+    console.error(
+      `The model ${id} is chosen, but its files are not in a backup. Run \`subrosa models install ${id}\`.`,
+    );
+  }
+}
+
+async function restoreFrom(path: string): Promise<void> {
+  const { loadSettings } = await import('../server/settings.ts');
+  const { restore } = await import('../server/backup/restore.ts');
+  const settings = loadSettings();
+  const passphrase = (): Promise<string> => readPassphrase({ isNew: false });
+  const madeAt = await withProgress((report) => restore(settings, { path, passphrase, report }));
+  console.log(
+    madeAt ? `Restored the backup of ${madeAt}` : `Finished the interrupted restore, with no need of ${path}`,
+  );
+  await advise(settings);
+}
+
+export function restoreCommand(): Command {
+  return new Command('restore')
+    .description('bring a backup back, on an empty installation')
+    .argument('<file>')
+    .action(restoreFrom);
+}

@@ -1,0 +1,131 @@
+import { open, rename, rm } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import Sqlite from 'better-sqlite3-multiple-ciphers';
+import { makePrivateFolder, replacePrivateFile, syncFolder } from '../../durable-files.ts';
+import { errorCode, errorMessage } from '../../system-errors.ts';
+import { configuredBlobStore } from '../platform/blob-store.ts';
+import { createKeyFile, type DataKey, readDataKey } from '../platform/data-key.ts';
+import type { Settings } from '../settings.ts';
+import { type PlainBytes, unlockAgeFile } from './age-file.ts';
+import { type Manifest, type Report, readManifest, readPart } from './format.ts';
+import { adoptScratch, createScratch, insertRows, moveScratchIntoPlace, removeDatabase } from './scratch-database.ts';
+import { unpackTar } from './tar.ts';
+import { checkTarget, claimBlobStore, isClaimed } from './target.ts';
+import { restoreFolder } from './unfinished-restore.ts';
+
+export interface RestoreOptions {
+  path: string;
+  /** Asked only once the installation is known to be empty. */
+  passphrase: () => Promise<string>;
+  report: Report;
+}
+
+async function verify(plain: PlainBytes, report: Report): Promise<Manifest> {
+  const entries = unpackTar(plain((fraction) => report('Checking the backup', fraction)));
+  const manifest = await readManifest(entries);
+  for await (const entry of entries) await readPart(entry);
+  return manifest;
+}
+
+/** Keeps a second restore out. SQLite's lock, unlike a lock file, ends with a process that is killed. */
+function lockFolder(folder: string): Sqlite.Database {
+  const lock = new Sqlite(join(folder, 'lock'), { timeout: 0 });
+  try {
+    return lock.exec('begin exclusive');
+  } catch (error) {
+    lock.close();
+    throw errorCode(error) === 'SQLITE_BUSY' ? new Error('Another restore is running on this data folder.') : error;
+  }
+}
+
+async function installKey(settings: Settings, { data_key }: Manifest): Promise<DataKey> {
+  const present = readDataKey(settings);
+  if (present && (settings.encryptionKey || present.secret === data_key)) return present;
+  // It may be the only key to a database elsewhere.
+  if (present) await rename(present.source, `${present.source}.replaced-${Date.now()}`);
+  return createKeyFile(settings.dataDir, data_key);
+}
+
+async function unpack(
+  settings: Settings,
+  key: DataKey,
+  entries: ReturnType<typeof unpackTar>,
+  isSecondAttempt: boolean,
+): Promise<void> {
+  const { dataDir } = settings;
+  const blobs = await configuredBlobStore(settings, key);
+  const scratch = await createScratch(dataDir, key, (await readManifest(entries)).schema_version);
+  try {
+    scratch.exec('begin');
+    for await (const entry of entries) {
+      const part = await readPart(entry);
+      if (part.kind === 'rows') {
+        insertRows(scratch, part.table, part.rows);
+      } else if (part.kind === 'file') {
+        await makePrivateFolder(dirname(join(dataDir, part.name)));
+        await replacePrivateFile(join(dataDir, part.name), part.text);
+      } else {
+        if (isSecondAttempt) await blobs.remove(part.key);
+        await blobs.write(part.key, async (append) => {
+          for await (const bytes of part.body) await append(bytes);
+        });
+      }
+    }
+    scratch.exec('commit');
+  } finally {
+    scratch.close();
+  }
+}
+
+/** The database comes last, in one step. Until then the installation counts as empty. */
+async function install(settings: Settings, plain: PlainBytes, manifest: Manifest, report: Report): Promise<void> {
+  const { dataDir, databaseUrl } = settings;
+  // A server may have been started while the backup was checked. None starts from here on.
+  const state = await checkTarget(settings).catch(async (error: unknown) => {
+    if (!(await isClaimed(settings))) await finish(dataDir);
+    throw error;
+  });
+  if (state === 'all-but-done') {
+    await finish(dataDir);
+    throw new Error('Another restore has finished on this installation meanwhile.');
+  }
+  await claimBlobStore(settings);
+  await removeDatabase(dataDir);
+  const key = await installKey(settings, manifest);
+  await unpack(settings, key, unpackTar(plain((fraction) => report('Restoring', fraction))), state === 'interrupted');
+  await adoptScratch(settings, key, manifest);
+  if (!databaseUrl) return moveScratchIntoPlace(dataDir, key);
+  report('Copying into PostgreSQL', 0);
+  await (await import('./postgres.ts')).copyToPostgres(restoreFolder(dataDir), key, databaseUrl);
+}
+
+async function finish(dataDir: string): Promise<void> {
+  await rm(restoreFolder(dataDir), { recursive: true, force: true });
+  await syncFolder(dataDir);
+}
+
+/** Gives the time of the backup, or null if all there was to do was to tidy up after an earlier restore. */
+export async function restore(
+  settings: Settings,
+  { path, passphrase, report }: RestoreOptions,
+): Promise<string | null> {
+  const { dataDir } = settings;
+  const file = await open(path).catch((error: unknown) => {
+    throw new Error(`${path} cannot be read: ${errorMessage(error)}`);
+  });
+  try {
+    if ((await checkTarget(settings)) === 'all-but-done') {
+      await finish(dataDir);
+      return null;
+    }
+    const plain = await unlockAgeFile(file, await passphrase());
+    const manifest = await verify(plain, report);
+    await makePrivateFolder(restoreFolder(dataDir));
+    const lock = lockFolder(restoreFolder(dataDir));
+    await install(settings, plain, manifest, report).finally(() => lock.close());
+    await finish(dataDir);
+    return manifest.created_at;
+  } finally {
+    await file.close();
+  }
+}
