@@ -39,7 +39,7 @@ export interface BenchServer extends ServerProcess {
   /** Calls a route below /api/v1 as the owner. */
   call: Call;
   /** Like `call`, on connections of its own, as another client would have. */
-  newClient(): Call;
+  newClient(mostConnections?: number): Call;
 }
 
 export interface ServerProcess {
@@ -83,7 +83,8 @@ export async function whileServing<Result>(
 async function setUp(dataDir: string, server: ServerProcess): Promise<BenchServer> {
   const secureContext = createSecureContext({ ca: readFileSync(join(dataDir, 'tls', 'cert.pem')) });
   const signedIn: Record<string, string> = {};
-  const newClient = (): Call => callerThrough(new Pool(server.url, { connect: { secureContext } }), signedIn);
+  const newClient = (connections?: number): Call =>
+    callerThrough(new Pool(server.url, { connections, connect: { secureContext } }), signedIn);
   const call = newClient();
   await call('POST', '/system/setup', ACCOUNT, { authorization: 'Bootstrap bench' });
   const { access_token } = JSON.parse((await call('POST', '/login/access-token', ACCOUNT)).text);

@@ -7,6 +7,8 @@ import { percentile, report, timeOf } from './figures.ts';
 import { type Call, withServer } from './server.ts';
 
 const CLIENTS = 50;
+/** A request that has to wait for one of them counts as that much slower. */
+const CONNECTIONS = 2;
 const SECONDS = Number(process.env.BENCH_UPLOAD_SECONDS ?? 120);
 const READ_EVERY_SECONDS = 2;
 const WAV_HEADER_BYTES = 44;
@@ -63,7 +65,7 @@ function reportTimes(what: string, times: number[]): void {
 export async function benchUploads(): Promise<void> {
   const audio = await loadSampleCall();
   await withServer(async ({ newClient, memoryMiB }) => {
-    const clients = Array.from({ length: CLIENTS }, (_, n) => new Uploader(newClient(), audio, n));
+    const clients = Array.from({ length: CLIENTS }, (_, n) => new Uploader(newClient(CONNECTIONS), audio, n));
     await Promise.all(clients.map((client, n) => sleep((1000 * n) / CLIENTS).then(() => client.record())));
     const uploadTimes = clients.flatMap((client) => client.uploadTimes);
     reportTimes(`Storing a second of audio, with ${CLIENTS} two-track meetings for ${SECONDS} s`, uploadTimes);

@@ -1,0 +1,48 @@
+# Not run: this file has never been started. See docs/operating.md.
+services:
+  subrosa:
+    build: .
+    restart: unless-stopped
+    init: true
+    ports:
+      - "127.0.0.1:14443:14443"
+    environment:
+      DATA_ENCRYPTION_KEY: ${DATA_ENCRYPTION_KEY:?Set it in .env, to 32 random characters or more}
+      FIRST_RUN_PASSWORD: ${FIRST_RUN_PASSWORD:-}
+      WEB_APP_URL: ${WEB_APP_URL:-}
+      DATABASE_URL: ${DATABASE_URL:-}
+      SECRET_KEY: ${SECRET_KEY:-}
+      SUBROSA_METRICS_TOKEN: ${SUBROSA_METRICS_TOKEN:-}
+    volumes:
+      - data:/data
+    read_only: true
+    tmpfs:
+      - /tmp
+    cap_drop:
+      - ALL
+    security_opt:
+      - no-new-privileges:true
+    stop_grace_period: 20s
+    depends_on:
+      postgres:
+        condition: service_healthy
+        required: false
+
+  # Only with `--profile postgres`.
+  postgres:
+    image: postgres:16
+    profiles:
+      - postgres
+    restart: unless-stopped
+    environment:
+      POSTGRES_USER: subrosa
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:-}
+    volumes:
+      - postgres:/var/lib/postgresql/data
+    healthcheck:
+      test: ["CMD", "pg_isready", "--host=127.0.0.1", "--username=subrosa"]
+      interval: 5s
+
+volumes:
+  data:
+  postgres:
