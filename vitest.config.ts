@@ -17,6 +17,8 @@ export default defineConfig({
           globalSetup: 'test/support/postgres-project.ts',
           setupFiles: 'test/support/postgres-worker.ts',
           sequence: { groupOrder: 2 },
+          // These ask nothing of the installation's database.
+          exclude: ['test/server/s3.test.ts', 'test/security/published-policy.test.ts'],
           include: [
             'test/{server,security,search,postgres}/**/*.test.ts',
             'test/companion/server-side.test.ts',

@@ -4,19 +4,21 @@ import fc from 'fast-check';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { initial } from '../../src/server/platform/migrations/001-initial.ts';
 import { search as searchMigration } from '../../src/server/platform/migrations/008-search.ts';
+import { connectPostgres } from '../../src/server/platform/postgres/connect.ts';
 import { openSqlite } from '../../src/server/platform/sqlite.ts';
 import { indexTitle } from '../../src/server/search/entries.ts';
 import { findRelevant } from '../../src/server/search/relevant.ts';
 import { searchMeetings } from '../../src/server/search/search.ts';
 import { findHighlights, parseTerms } from '../../src/server/search/terms.ts';
+import { lookUp } from '../../src/server/search/word-index.ts';
 import { foldedWordsOf } from '../../src/server/search/words.ts';
 import { addSegments } from '../../src/server/transcripts/segments.ts';
 import { cutToMatch } from '../../src/web/search/snippet.ts';
-import { temporaryFolder } from '../support/server.ts';
+import { newDatabase, ON_POSTGRES, temporaryFolder } from '../support/server.ts';
 
 // Enough meetings that sparse words go to the index, and dense ones are read.
 const folder = temporaryFolder();
-const db = openSqlite(folder, null);
+const db = ON_POSTGRES ? await connectPostgres(newDatabase()) : openSqlite(folder, null);
 const word = fc.oneof(
   { weight: 40, arbitrary: fc.constantFrom('the', 'theme', 'of') },
   { weight: 2, arbitrary: fc.constantFrom('plan', 'planet', '会', '議') },
@@ -81,6 +83,15 @@ test("a question finds the passages with its rarest words first, whatever other 
   expect(await ask('What was decided about the weekly launch?')).toEqual(best);
   expect(await ask('预算是多少？')).toEqual(['明天讨论预算']);
   expect(await ask('Who? "*')).toEqual([]);
+});
+
+test('the index keeps word order, and tells apart words too long for it to hold whole', async () => {
+  const long = 'ж'.repeat(1500);
+  const lines = [`${long}a`, `${long}b`, 'north by west', 'west by north'];
+  await add(db, { id: 'long', owner: 'bob', held_at: 0, lines });
+  for (const query of [`"${long}a"`, '"north by west"']) {
+    expect((await lookUp(db, parseTerms(query), ['long'])).flat()).toHaveLength(1);
+  }
 });
 
 test('upgrading splits stored Korean as new text is split', () => {

@@ -4,7 +4,7 @@ import { judgeOrigin } from '../../src/server/access/origin.ts';
 import { fixture } from '../support/client.ts';
 import { ownServer, sharedServer } from '../support/lifetimes.ts';
 import { allRoutes, changesState, isForCompanions, needsSignIn, pathOf, statusOf } from '../support/routes.ts';
-import { FIRST_RUN_PASSWORD, OWNER } from '../support/server.ts';
+import { FIRST_RUN_PASSWORD, ON_POSTGRES, OWNER } from '../support/server.ts';
 
 const shared = sharedServer();
 const FOREIGN = 'https://elsewhere.example';
@@ -79,9 +79,13 @@ test('O4 no GET changes stored state, audit and last use aside', async () => {
   const snapshot = () => ({
     files: server.files('audio'),
     rows: server
-      .sql("select name from sqlite_schema where type = 'table'")
+      .sql(
+        ON_POSTGRES
+          ? "select tablename as name from pg_tables where schemaname = 'public'"
+          : "select name from sqlite_schema where type = 'table'",
+      )
       .filter(({ name }) => !['audit_events', 'sqlite_sequence', 'search_index'].includes(name))
-      .map(({ name }) => server.sql(`select * from ${name}`).map((row) => ({ ...row, last_used_at: null }))),
+      .map(({ name }) => server.sql(`select * from ${name} order by 1`).map((row) => ({ ...row, last_used_at: null }))),
   });
   const before = snapshot();
   for (const route of (await allRoutes()).filter((one) => !changesState(one))) {

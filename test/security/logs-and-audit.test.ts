@@ -1,5 +1,4 @@
 import { rmSync } from 'node:fs';
-import { join } from 'node:path';
 import { connect } from 'node:tls';
 import { beforeAll, expect, test } from 'vitest';
 import { Client, fixture } from '../support/client.ts';
@@ -74,7 +73,7 @@ beforeAll(async () => {
   await script.get(`/recordings/${meeting}/export?format=srt`);
   await script.get('/audit');
   await member.post('/recordings', { title: FORGED_LINE }, { origin: 'https://elsewhere.example' });
-  rmSync(join(server.dataDir, 'audio'), { recursive: true });
+  for (const path of server.files('audio')) rmSync(path, { force: true });
   await script.get(`/recordings/${meeting}/audio?password=${wrong}`);
   await member.delete(`/recordings/${meeting}`);
   await member.delete(`/users/me/sessions/${jti}`);

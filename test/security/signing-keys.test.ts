@@ -56,7 +56,7 @@ test('K1 K7 simultaneous rotations through subrosa/keys lose no key and no other
     import { rotateSigningKey } from 'subrosa/keys';
     console.log((await Promise.all(Array.from({ length: 8 }, () => rotateSigningKey()))).join(' '));`;
   const fromShell = [keys('rotate'), keys('rotate')];
-  const options = { cwd: packagePath(), env: { SUBROSA_DATA_DIR: server.dataDir }, encoding: 'utf8' };
+  const options = { cwd: packagePath(), env: server.settings, encoding: 'utf8' };
   const fromLibrary = execFileSync(process.execPath, ['--input-type=module', '-e', script], options);
   const made = [fromLibrary, ...(await Promise.all(fromShell))].join(' ').trim().split(/\s+/);
   expect(new Set(made).size).toBe(10);

@@ -1,11 +1,12 @@
+import { randomUUID } from 'node:crypto';
 import fc from 'fast-check';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { literalPattern } from '../../src/protocol/literal-patterns.ts';
 import { mendTexts } from '../../src/server/corrections/glossary.ts';
 import { canSplit, join, reassign, replace, retype, split } from '../../src/web/meeting/editing/edits.ts';
-import { fourHours, insertMeeting } from '../../tools/bench/made-up-meeting.ts';
+import { fourHours, SECONDS_PER_LINE } from '../../tools/bench/made-up-meeting.ts';
 import { fixture } from '../support/client.ts';
-import { OWNER, startServer } from '../support/server.ts';
+import { startServer } from '../support/server.ts';
 
 const LINES = [
   ['Ada', 'The budget is agreed.'],
@@ -19,7 +20,31 @@ let server;
 let owner;
 let other;
 
-const meeting = (lines = LINES) => insertMeeting(server.dataDir, OWNER.username, 'Planning', lines);
+function meeting(lines = LINES) {
+  const id = randomUUID();
+  server.sql(
+    `insert into recordings (id, owner_id, storage_key, title, status, source, is_sealed, is_text_only, created_at, held_at, duration)
+     values (?, ?, ?, 'Planning', 'ready', 'file', 1, 1, ?, ?, ?)`,
+    ...[id, owner.user.id, id, Date.now(), Date.now(), lines.length * SECONDS_PER_LINE],
+  );
+  const names = [...new Set(lines.map(([name]) => name))];
+  for (const [n, name] of names.entries()) {
+    const seconds = lines.filter(([one]) => one === name).length * SECONDS_PER_LINE;
+    server.sql('insert into speakers (recording_id, id, name, seconds) values (?, ?, ?, ?)', id, n, name, seconds);
+  }
+  server.sql(
+    `insert into segments (recording_id, speaker_id, start, "end", text) values ${lines.map(() => '(?, ?, ?, ?, ?)')}`,
+    ...lines.flatMap(([name, text], n) => [
+      id,
+      names.indexOf(name),
+      n * SECONDS_PER_LINE,
+      (n + 1) * SECONDS_PER_LINE,
+      text,
+    ]),
+  );
+  return id;
+}
+
 const read = async (id) => (await owner.transcript(id)).segments;
 const send = (id, correction, client = owner) => client.post(`/recordings/${id}/corrections`, correction);
 

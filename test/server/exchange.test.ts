@@ -1,7 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { writeFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { configuredBlobStore } from '../../src/server/platform/blob-store.ts';
+import { readDataKey } from '../../src/server/platform/data-key.ts';
+import { parseSettings } from '../../src/server/settings.ts';
 import { fixture } from '../support/client.ts';
 import { startServer } from '../support/server.ts';
 import { srtOf } from '../support/subtitles.ts';
@@ -84,8 +86,9 @@ test('the archive holds all your own meetings and nothing else, under safe names
   server.sql(
     `update recordings set is_text_only = 0, audio_key = 'kept', audio_size = ${audio.length} where id = '${ids[1]}'`,
   );
-  mkdirSync(join(server.dataDir, 'audio'), { recursive: true });
-  writeFileSync(join(server.dataDir, 'audio', 'kept'), audio);
+  const settings = parseSettings({ ...server.settings, SUBROSA_PORT: undefined });
+  const blobs = await configuredBlobStore(settings, readDataKey(settings));
+  await blobs.write('kept', (append) => append(audio));
   const audited = () => server.sql("select detail from audit_events where action = 'all_meetings_exported'");
 
   expect((await user.send('HEAD', '/users/me/export')).status).toBe(200);
@@ -106,7 +109,10 @@ test('the archive holds all your own meetings and nothing else, under safe names
   expect(JSON.parse(files[texts[1]])).toEqual(await user.transcript(ids[0]));
   expect(Object.keys(await unzip((await user.get('/users/me/export')).bytes))).toEqual(texts);
 
-  writeFileSync(join(server.dataDir, 'audio', 'kept'), 'cut short');
+  writeFileSync(
+    server.files('audio').find((path) => path.includes('kept')),
+    'cut short',
+  );
   await expect(user.get('/users/me/export?audio=true')).rejects.toThrow();
   expect(await user.status()).toBe(200);
 });

@@ -4,6 +4,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { packagePath } from '../../src/package-files.ts';
 import { fixture } from '../support/client.ts';
 import { sharedServer } from '../support/lifetimes.ts';
+import { ON_POSTGRES } from '../support/server.ts';
 
 const shared = sharedServer();
 const TITLE = 'Созвон 会议 (1)';
@@ -28,7 +29,7 @@ test('an import becomes the transcript that the command prints', async () => {
 });
 
 test('only the Opus copy is kept, and it is served in ranges', async () => {
-  await expect.poll(() => shared.server.files('audio').map((path) => path.slice(-5))).toEqual(['.opus']);
+  await expect.poll(() => shared.server.files('audio').map((path) => path.includes('.opus'))).toEqual([true]);
   const get = (range) => owner.get(`/recordings/${meeting.id}/audio`, { range });
   const { bytes, headers } = await get(undefined);
   expect([bytes.toString('latin1', 0, 4), headers['content-type']]).toEqual(['OggS', 'audio/ogg']);
@@ -114,5 +115,6 @@ test('deleting removes the audio, the text and the index entries', async () => {
   expect((await owner.get(`/recordings/${meeting.id}`)).status).toBe(404);
   await expect.poll(() => server.files('audio')).toEqual([]);
   expect(server.sql('select * from segments')).toEqual([]);
-  expect(server.sql("select rowid from search_index where search_index match 'kitchen'")).toEqual([]);
+  const indexed = ON_POSTGRES ? "search_entries where search_vector(words) @@ 'kitchen'" : "search_index('kitchen')";
+  expect(server.sql(`select 1 from ${indexed}`)).toEqual([]);
 });

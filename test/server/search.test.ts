@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
 import { sharedServer } from '../support/lifetimes.ts';
+import { ON_POSTGRES } from '../support/server.ts';
 import { writtenMeeting } from '../support/written-meeting.ts';
 
 const shared = sharedServer();
@@ -90,5 +91,6 @@ test('the bin is not searched, and erasing leaves no word in the index', async (
   expect(await texts({ q: 'kitchen' })).toEqual(['Kitchenware from the Straße.']);
   await owner.delete(`/recordings/${budget}`);
   await expect.poll(isStored).toBe(false);
-  expect(shared.server.sql('select id from search_keys where recording_id = ?', budget)).toEqual([]);
+  const table = ON_POSTGRES ? 'search_entries' : 'search_keys';
+  expect(shared.server.sql(`select id from ${table} where recording_id = ?`, budget)).toEqual([]);
 });

@@ -6,6 +6,7 @@ import { expect, test } from 'vitest';
 import { readEnvironment } from '../../src/env-file.ts';
 import { parseSettings } from '../../src/server/settings.ts';
 import { ownServer, stoppedServer } from '../support/lifetimes.ts';
+import { ON_POSTGRES } from '../support/server.ts';
 
 test.for([
   ['SUBROSA_PORT', 'http'],
@@ -73,7 +74,7 @@ test('it says what to do next, keeps its certificate and its files private, and 
 test('a data folder from a newer version is refused, untouched', async () => {
   const server = await ownServer();
   await server.kill();
-  server.sql('pragma user_version = 9999');
+  server.sql(ON_POSTGRES ? 'insert into schema_version values (9999)' : 'pragma user_version = 9999');
   const contents = () => server.files().map((path) => readFileSync(path, 'base64'));
   const before = contents();
   await expect(server.start()).rejects.toThrow('newer version');

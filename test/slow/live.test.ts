@@ -50,7 +50,7 @@ test('words appear during the meeting; after Stop the microphone is the user, an
   expect(await said(id)).toMatch(/^owner: .*Monday morning.*\nSpeaker 2: .*budget.*\nSpeaker 3: .*kitchen/i);
   expect(await owner.search('kitchen')).toHaveLength(1);
 
-  await expect.poll(() => server.files('audio').map((path) => path.slice(-5))).toEqual(['.opus', '.opus', '.opus']);
+  await expect.poll(() => server.files('audio').map((path) => path.includes('.opus'))).toEqual([true, true, true]);
   const copies = await Promise.all(
     ['', '?track=mic', '?track=system'].map((query) => owner.get(`/recordings/${id}/audio${query}`)),
   );

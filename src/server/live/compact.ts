@@ -13,7 +13,7 @@ export async function compactLive(services: Services, job: Job, signal: AbortSig
   const tracks = await findTracks(db, recording.id);
   const size = longestOf(tracks);
   const sources = tracks.map((track) => openTrack(services, track, size));
-  const folder = await withoutOldCopies(blobs, recording);
+  const folder = await withoutOldCopies(services, job, recording);
   const copies: OpusCopy[] = [];
   for (const source of sources.length > 1 ? [...sources, mixOf(sources, size)] : sources) {
     copies.push(await storeOpus(blobs, folder, samplesOf(source), signal));

@@ -46,7 +46,7 @@ async function meetingOf(
   return {
     heldAt: recording.held_at,
     passages: passagesOf(segments),
-    liveNotes: isSteered ? await liveNotes.execute() : [],
+    liveNotes: isSteered ? await liveNotes.orderBy('at').execute() : [],
   };
 }
 

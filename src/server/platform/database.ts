@@ -1,8 +1,16 @@
 import { PostgresAdapter, sql } from 'kysely';
+import { errorCode, errorMessage } from '../../system-errors.ts';
 import type { Database } from './tables.ts';
 
 /** PostgreSQL ends a transaction that holds a lock and pauses for longer, so a frozen process cannot stall the others. */
 export const LONGEST_PAUSE_MS = 15_000;
+
+/** PostgreSQL cannot be reached, or has ended the connection. The same work may succeed in a moment. */
+export class DatabaseAway extends Error {
+  constructor(cause: unknown) {
+    super(errorMessage(cause) || errorCode(cause), { cause });
+  }
+}
 
 export function isPostgres(db: Database): boolean {
   return db.getExecutor().adapter instanceof PostgresAdapter;

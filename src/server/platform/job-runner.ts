@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from '../../logging/logger.ts';
+import { DatabaseAway } from './database.ts';
 import type { JobKind } from './job-kinds.ts';
 import { claimJob, type Job, LEASE_MS, requeueStranded, setLeaseEnd } from './jobs.ts';
 import { repeat } from './repeat.ts';
@@ -43,8 +44,8 @@ export function runJobs(db: Database, log: Logger, { kind, concurrency, handle }
     try {
       await handle(job, interruption.signal).finally(() => clearInterval(renewal));
     } catch (error) {
-      const isFault = !interruption.signal.aborted;
-      if (isFault) report(error);
+      if (!interruption.signal.aborted) report(error);
+      const isFault = !interruption.signal.aborted && !(error instanceof DatabaseAway);
       await setLeaseEnd(db, job, isFault ? Date.now() + RETRY_AFTER_MS : 0);
     }
   }

@@ -3,6 +3,7 @@ import { SAMPLE_RATE } from '../../protocol/limits.ts';
 import type { ByteSource } from '../../speech/byte-source.ts';
 import { decodeMedia, encodeOpus } from '../../speech/media/index.ts';
 import { type BlobStore, openBlob } from '../platform/blobs.ts';
+import { type Job, LEASE_MS, setLeaseEnd, whileLeased } from '../platform/jobs.ts';
 import type { RecordingRow } from '../platform/tables.ts';
 import type { Services } from '../services.ts';
 
@@ -14,7 +15,9 @@ export interface OpusCopy {
 }
 
 /** The prefix for a recording's copies, cleared of whatever an interrupted run left there. */
-export async function withoutOldCopies(blobs: BlobStore, recording: RecordingRow): Promise<string> {
+export async function withoutOldCopies({ db, blobs }: Services, job: Job, recording: RecordingRow): Promise<string> {
+  // A worker that was overtaken would remove the copy that the next one made.
+  if (!(await setLeaseEnd(db, job, Date.now() + LEASE_MS))) throw new Error('The job was cancelled or taken over.');
   const folder = `${recording.storage_key}/kept`;
   await blobs.remove(folder);
   return folder;
@@ -45,22 +48,30 @@ export async function storeOpus(
 
 /** Makes an imported file's copy for playback, unless an earlier run has. */
 export async function keepAudioCopy(
-  { db, blobs, changes }: Services,
+  services: Services,
+  job: Job,
   recording: RecordingRow,
   source: ByteSource,
   signal: AbortSignal,
 ): Promise<void> {
+  const { db, blobs, changes } = services;
   if (recording.audio_key) return;
   // Lazy, so that no decoder is left waiting when the store refuses the copy.
   async function* samples(): AsyncIterable<Int16Array> {
     yield* (await decodeMedia(source, { signal })).samples;
   }
-  const { columns, duration } = await storeOpus(blobs, await withoutOldCopies(blobs, recording), samples(), signal);
-  await db
-    .updateTable('recordings')
-    .set({ ...columns, duration })
-    .where('storage_key', '=', recording.storage_key)
-    .where('id', '=', recording.id)
-    .execute();
+  const { columns, duration } = await storeOpus(
+    blobs,
+    await withoutOldCopies(services, job, recording),
+    samples(),
+    signal,
+  );
+  await whileLeased(db, job, (tx) =>
+    tx
+      .updateTable('recordings')
+      .set({ ...columns, duration })
+      .where('id', '=', recording.id)
+      .execute(),
+  );
   changes.announce(recording);
 }

@@ -3,6 +3,7 @@ import type { SpeechModels } from '../../speech/models/types.ts';
 import type { SpeechEngine, SpeechResult, TrackSamples, TranscribeOptions } from '../../speech/types.ts';
 import { activeModels } from '../models/active.ts';
 import { openBlob } from '../platform/blobs.ts';
+import { DatabaseAway } from '../platform/database.ts';
 import { completeJob, type Job } from '../platform/jobs.ts';
 import type { Database, RecordingRow, TrackRow } from '../platform/tables.ts';
 import { discardUpload, findTracks, openTrack } from '../recordings/tracks.ts';
@@ -20,6 +21,7 @@ type Options = TranscribeOptions & { signal: AbortSignal };
 async function transcribeUpload(
   services: Services,
   speech: SpeechEngine,
+  job: Job,
   recording: RecordingRow,
   file: TrackRow,
   options: Options,
@@ -28,7 +30,7 @@ async function transcribeUpload(
   // Each runs to its end whatever becomes of the other, so the audio is playable even when the model fails.
   const [transcription, copy] = await Promise.allSettled([
     speech.transcribeMedia(source, options),
-    keepAudioCopy(services, recording, source, options.signal),
+    keepAudioCopy(services, job, recording, source, options.signal),
   ]);
   if (transcription.status === 'rejected') throw transcription.reason;
   if (copy.status === 'rejected') throw copy.reason;
@@ -60,13 +62,14 @@ async function transcribeKeptTracks(
 async function transcribe(
   services: Services,
   speech: SpeechEngine,
+  job: Job,
   recording: RecordingRow,
   options: Options,
 ): Promise<SpeechResult> {
   const tracks = await findTracks(services.db, recording.id);
   const { source, audio_key, audio_size } = recording;
   if (source === 'live') return transcribeKeptTracks(services, speech, recording, tracks, options);
-  if (tracks[0]?.stored_bytes) return transcribeUpload(services, speech, recording, tracks[0], options);
+  if (tracks[0]?.stored_bytes) return transcribeUpload(services, speech, job, recording, tracks[0], options);
   if (audio_key === null || audio_size === null) throw new Error('The recording has no audio.');
   return speech.transcribeMedia(openBlob(services.blobs, audio_key, audio_size), options);
 }
@@ -96,7 +99,7 @@ export async function processRecording(
   const recording = await db
     .updateTable('recordings')
     .set({ status: 'processing', seconds_left: null })
-    .where('id', '=', job.subject)
+    .where('id', 'in', db.selectFrom('jobs').select('subject').where('lease', '=', job.lease))
     .returningAll()
     .executeTakeFirst();
   if (!recording) return completeJob(db, job);
@@ -104,7 +107,7 @@ export async function processRecording(
 
   try {
     const models = await activeModels(services);
-    const result = await transcribe(services, speech, recording, {
+    const result = await transcribe(services, speech, job, recording, {
       ...(await checkpointOptions(db, job)),
       models,
       leaveOut: await findCorrectedStretches(db, recording.id),
@@ -116,6 +119,7 @@ export async function processRecording(
     log.info({ recording: recording.id }, 'A recording is ready');
   } catch (error) {
     signal.throwIfAborted();
+    if (error instanceof DatabaseAway) throw error;
     await completeJob(db, job, async (tx) => {
       log.warn({ err: error, recording: recording.id }, 'A recording could not be processed');
       // A meeting that was only being transcribed again goes back to the transcript that it has.

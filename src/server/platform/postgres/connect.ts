@@ -9,7 +9,7 @@ import {
 } from 'kysely';
 import pg from 'pg';
 import { neverLog } from '../../../logging/logger.ts';
-import { errorCode, errorMessage } from '../../../system-errors.ts';
+import { errorMessage } from '../../../system-errors.ts';
 import { LONGEST_PAUSE_MS } from '../database.ts';
 import type { Database } from '../tables.ts';
 import { oneWriterDriver } from './driver.ts';
@@ -58,6 +58,6 @@ export async function connectPostgres(url: string, longestPauseMs = LONGEST_PAUS
     return db;
   } catch (error) {
     await db.destroy();
-    throw new Error(`DATABASE_URL cannot be used: ${errorMessage(error) || errorCode(error)}`);
+    throw new Error(`DATABASE_URL cannot be used: ${errorMessage(error)}`);
   }
 }

@@ -1,6 +1,7 @@
 // SQLite lets one writer in at a time, and the server's checks rely on it. This driver keeps that rule for PostgreSQL.
 import type { CompiledQuery, DatabaseConnection, Driver, QueryResult, TransactionSettings } from 'kysely';
-import type { Pool, PoolClient } from 'pg';
+import pg, { type Pool, type PoolClient } from 'pg';
+import { DatabaseAway } from '../database.ts';
 
 /** Writers queue for their one connection, so those that wait never keep a reader waiting. */
 export interface Pools {
@@ -16,6 +17,16 @@ function storable(value: unknown): unknown {
   return typeof value === 'string' ? value.replaceAll('\0', '\ufffd') : value;
 }
 
+/** Connection faults, shutdowns, too many connections, and a transaction that paused for too long. */
+const AWAY_CODES = /^(08|57P|53300|25P03)/;
+
+function fail(error: unknown): never {
+  const isRefusal = error instanceof pg.DatabaseError && !AWAY_CODES.test(error.code ?? '');
+  if (!isRefusal) throw new DatabaseAway(error);
+  // These quote rows and values, which must stay out of the log (L2).
+  throw Object.assign(error, { detail: undefined, where: undefined });
+}
+
 class Session implements DatabaseConnection {
   readonly #pools: Pools;
   readonly #longestPauseMs: number;
@@ -29,7 +40,7 @@ class Session implements DatabaseConnection {
 
   async begin({ accessMode }: TransactionSettings): Promise<void> {
     const isSnapshot = accessMode === 'read only';
-    const client = await this.#pools[isSnapshot ? 'readers' : 'writer'].connect();
+    const client = await this.#pools[isSnapshot ? 'readers' : 'writer'].connect().catch(fail);
     try {
       await client.query(
         isSnapshot
@@ -40,7 +51,7 @@ class Session implements DatabaseConnection {
       );
     } catch (error) {
       client.release(true);
-      throw error;
+      fail(error);
     }
     this.#client = client;
   }
@@ -52,7 +63,7 @@ class Session implements DatabaseConnection {
     const answer = await client.query(how).catch((error: Error) => error);
     client.release(answer instanceof Error);
     if (how === 'rollback') return;
-    if (answer instanceof Error) throw answer;
+    if (answer instanceof Error) fail(answer);
     if (answer.command !== 'COMMIT') throw new Error('A statement failed, so its transaction was rolled back.');
   }
 
@@ -70,10 +81,9 @@ class Session implements DatabaseConnection {
   async executeQuery<Row>(query: CompiledQuery): Promise<QueryResult<Row>> {
     const isWrite = WRITES.has(query.query.kind);
     if (isWrite && !this.#client) return this.#writeAlone(query);
-    const { rows, rowCount } = await (this.#client ?? this.#pools.readers).query(
-      query.sql,
-      query.parameters.map(storable),
-    );
+    const { rows, rowCount } = await (this.#client ?? this.#pools.readers)
+      .query(query.sql, query.parameters.map(storable))
+      .catch(fail);
     return { rows: rows ?? [], numAffectedRows: isWrite ? BigInt(rowCount ?? 0) : undefined };
   }
 
