@@ -1,9 +1,11 @@
 import { once } from 'node:events';
 import { expect, test } from 'vitest';
 import { packageVersion } from '../../src/package-files.ts';
+import { examine } from '../../src/server/operations/doctor/examine.ts';
 import { parseSettings } from '../../src/server/settings.ts';
 import { slowRequest } from '../support/client.ts';
 import { sharedServer } from '../support/lifetimes.ts';
+import { ON_POSTGRES } from '../support/server.ts';
 
 const TOKEN = 'a-token-that-opens-only-the-metrics';
 const shared = sharedServer({ SUBROSA_METRICS_TOKEN: TOKEN, SUBROSA_LOG_LEVEL: 'trace' });
@@ -64,6 +66,25 @@ test('A3 the overview and the metrics count jobs, meetings and audio, and name n
   );
   for (const secret of [id, 'Merger']) expect(text + overview.text).not.toContain(secret);
   expect(text).not.toContain('owner');
+});
+
+test.runIf(ON_POSTGRES)('doctor says what PostgreSQL leaves unencrypted, and notices a wrong key', async () => {
+  const linesWith = async (changes) => {
+    const findings = {};
+    const settings = Object.entries({ ...shared.server.settings, ...changes }).map(([name, value]) => [
+      name,
+      String(value),
+    ]);
+    for await (const [name, { level, text }] of examine(parseSettings(Object.fromEntries(settings)))) {
+      findings[name] = `${level} ${text}`;
+    }
+    return findings;
+  };
+  expect(await linesWith({})).toMatchObject({
+    Database: expect.stringMatching(/^warn PostgreSQL.*transcripts/),
+    'Audio store': expect.stringMatching(/^ok .*bucket/),
+  });
+  expect((await linesWith({ DATA_ENCRYPTION_KEY: 'x'.repeat(32) })).Database).toMatch(/^fail .*does not unlock/);
 });
 
 test('on SIGTERM event streams end cleanly, and a request under way is still answered', async () => {

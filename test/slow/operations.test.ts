@@ -3,6 +3,7 @@ import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, rmSync, statS
 import { join } from 'node:path';
 import { PassThrough } from 'node:stream';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { packagePath } from '../../src/package-files.ts';
 import { checkCertificate, checkOrigin } from '../../src/server/operations/doctor/address.ts';
 import { examine } from '../../src/server/operations/doctor/examine.ts';
 import { migrate } from '../../src/server/platform/migrations/index.ts';
@@ -34,22 +35,26 @@ test('doctor passes beside a running server, and says what a key file does not p
   expect(await owner.status()).toBe(200);
 });
 
-test('on SIGTERM the job in hand goes back to the queue, children end, and a stalled request is dropped', async () => {
+test('on Ctrl+C the job in hand goes back to the queue, children end, and a stalled request is dropped', async () => {
   const endless = new PassThrough();
   endless.write(' ');
   const stalled = owner.post('/recordings', endless, { 'content-type': 'application/json' }).catch((error) => error);
   const { body: events } = await owner.open('GET', '/events');
-  const id = await owner.createRecording();
-  await owner.putPiece(id, 0, Buffer.alloc(32_000), 'mic');
-  const leases = () => server.sql('select lease, leased_until from jobs where subject = ?', id);
-  await expect.poll(() => leases()[0].lease).not.toBeNull();
-  const children = childrenOf(server.process.pid);
-  expect(children).not.toEqual([]);
+  const id = await owner.upload(readFileSync(packagePath('assets', 'sample-meeting.opus')));
+  const children = await vi.waitUntil(
+    () => {
+      const found = childrenOf(server.process.pid);
+      return found.some(({ command }) => command.includes('media')) && found;
+    },
+    { interval: 20, timeout: 30_000 },
+  );
 
   events.resume();
-  expect(await server.kill()).toEqual([0, null]);
+  // A terminal signals the children too.
+  for (const { pid } of children) process.kill(pid, 'SIGINT');
+  expect(await server.kill('SIGINT')).toEqual([0, null]);
   expect(await stalled).toMatchObject({ code: 'UND_ERR_SOCKET' });
-  expect(leases()).toMatchObject([{ leased_until: 0 }]);
+  expect(server.sql('select leased_until from jobs where subject = ?', id)).toEqual([{ leased_until: 0 }]);
   expect(stillRunning(children)).toEqual([]);
 });
 

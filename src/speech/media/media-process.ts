@@ -1,5 +1,6 @@
 import { type ChildProcessByStdio, spawn } from 'node:child_process';
 import type { Readable, Writable } from 'node:stream';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { deserialize } from 'node:v8';
 import { childEnvironment } from '../../child-environment.ts';
 import { distPath } from '../../package-files.ts';
@@ -8,6 +9,7 @@ import { SpeechError } from '../errors.ts';
 import { type ChildMessage, frame, type Job, LENGTH_BYTES } from './messages.ts';
 
 const STALL_SECONDS = 60;
+const WAIT_FOR_SHUTDOWN_MS = 2000;
 
 async function* readMessages(pipe: AsyncIterable<Buffer>): AsyncGenerator<ChildMessage, void> {
   let pending = Buffer.alloc(0);
@@ -99,7 +101,11 @@ export class MediaProcess {
     // A pipe that fails is, like one that ends, a child that has died.
     const next = await this.#messages.next().catch(() => null);
     if (!next || next.done) {
-      throw new SpeechError('worker_crashed', `The audio converter stopped unexpectedly (${await this.#ending}).`);
+      const ending = await this.#ending;
+      // Ctrl+C reaches the child too. The abort that follows must come first, or the meeting would count as failed.
+      if (ending === 'SIGINT' || ending === 'SIGTERM')
+        await sleep(WAIT_FOR_SHUTDOWN_MS, null, { signal: this.#stopped.signal });
+      throw new SpeechError('worker_crashed', `The audio converter stopped unexpectedly (${ending}).`);
     }
     if (next.value.type === 'failed') throw new SpeechError(next.value.code, next.value.message);
     return next.value;

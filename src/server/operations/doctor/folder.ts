@@ -1,5 +1,6 @@
 import { accessSync, constants, existsSync, readdirSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { refuseUnfinishedRestore } from '../../backup/unfinished-restore.ts';
 import type { Settings } from '../../settings.ts';
 import { diskFigures } from '../figures.ts';
 import { type Finding, fail, ok, skip, warn } from './finding.ts';
@@ -23,6 +24,7 @@ export function checkDataFolder({ dataDir }: Settings): Finding {
   if (belongsToAnother(dataDir))
     return fail(`${dataDir} belongs to another user. Run this as the user that runs the server.`);
   accessSync(dataDir, constants.R_OK | constants.W_OK);
+  refuseUnfinishedRestore(dataDir);
   return ok(dataDir);
 }
 
