@@ -37,8 +37,8 @@ function sqliteUse(settings: Settings): DatabaseUse {
       const lastAction = has('audit_events') && first('select action from audit_events order by id desc');
       return lastAction === 'backup_restored' ? 'restored' : 'set-up';
     }
-    // This works only while no other process has the database open.
-    sqlite.pragma('journal_mode = delete');
+    // This lock is to be had only while no other process has the database open.
+    sqlite.exec('pragma busy_timeout = 0; pragma locking_mode = exclusive; begin exclusive; rollback');
     return 'empty';
   } catch (error) {
     if (errorCode(error) !== 'SQLITE_BUSY') throw error;
