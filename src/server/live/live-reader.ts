@@ -3,7 +3,7 @@ import { PCM_BYTES_PER_SECOND } from '../../protocol/limits.ts';
 import type { ByteRange } from '../../protocol/recordings.ts';
 import type { TrackSamples } from '../../speech/types.ts';
 import type { Database, PieceRow, RecordingRow, TrackRow } from '../platform/tables.ts';
-import { finishIfAbandoned } from '../recordings/finish.ts';
+import { finishIfAbandoned, isAbandoned } from '../recordings/finish.ts';
 import { reloadRecording } from '../recordings/queries.ts';
 import { findPieces, findTracks, longestOf, readPieces } from '../recordings/tracks.ts';
 import type { Services } from '../services.ts';
@@ -36,8 +36,14 @@ export class LiveReader {
   async *read(fromSample: number, signal: AbortSignal): AsyncIterable<TrackSamples> {
     for (let position = 2 * fromSample; ; ) {
       signal.throwIfAborted();
-      const chunk = await this.#services.db.transaction().execute((tx) => this.#nextChunk(tx, position));
+      // Read-only, so that following a meeting keeps no writer waiting in PostgreSQL.
+      const snapshot = this.#services.db.transaction().setAccessMode('read only');
+      const chunk = await snapshot.execute((tx) => this.#nextChunk(tx, position));
       if (!chunk) return;
+      if (chunk === 'abandoned') {
+        await this.#finishAbandoned();
+        continue;
+      }
       if (chunk.end > position) yield await this.#samplesOf(chunk);
       else await sleep(POLL_MS);
       position = chunk.end;
@@ -53,12 +59,20 @@ export class LiveReader {
     return recording;
   }
 
+  #finishAbandoned(): Promise<void> {
+    return this.#services.db.transaction().execute(async (tx) => {
+      const recording = await reloadRecording(tx, this.#recording);
+      await finishIfAbandoned(tx, recording, await findTracks(tx, recording.id));
+    });
+  }
+
   /** Empty while there is nothing to read yet, and undefined at the end. */
-  async #nextChunk(tx: Database, start: number): Promise<Chunk | undefined> {
+  async #nextChunk(tx: Database, start: number): Promise<Chunk | 'abandoned' | undefined> {
     const recording = await reloadRecording(tx, this.#recording);
     const rows = await findTracks(tx, recording.id);
     if (!(await stillHolds(tx, rows, this.mark))) throw new LateAudio();
-    const isFinished = recording.status !== 'recording' || (await finishIfAbandoned(tx, recording, rows));
+    if (isAbandoned(recording, rows)) return 'abandoned';
+    const isFinished = recording.status !== 'recording';
     const length = longestOf(rows);
     if (isFinished && start >= length) return undefined;
 

@@ -87,12 +87,14 @@ export function finishUpload(services: Services, before: RecordingRow, finish: F
   });
 }
 
-/** Finishes a live recording whose client has gone quiet, and says whether it did. It stays open to late audio. */
-export async function finishIfAbandoned(tx: Database, recording: RecordingRow, tracks: TrackRow[]): Promise<boolean> {
+export function isAbandoned(recording: RecordingRow, tracks: TrackRow[]): boolean {
   const quietSince = Math.max(...tracks.map(({ last_piece_at }) => last_piece_at));
-  if (recording.status !== 'recording' || Date.now() - quietSince < ABANDONED_AFTER_SECONDS * 1000) return false;
-  await queueForProcessing(tx, recording, { warning: ABANDONED_WARNING });
-  return true;
+  return recording.status === 'recording' && Date.now() - quietSince >= ABANDONED_AFTER_SECONDS * 1000;
+}
+
+/** Finishes a live recording whose client has gone quiet. It stays open to late audio. */
+export async function finishIfAbandoned(tx: Database, recording: RecordingRow, tracks: TrackRow[]): Promise<void> {
+  if (isAbandoned(recording, tracks)) await queueForProcessing(tx, recording, { warning: ABANDONED_WARNING });
 }
 
 /** For audio that fills a hole in a finished recording, which stays finished. */
