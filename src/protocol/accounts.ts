@@ -61,4 +61,3 @@ export type NewInvitation = z.infer<typeof newInvitationSchema>;
 
 export const invitationTokenSchema = z.object({ token: z.string().max(200) });
 export const acceptInvitationSchema = credentialsSchema.extend(invitationTokenSchema.shape);
-export type AcceptInvitation = z.infer<typeof acceptInvitationSchema>;

@@ -32,7 +32,6 @@ export const localTokenRequestSchema = z.object({
   actions: z.array(controlActionSchema).min(1).max(controlActionSchema.options.length),
   pairing_id: z.string().optional().describe('The newest pairing, if left out'),
 });
-export type LocalTokenRequest = z.infer<typeof localTokenRequestSchema>;
 
 export const localTokenSchema = z.object({ token: z.string(), expires_in: z.int() });
 export type LocalToken = z.infer<typeof localTokenSchema>;

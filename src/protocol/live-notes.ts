@@ -6,7 +6,6 @@ export const liveNoteInputSchema = z.object({
   at: z.number().min(0).max(MAX_RECORDING_SECONDS).describe('The moment of the recording, in seconds'),
   text: labelSchema(MAX_NOTE_LENGTH),
 });
-export type LiveNoteInput = z.infer<typeof liveNoteInputSchema>;
 
 export const liveNoteSchema = liveNoteInputSchema.extend({ id: z.uuid() });
 export type LiveNote = z.infer<typeof liveNoteSchema>;

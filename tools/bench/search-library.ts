@@ -2,8 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { inBatches } from '../../src/server/platform/database.ts';
 import type { Database } from '../../src/server/platform/tables.ts';
 
-export const MEETINGS = 2000;
-export const SEGMENTS_AN_HOUR = 300;
+const MEETINGS = 2000;
+const SEGMENTS_AN_HOUR = 300;
 export const TAGS = 20;
 export const PEOPLE = 50;
 const SPEAKERS = 4;

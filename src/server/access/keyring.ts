@@ -6,7 +6,7 @@ import { type Ring, readRing, ringPath, updateRing } from './keyring-file.ts';
 /** Gives the signing keys as they are at this moment. */
 export type Keyring = () => Ring;
 
-export const STATIC_KID = 'static';
+const STATIC_KID = 'static';
 
 export function secretFor(ring: Ring, kid: unknown): string | undefined {
   return typeof kid === 'string' && Object.hasOwn(ring.keys, kid) ? ring.keys[kid] : undefined;

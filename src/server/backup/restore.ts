@@ -1,10 +1,11 @@
 import { open, rename, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import Sqlite from 'better-sqlite3-multiple-ciphers';
 import { makePrivateFolder, replacePrivateFile, syncFolder } from '../../durable-files.ts';
-import { errorCode, errorMessage } from '../../system-errors.ts';
+import { errorMessage } from '../../system-errors.ts';
+import { ringPath } from '../access/keyring-file.ts';
 import { configuredBlobStore } from '../platform/blob-store.ts';
 import { createKeyFile, type DataKey, readDataKey } from '../platform/data-key.ts';
+import { exclusively } from '../platform/process-lock.ts';
 import type { Settings } from '../settings.ts';
 import { type PlainBytes, unlockAgeFile } from './age-file.ts';
 import { type Manifest, type Report, readManifest, readPart } from './format.ts';
@@ -25,17 +26,6 @@ async function verify(plain: PlainBytes, report: Report): Promise<Manifest> {
   const manifest = await readManifest(entries);
   for await (const entry of entries) await readPart(entry);
   return manifest;
-}
-
-/** Keeps a second restore out. SQLite's lock, unlike a lock file, ends with a process that is killed. */
-function lockFolder(folder: string): Sqlite.Database {
-  const lock = new Sqlite(join(folder, 'lock'), { timeout: 0 });
-  try {
-    return lock.exec('begin exclusive');
-  } catch (error) {
-    lock.close();
-    throw errorCode(error) === 'SQLITE_BUSY' ? new Error('Another restore is running on this data folder.') : error;
-  }
 }
 
 async function installKey(settings: Settings, { data_key }: Manifest): Promise<DataKey> {
@@ -62,6 +52,8 @@ async function unpack(
       if (part.kind === 'rows') {
         insertRows(scratch, part.table, part.rows);
       } else if (part.kind === 'file') {
+        // Whoever sets SECRET_KEY wants no signing key in the folder.
+        if (settings.secretKey && join(dataDir, part.name) === ringPath(dataDir)) continue;
         await makePrivateFolder(dirname(join(dataDir, part.name)));
         await replacePrivateFile(join(dataDir, part.name), part.text);
       } else {
@@ -121,8 +113,9 @@ export async function restore(
     const plain = await unlockAgeFile(file, await passphrase());
     const manifest = await verify(plain, report);
     await makePrivateFolder(restoreFolder(dataDir));
-    const lock = lockFolder(restoreFolder(dataDir));
-    await install(settings, plain, manifest, report).finally(() => lock.close());
+    await exclusively(join(restoreFolder(dataDir), 'lock'), 'Another restore is running on this data folder.', () =>
+      install(settings, plain, manifest, report),
+    );
     await finish(dataDir);
     return manifest.created_at;
   } finally {

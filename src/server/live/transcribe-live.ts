@@ -1,6 +1,7 @@
 import type { SpeechModels } from '../../speech/models/types.ts';
 import type { HeardSegment, SpeechEngine, TrackResult } from '../../speech/types.ts';
 import { activeModels } from '../models/active.ts';
+import { StoreUnavailable } from '../platform/blobs.ts';
 import { DatabaseAway } from '../platform/database.ts';
 import { cancelJobs, completeJob, enqueueJob, type Job, whileLeased } from '../platform/jobs.ts';
 import type { Database, RecordingRow } from '../platform/tables.ts';
@@ -104,7 +105,7 @@ export async function transcribeLive(
     await transcribe(services, speech, job, recording, signal);
   } catch (error) {
     signal.throwIfAborted();
-    if (error instanceof DatabaseAway) throw error;
+    if (error instanceof DatabaseAway || error instanceof StoreUnavailable) throw error;
     if (error instanceof LateAudio) return transcribeLive(services, speech, job, signal);
     await storeFailure(db, job, recording, error);
     log.warn({ err: error, recording: recording.id }, 'A live recording could not be transcribed');

@@ -10,9 +10,9 @@ import { errorCode } from '../../system-errors.ts';
 import type { Settings } from '../settings.ts';
 import { audioPath, type BlobStore } from './blobs.ts';
 import { createKeyFile, type DataKey, dataKeyPath, readDataKey, readKeyFile } from './data-key.ts';
-import { ENCRYPTED_FOLDER } from './encrypted-blobs.ts';
+import { exclusively } from './process-lock.ts';
 import { opens, resealSecrets, secretBox } from './secrets.ts';
-import { applyKey, connect, databasePath, openSqlite } from './sqlite.ts';
+import { applyKey, connect, databasePath, databaseState, openSqlite } from './sqlite.ts';
 import { readSetting, writeSetting } from './stored-settings.ts';
 import type { Database } from './tables.ts';
 
@@ -32,24 +32,35 @@ function refuseIfInUse(dataDir: string): void {
   }
 }
 
-/** Gives the key to encrypt with, once the stored secrets are under it. */
-async function adoptKey(db: Database, settings: Settings): Promise<DataKey> {
-  const { dataDir } = settings;
-  const sample = await db
-    .selectFrom('users')
-    .select('totp_secret as sealed')
-    .where('totp_secret', 'is not', null)
-    .unionAll(db.selectFrom('pairings').select('control_secret as sealed'))
-    .executeTakeFirst();
-  const key = readDataKey(settings);
-  if (!sample?.sealed) return key ?? createKeyFile(dataDir);
-  if (key && (await opens(secretBox(key), sample.sealed))) return key;
-  const earlier = readKeyFile(dataDir);
-  if (!key || !earlier || !(await opens(secretBox(earlier), sample.sealed))) {
-    throw new Error(`${dataKeyPath(dataDir)} is missing or damaged. It unlocks the stored secrets: restore it.`);
+/** Reads the database as its own version wrote it, so that a refusal leaves it so. */
+function findSealedSecret(dataDir: string): string | undefined {
+  const sqlite = connect(databasePath(dataDir), null);
+  try {
+    const hasSecrets = sqlite.prepare("select 1 from sqlite_schema where name = 'pairings'").get();
+    const query =
+      'select totp_secret from users where totp_secret is not null union all select control_secret from pairings';
+    return hasSecrets ? sqlite.prepare<[], string>(query).pluck().get() : undefined;
+  } finally {
+    sqlite.close();
   }
-  await resealSecrets(db, secretBox(earlier), secretBox(key));
-  return key;
+}
+
+/** The key to encrypt with, and the one that the stored secrets are under if that is another. */
+async function findKeys(settings: Settings): Promise<{ key: DataKey; earlier?: DataKey }> {
+  const { dataDir } = settings;
+  const sealed = findSealedSecret(dataDir);
+  const key = readDataKey(settings);
+  if (!sealed) return { key: key ?? (await createKeyFile(dataDir)) };
+  if (key && (await opens(secretBox(key), sealed))) return { key };
+  const earlier = readKeyFile(dataDir);
+  if (key && earlier && (await opens(secretBox(earlier), sealed))) return { key, earlier };
+  throw new Error(`${dataKeyPath(dataDir)} is missing or damaged. It unlocks the stored secrets: restore it.`);
+}
+
+/** Two processes at this work would each remove what the other has just written. */
+function alone(dataDir: string, work: () => Promise<void>): Promise<void> {
+  const refusal = 'Another Subrosa process is encrypting the data folder. Try again when it has finished.';
+  return exclusively(join(dataDir, '.upgrade.lock'), refusal, work);
 }
 
 async function replaceWithEncryptedCopy(dataDir: string, key: DataKey): Promise<void> {
@@ -64,7 +75,7 @@ async function replaceWithEncryptedCopy(dataDir: string, key: DataKey): Promise<
   } finally {
     plain.close();
   }
-  const copy = new Sqlite(draft);
+  const copy = new Sqlite(draft, { fileMustExist: true });
   try {
     copy.pragma('temp_store = memory');
     copy.pragma('synchronous = full');
@@ -76,19 +87,22 @@ async function replaceWithEncryptedCopy(dataDir: string, key: DataKey): Promise<
   await syncFolder(dataDir);
 }
 
-export async function encryptDatabase(settings: Settings, log: Logger): Promise<void> {
+export function encryptDatabase(settings: Settings, log: Logger): Promise<void> {
   const { dataDir } = settings;
-  refuseIfInUse(dataDir);
-  log.info('Encrypting the database');
-  const db = openSqlite(dataDir, null);
-  let key: DataKey;
-  try {
-    key = await adoptKey(db, settings);
-    await writeSetting(db, HAS_PLAIN_AUDIO, {});
-  } finally {
-    await db.destroy();
-  }
-  await replaceWithEncryptedCopy(dataDir, key);
+  return alone(dataDir, async () => {
+    if (databaseState(dataDir) !== 'plain') return;
+    const { key, earlier } = await findKeys(settings);
+    refuseIfInUse(dataDir);
+    log.info('Encrypting the database');
+    const db = openSqlite(dataDir, null);
+    try {
+      if (earlier) await resealSecrets(db, secretBox(earlier), secretBox(key));
+      await writeSetting(db, HAS_PLAIN_AUDIO, {});
+    } finally {
+      await db.destroy();
+    }
+    await replaceWithEncryptedCopy(dataDir, key);
+  });
 }
 
 async function encryptFile(path: string, key: string, blobs: BlobStore): Promise<void> {
@@ -108,10 +122,14 @@ async function encryptFile(path: string, key: string, blobs: BlobStore): Promise
 /** Each plain file goes only once its encrypted copy has been read back. */
 export async function encryptAudio(db: Database, dataDir: string, blobs: BlobStore, log: Logger): Promise<void> {
   if (!(await readSetting(db, HAS_PLAIN_AUDIO, z.object({})))) return;
+  await alone(dataDir, () => encryptFolders(dataDir, blobs, log));
+  await writeSetting(db, HAS_PLAIN_AUDIO, null);
+}
+
+async function encryptFolders(dataDir: string, blobs: BlobStore, log: Logger): Promise<void> {
   const root = audioPath(dataDir);
-  const folders = existsSync(root) ? (await readdir(root)).filter((name) => name !== ENCRYPTED_FOLDER) : [];
+  const folders = existsSync(root) ? (await readdir(root)).filter((name) => z.uuid().safeParse(name).success) : [];
   for (const [index, folder] of folders.entries()) {
-    if (!(await stat(join(root, folder))).isDirectory()) continue;
     log.info({ done: index, of: folders.length }, "Encrypting the meetings' audio");
     for (const name of await readdir(join(root, folder), { recursive: true })) {
       const path = join(root, folder, name);
@@ -119,5 +137,4 @@ export async function encryptAudio(db: Database, dataDir: string, blobs: BlobSto
     }
     await rm(join(root, folder), { recursive: true });
   }
-  await writeSetting(db, HAS_PLAIN_AUDIO, null);
 }

@@ -95,6 +95,8 @@ export interface Tables extends CorrectionTables, NoteTables, SearchTables {
     binned_at: number | null;
     /** It came as a transcript, or its audio was deleted. */
     is_text_only: Generated<Flag>;
+    /** How many runs have begun its Opus copy. */
+    copy_attempts: Generated<number>;
     duration: number | null;
     error_code: string | null;
     error: string | null;

@@ -3,7 +3,7 @@ import { SAMPLE_RATE } from '../../protocol/limits.ts';
 import type { ByteSource } from '../../speech/byte-source.ts';
 import { decodeMedia, encodeOpus } from '../../speech/media/index.ts';
 import { type BlobStore, openBlob } from '../platform/blobs.ts';
-import { type Job, LEASE_MS, setLeaseEnd, whileLeased } from '../platform/jobs.ts';
+import { type Job, whileLeased } from '../platform/jobs.ts';
 import type { RecordingRow } from '../platform/tables.ts';
 import type { Services } from '../services.ts';
 
@@ -14,13 +14,26 @@ export interface OpusCopy {
   duration: number;
 }
 
-/** The prefix for a recording's copies, cleared of whatever an interrupted run left there. */
+/**
+ * A prefix for this run's copies. Each run has its own and clears only earlier ones, so a worker that was overtaken can
+ * never remove the copy that the next one made.
+ */
 export async function withoutOldCopies({ db, blobs }: Services, job: Job, recording: RecordingRow): Promise<string> {
-  // A worker that was overtaken would remove the copy that the next one made.
-  if (!(await setLeaseEnd(db, job, Date.now() + LEASE_MS))) throw new Error('The job was cancelled or taken over.');
-  const folder = `${recording.storage_key}/kept`;
-  await blobs.remove(folder);
-  return folder;
+  const folderOf = (attempt: number): string => `${recording.storage_key}/kept/${attempt}`;
+  let attempt: number | undefined;
+  await whileLeased(db, job, async (tx) => {
+    const counted = await tx
+      .updateTable('recordings')
+      .set((row) => ({ copy_attempts: row('copy_attempts', '+', 1) }))
+      .where('id', '=', recording.id)
+      .where('audio_key', 'is', null)
+      .returning('copy_attempts')
+      .executeTakeFirst();
+    attempt = counted?.copy_attempts;
+  });
+  if (attempt === undefined) throw new Error('The job was cancelled or taken over.');
+  for (let earlier = 1; earlier < attempt; earlier++) await blobs.remove(folderOf(earlier));
+  return folderOf(attempt);
 }
 
 /** Stores samples as Opus. The copy counts only once it has been read back whole. */

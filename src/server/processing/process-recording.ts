@@ -2,7 +2,7 @@ import { SAMPLE_RATE } from '../../protocol/limits.ts';
 import type { SpeechModels } from '../../speech/models/types.ts';
 import type { SpeechEngine, SpeechResult, TrackSamples, TranscribeOptions } from '../../speech/types.ts';
 import { activeModels } from '../models/active.ts';
-import { openBlob } from '../platform/blobs.ts';
+import { openBlob, StoreUnavailable } from '../platform/blobs.ts';
 import { DatabaseAway } from '../platform/database.ts';
 import { completeJob, type Job } from '../platform/jobs.ts';
 import type { Database, RecordingRow, TrackRow } from '../platform/tables.ts';
@@ -119,7 +119,7 @@ export async function processRecording(
     log.info({ recording: recording.id }, 'A recording is ready');
   } catch (error) {
     signal.throwIfAborted();
-    if (error instanceof DatabaseAway) throw error;
+    if (error instanceof DatabaseAway || error instanceof StoreUnavailable) throw error;
     await completeJob(db, job, async (tx) => {
       log.warn({ err: error, recording: recording.id }, 'A recording could not be processed');
       // A meeting that was only being transcribed again goes back to the transcript that it has.

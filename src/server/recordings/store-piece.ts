@@ -76,15 +76,15 @@ async function storeNewRange(
   refuseIfSealed(recording);
   const blob_key = `${uploadPrefix(recording)}/${randomUUID()}`;
   await blobs.write(blob_key, (append) => append(bytes));
-  let isAdded = false;
-  try {
-    const range = { start: offset, end: offset + bytes.length };
-    const row = { recording_id: recording.id, track, ...range, blob_key, stored_at: Date.now() };
-    isAdded = await addUnlessOvertaken(db, recording, row);
-    return isAdded;
-  } finally {
-    if (!isAdded) await blobs.remove(blob_key);
-  }
+  const range = { start: offset, end: offset + bytes.length };
+  const row = { recording_id: recording.id, track, ...range, blob_key, stored_at: Date.now() };
+  const isAdded = await addUnlessOvertaken(db, recording, row).catch(async (error: unknown) => {
+    // After any failure but a refusal, the row may have been committed all the same.
+    if (error instanceof ApiError) await blobs.remove(blob_key);
+    throw error;
+  });
+  if (!isAdded) await blobs.remove(blob_key);
+  return isAdded;
 }
 
 /** Resolves once the bytes are durable. Bytes may come twice and in any order, but never differently. */

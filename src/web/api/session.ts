@@ -17,7 +17,7 @@ const MAX_NEEDLESS_REFUSALS = 2;
 export const session = createStore<Session>({ state: 'signed-out' });
 
 /** A fresh page load is the one sure way to drop every cached meeting, upload and waiting request. */
-export function dropAllState(): void {
+function dropAllState(): void {
   session.set({ state: 'leaving' });
   location.assign('/');
 }

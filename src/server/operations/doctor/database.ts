@@ -4,7 +4,7 @@ import { Kysely, SqliteDialect } from 'kysely';
 import { z } from 'zod';
 import { errorCode, errorMessage } from '../../../system-errors.ts';
 import { type DataKey, missingKey, readDataKey } from '../../platform/data-key.ts';
-import { migrate, refuseNewer } from '../../platform/migrations/index.ts';
+import { refuseNewer, SCHEMA_VERSION } from '../../platform/migrations/index.ts';
 import { opens, secretBox } from '../../platform/secrets.ts';
 import { applyKey, databasePath, databaseState } from '../../platform/sqlite.ts';
 import { readSetting } from '../../platform/stored-settings.ts';
@@ -18,16 +18,8 @@ type WhileOpen = (db: Database, key: DataKey) => Promise<void>;
 const RESTORE = 'Restore a backup with `subrosa restore`.';
 const WRONG_KEY = 'Set the key that the data was written with.';
 
-function currentVersion(): number {
-  const empty = new Sqlite(':memory:');
-  migrate(empty);
-  const version = refuseNewer(empty);
-  empty.close();
-  return version;
-}
-
 function older(version: number): Finding {
-  return warn(`It has version ${version} of ${currentVersion()}. The next start upgrades it, which cannot be undone.`);
+  return warn(`It has version ${version} of ${SCHEMA_VERSION}. The next start upgrades it, which cannot be undone.`);
 }
 
 function requireKey(settings: Settings): DataKey {
@@ -51,7 +43,7 @@ async function checkSqlite(settings: Settings, whileOpen: WhileOpen): Promise<Fi
     const verdict = sqlite.pragma('integrity_check(1)', { simple: true });
     if (verdict !== 'ok') return fail(`${path} is damaged (${verdict}). ${RESTORE}`);
     if (!key) return warn('An earlier version wrote it, unencrypted. The next start upgrades and encrypts the folder.');
-    if (version < currentVersion()) return older(version);
+    if (version < SCHEMA_VERSION) return older(version);
     await whileOpen(new Kysely({ dialect: new SqliteDialect({ database: sqlite }) }), key);
     return ok(`SQLite, version ${version}, encrypted. The key fits and the integrity check passes.`);
   } catch (error) {
@@ -68,15 +60,16 @@ async function checkSqlite(settings: Settings, whileOpen: WhileOpen): Promise<Fi
 
 async function checkPostgres(url: string, settings: Settings, whileOpen: WhileOpen): Promise<Finding> {
   const { connectPostgres } = await import('../../platform/postgres/connect.ts');
+  const { KEY_CHECK } = await import('../../platform/postgres/open.ts');
   const postgres = await import('../../platform/postgres/migrate.ts');
   const db = await connectPostgres(url);
   try {
     const version = await postgres.refuseNewer(db);
     if (version === 0)
       return fail('The database of DATABASE_URL is empty. Start the server once, or restore a backup.');
-    if (version < currentVersion()) return older(version);
+    if (version < SCHEMA_VERSION) return older(version);
     const key = requireKey(settings);
-    const check = await readSetting(db, 'key_check', z.object({ sealed: z.string() }));
+    const check = await readSetting(db, KEY_CHECK, z.object({ sealed: z.string() }));
     if (check && !(await opens(secretBox(key), check.sealed))) {
       return fail(`${key.source} does not unlock the data of DATABASE_URL. ${WRONG_KEY}`);
     }

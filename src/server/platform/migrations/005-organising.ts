@@ -2,6 +2,7 @@ export const organising = `
 alter table recordings add column held_at integer not null default 0;
 alter table recordings add column binned_at integer;
 alter table recordings add column is_text_only integer not null default 0;
+alter table recordings add column copy_attempts integer not null default 0;
 update recordings set held_at = created_at;
 drop index recordings_by_owner;
 create index recordings_by_owner on recordings (owner_id, held_at, id);

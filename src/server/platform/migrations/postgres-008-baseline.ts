@@ -124,7 +124,8 @@ create table recordings (
   revision bigint not null default 0,
   held_at bigint not null default 0,
   binned_at bigint,
-  is_text_only bigint not null default 0
+  is_text_only bigint not null default 0,
+  copy_attempts bigint not null default 0
 );
 create index recordings_by_owner on recordings (owner_id, held_at, id);
 

@@ -9,7 +9,7 @@ import { connectPostgres } from './connect.ts';
 import { installQueues } from './deliveries.ts';
 import { migrate } from './migrate.ts';
 
-const KEY_CHECK = 'key_check';
+export const KEY_CHECK = 'key_check';
 
 /** PostgreSQL opens without the data key, so this value is what tells a wrong one. */
 export async function writeKeyCheck(db: Database, dataKey: DataKey): Promise<void> {

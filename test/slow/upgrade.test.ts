@@ -1,14 +1,24 @@
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { parseTarGzip } from 'nanotar';
 import { TOTP } from 'otpauth';
 import { expect, test } from 'vitest';
+import { exclusively } from '../../src/server/platform/process-lock.ts';
 import { fixture } from '../support/client.ts';
 import { stoppedServer } from '../support/lifetimes.ts';
 import { OWNER } from '../support/server.ts';
-import { describeMeetings, RELEASED } from './state.ts';
+import { describeMeetings, RELEASED } from '../upgrade/state.ts';
 
 const OWN_KEY = 'a key that is first set at the upgrade';
+
+async function serverWith(version, settings) {
+  const server = await stoppedServer(settings);
+  for (const { name, data } of await parseTarGzip(readFileSync(join(RELEASED, version, 'data.tar.gz')))) {
+    mkdirSync(dirname(join(server.dataDir, name)), { recursive: true, mode: 0o700 });
+    writeFileSync(join(server.dataDir, name), data ?? '', { mode: 0o600 });
+  }
+  return server;
+}
 
 function plainFiles(server) {
   return server.files().filter((path) => /OggS|kitchen|SQLite format/.test(readFileSync(path, 'latin1')));
@@ -18,11 +28,7 @@ test.for([...readdirSync(RELEASED).map((version) => [version, undefined]), ['sch
   'a data folder of %s opens whole, and is encrypted (DATA_ENCRYPTION_KEY: %s)',
   async ([version, DATA_ENCRYPTION_KEY]) => {
     const expected = JSON.parse(readFileSync(join(RELEASED, version, 'expected.json'), 'utf8'));
-    const server = await stoppedServer({ DATA_ENCRYPTION_KEY });
-    for (const { name, data } of await parseTarGzip(readFileSync(join(RELEASED, version, 'data.tar.gz')))) {
-      mkdirSync(dirname(join(server.dataDir, name)), { recursive: true, mode: 0o700 });
-      writeFileSync(join(server.dataDir, name), data ?? '', { mode: 0o600 });
-    }
+    const server = await serverWith(version, { DATA_ENCRYPTION_KEY });
     // As if an earlier attempt had been killed.
     writeFileSync(join(server.dataDir, 'subrosa.db.encrypting'), 'half a copy');
     await server.start();
@@ -47,3 +53,15 @@ test.for([...readdirSync(RELEASED).map((version) => [version, undefined]), ['sch
     expect(await owner.processed(expected.unfinished)).toMatchObject({ status: 'ready', warning: null });
   },
 );
+
+test('a folder that is not yet encrypted is left as it is without its key, or while another process is at it', async () => {
+  const server = await serverWith('schema-3');
+  const database = () => readFileSync(join(server.dataDir, 'subrosa.db'), 'base64');
+  const before = database();
+  await exclusively(join(server.dataDir, '.upgrade.lock'), 'Taken', () =>
+    expect(server.start()).rejects.toThrow('Another Subrosa process is encrypting'),
+  );
+  rmSync(join(server.dataDir, '.data_key'));
+  await expect(server.start()).rejects.toThrow('.data_key is missing');
+  expect(database()).toBe(before);
+});
