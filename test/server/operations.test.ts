@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { decodeJwt } from 'jose';
 import { expect, test } from 'vitest';
 import { packageVersion } from '../../src/package-files.ts';
 import { examine } from '../../src/server/operations/doctor/examine.ts';
@@ -89,7 +90,11 @@ test.runIf(ON_POSTGRES)('doctor says what PostgreSQL leaves unencrypted, and not
 
 test('on SIGTERM event streams end cleanly, and a request under way is still answered', async () => {
   const { owner, server } = shared;
-  const finish = slowRequest(owner, 'POST', '/recordings', { title: 'Just in time' });
+  const script = await owner.withToken();
+  const finish = slowRequest(script, 'POST', '/recordings', { title: 'Just in time' });
+  // The token's first use shows that the request has arrived.
+  const used = 'select jti from issued_tokens where jti = ? and last_used_at is not null';
+  await expect.poll(() => server.sql(used, decodeJwt(script.bearer).jti)).toHaveLength(1);
   const { body: events } = await owner.open('GET', '/events');
   const exit = server.kill();
   await once(events.resume(), 'end');
