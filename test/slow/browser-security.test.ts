@@ -67,7 +67,9 @@ describeInBrowser('account security', (openPage) => {
     await page.goto(link);
     await expectText(page.getByRole('heading')).toBe('This invitation does not work');
     await page.goto(`${shared.server.url}/settings/users`);
-    await expectText(page.getByRole('main')).toMatch(/General\s+Security\s+Companion\s+For administrators only/);
+    await expectText(page.getByRole('main')).toMatch(
+      /General\s+Glossary\s+Security\s+Companion\s+For administrators only/,
+    );
   });
 
   test('an API token is shown once, works, and stops when it is revoked', async () => {
@@ -247,7 +249,7 @@ describeInBrowser('account security', (openPage) => {
   test('the audit trail can be filtered, and the signing keys are listed', async () => {
     const events = admin.getByRole('listitem');
     await openTab(admin, 'Audit trail');
-    await admin.getByLabel('Action').selectOption('User deactivated');
+    await admin.getByLabel('Action', { exact: true }).selectOption('User deactivated');
     await expect
       .poll(() => events.allInnerTexts())
       .toEqual([expect.stringMatching(/User deactivated\s+owner → guest/)]);
