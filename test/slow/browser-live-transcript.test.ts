@@ -3,7 +3,8 @@ import { addNote, describeWithMicrophone } from '../browser/recorder.ts';
 import { button, expectAccessible, expectText } from '../support/browser.ts';
 import { startServer } from '../support/server.ts';
 
-const SENTENCE = /meeting will start on Monday morning/i;
+// The microphone loops one sentence, and the recording begins anywhere in it, so only its key words are sure.
+const SENTENCE = /meeting.*Monday morning/is;
 
 describeWithMicrophone('recording in the browser', (openPage) => {
   let server;

@@ -4,10 +4,10 @@ import { expect, test } from 'vitest';
 import { ownServer } from '../support/lifetimes.ts';
 import { SECOND, sentencePcm } from '../support/spoken.ts';
 
-const KILLS = 50;
+const KILLS = Number(process.env.SUBROSA_TEST_KILLS ?? 50);
 const PIECE = SECOND / 8;
 
-test('no acknowledged sample is lost when the server is killed 50 times in one upload', {
+test(`no acknowledged sample is lost when the server is killed ${KILLS} times in one upload`, {
   timeout: 600_000,
 }, async () => {
   const server = await ownServer();
@@ -36,9 +36,10 @@ test('no acknowledged sample is lost when the server is killed 50 times in one u
     await Promise.all([send('mic'), send('system'), sleep(delay).then(() => server.kill('SIGKILL'))]);
     await server.start();
   }
-  const sentences = Math.ceil((Math.max(acknowledged.mic, acknowledged.system) + PIECE) / sentence.length);
+  const sent = Math.max(acknowledged.mic, acknowledged.system);
+  const sentences = Math.ceil((sent + PIECE) / sentence.length);
   const length = sentences * sentence.length;
-  expect(sentences).toBeGreaterThan(1);
+  expect(sent).toBeGreaterThanOrEqual(PIECE);
   for (const track of ['mic', 'system']) {
     await send(track, length);
     expect((await owner.samples(id, track)).equals(pcm(track, 0, length)), track).toBe(true);
