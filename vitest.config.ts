@@ -1,13 +1,24 @@
 import { defineConfig } from 'vitest/config';
 
+// These keep their folders, but would take `npm test` past five minutes.
+const HEAVY = ['test/browser/journey.test.ts', 'test/media/{formats,wav}.test.ts'];
+
 export default defineConfig({
   test: {
     projects: [
-      { extends: true, test: { name: 'quick', include: ['test/**/*.test.ts'], exclude: ['test/{slow,postgres}/**'] } },
+      {
+        extends: true,
+        test: { name: 'quick', include: ['test/**/*.test.ts'], exclude: ['test/{slow,postgres}/**', ...HEAVY] },
+      },
       // Outages, repeated kills and audio in real time, which take minutes and need some room.
       {
         extends: true,
-        test: { name: 'slow', maxWorkers: 2, sequence: { groupOrder: 1 }, include: ['test/slow/**/*.test.ts'] },
+        test: {
+          name: 'slow',
+          maxWorkers: 2,
+          sequence: { groupOrder: 1 },
+          include: ['test/slow/**/*.test.ts', ...HEAVY],
+        },
       },
       // The server's tests once more, with data in PostgreSQL and audio in S3.
       {
