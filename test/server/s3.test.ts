@@ -1,7 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { rmSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { openBlobStore } from '../../src/server/platform/blob-store.ts';
+import { checkBlobStore, openBlobStore } from '../../src/server/platform/blob-store.ts';
 import { StoreUnavailable } from '../../src/server/platform/blobs.ts';
 import { s3BlobStore } from '../../src/server/platform/s3-blobs.ts';
 import { openSqlite } from '../../src/server/platform/sqlite.ts';
@@ -60,6 +61,14 @@ describe('the S3 store', () => {
     for (const key of ['a/1', 'a/deep/2', 'ab/1', 'c', 'cd']) await put(store, key);
     for (const prefix of ['a', 'c', 'absent']) await store.remove(prefix);
     expect(s3.files('removal').sort()).toEqual([expect.stringContaining('ab/1.'), expect.stringContaining('cd.')]);
+  });
+
+  it('passes its check while other processes make theirs, and leaves nothing', async () => {
+    const store = storeAt('checks');
+    for (let delay = 0; delay < 30; delay++) {
+      await Promise.all([checkBlobStore(store), sleep(delay).then(() => checkBlobStore(store))]);
+    }
+    expect(s3.files('checks')).toEqual([]);
   });
 
   it('refuses another store once there is audio', async () => {

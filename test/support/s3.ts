@@ -1,13 +1,13 @@
 import { spawn } from 'node:child_process';
 import { existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { freePort } from '../../tools/free-port.ts';
 import { watchStart } from './processes.ts';
 
 const BUCKET = 'subrosa';
-const PROGRAM = createRequire(import.meta.url).resolve('s3rver/bin/s3rver.js');
+const PROGRAM = fileURLToPath(new URL('./s3-process.mjs', import.meta.url));
 
 /** A running store, from the two plain values that a global setup can hand to a test. */
 export function s3At({ endpoint, folder }) {
@@ -34,12 +34,11 @@ export function s3At({ endpoint, folder }) {
 export async function startS3() {
   const [port, folder] = [await freePort(), mkdtempSync(join(tmpdir(), 'subrosa-s3-'))];
   const server = { output: '' };
-  const options = ['-d', folder, '-a', '127.0.0.1', '-p', port, '--silent', '--configure-bucket', BUCKET];
 
   async function resume() {
     // Its tokens for the next page of a listing use DES.
-    server.process = spawn(process.execPath, ['--openssl-legacy-provider', PROGRAM, ...options], { env: {} });
-    await watchStart(server, 'listening on');
+    server.process = spawn(process.execPath, ['--openssl-legacy-provider', PROGRAM, folder, port, BUCKET], { env: {} });
+    await watchStart(server, 'listening');
   }
 
   async function halt() {
