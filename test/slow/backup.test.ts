@@ -176,7 +176,7 @@ describeWith('PostgreSQL', POSTGRES, 'the way up, and back', () => {
       const upload = () =>
         large.client({ bearer: script.bearer }).putPiece(ids.unfinished, unfinished.length, growing.subarray(0, PIECE));
       await s3.halt();
-      expect((await upload()).status).toBeGreaterThanOrEqual(500);
+      expect((await upload()).status).toBe(503);
       await s3.resume();
       expect((await upload()).status).toBeLessThan(300);
 
@@ -255,9 +255,10 @@ describe('the stored backup', () => {
     expect(readdirSync(target.dataDir)).toEqual([]);
   });
 
-  it('is restored by this version, which names the model that it lacks', async () => {
-    const target = await installation();
+  it('is restored by this version, which names the model that it lacks and, with SECRET_KEY, writes no key ring', async () => {
+    const target = await installation({ SECRET_KEY: 's'.repeat(32) });
     expect((await succeeds(target, 'restore', STORED_BACKUP)).stderr).toContain('subrosa models install whisper-base');
+    expect(readdirSync(target.dataDir)).not.toContain('.secret_keys.json');
     const client = await (await target.start()).client().signIn(OWNER);
     expect(await client.search('zeppelin')).toHaveLength(1);
     const { items } = (await client.get('/recordings')).body;

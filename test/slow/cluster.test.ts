@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { LEASE_MS } from '../../src/server/platform/jobs.ts';
 import { tally } from '../support/client.ts';
 import { followEvents } from '../support/events.ts';
 import { stoppedServer } from '../support/lifetimes.ts';
@@ -16,6 +17,12 @@ const COUNT_OUTCOMES = `
   end $$;
   create trigger count_outcome after update of status on recordings
     for each row when (new.status = 'ready') execute function count_outcome()`;
+
+const outageOf = (store) => ({
+  status: 503,
+  headers: { 'retry-after': '5' },
+  body: { code: 'storage_unavailable', detail: expect.stringContaining(store) },
+});
 
 async function mondaysIn(client, id) {
   return (await client.transcript(id)).segments.flatMap(({ text }) => text.match(/monday/gi) ?? []).length;
@@ -84,7 +91,7 @@ describeWith('PostgreSQL', POSTGRES, 'two servers and two workers, each with its
     await expect.poll(() => events.text).toContain(id);
 
     await postgres.halt();
-    expect(await owners[0].status()).toBe(500);
+    expect(await owners[0].get('/users/me')).toMatchObject(outageOf('database'));
     await postgres.start();
     // Ending the stream is what makes a page reload the changes that it missed.
     await expect.poll(() => events.hasEnded).toBe(true);
@@ -101,6 +108,23 @@ describeWith('PostgreSQL', POSTGRES, 'two servers and two workers, each with its
       expect(one.process.exitCode).toBeNull();
       expect(one.output).not.toContain(password);
     }
+  });
+
+  test('while S3 is away audio is refused, and a job waits instead of failing its meeting', async () => {
+    const [file, id] = [repeatedSentence(1), await owners[0].createRecording()];
+    await owners[0].putPiece(id, 0, file);
+    await s3.halt();
+    expect(await owners[0].putPiece(id, file.length, file)).toMatchObject(outageOf('audio store'));
+    await owners[0].post(`/recordings/${id}/finish`, { lengths: { file: file.length } });
+    const putOff = () => sql('select id from jobs where subject = ? and leased_until > ?', id, Date.now() + LEASE_MS);
+    await expect.poll(putOff).toHaveLength(1);
+    expect(await owners[1].recording(id)).toMatchObject({ status: 'processing', error: null });
+
+    await s3.resume();
+    // Spares the test the minute until the next try.
+    sql('update jobs set leased_until = 0 where subject = ?', id);
+    expect(await owners[1].processed(id)).toMatchObject({ status: 'ready', has_audio: true });
+    expect(await mondaysIn(owners[1], id)).toBe(1);
   });
 
   test('each is killed in turn, and every meeting is transcribed exactly once', { timeout: 300_000 }, async () => {

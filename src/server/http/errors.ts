@@ -3,6 +3,8 @@ import { hasZodFastifySchemaValidationErrors } from 'fastify-type-provider-zod';
 import { ERROR_STATUS, type ErrorCode } from '../../protocol/errors.ts';
 import { MAX_PIECE_BYTES } from '../../protocol/limits.ts';
 import { isDiskFull } from '../../system-errors.ts';
+import { StoreUnavailable } from '../platform/blobs.ts';
+import { DatabaseAway } from '../platform/database.ts';
 
 interface Extras {
   fields?: Record<string, unknown>;
@@ -22,6 +24,11 @@ export class ApiError extends Error {
 }
 
 export const DISK_FULL_DETAIL = "The server's disk is full. Free some space there, then try again.";
+
+function outageOf(store: string): ApiError {
+  const detail = `The server cannot use its ${store} at the moment. Try again shortly.`;
+  return new ApiError('storage_unavailable', detail, { headers: { 'retry-after': '5' } });
+}
 
 function toApiError(error: FastifyError, request: FastifyRequest): ApiError {
   if (error instanceof ApiError) return error;
@@ -45,6 +52,8 @@ function toApiError(error: FastifyError, request: FastifyRequest): ApiError {
   }
   request.log.error({ err: error, route: request.routeOptions.url }, 'A request failed');
   if (isDiskFull(error)) return new ApiError('disk_full', DISK_FULL_DETAIL);
+  if (error instanceof DatabaseAway) return outageOf('database');
+  if (error instanceof StoreUnavailable) return outageOf('audio store');
   return new ApiError('internal_error', 'Something went wrong on the server. Its log has the details.');
 }
 
