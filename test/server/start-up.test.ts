@@ -4,6 +4,7 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readEnvironment } from '../../src/env-file.ts';
+import { packagePath } from '../../src/package-files.ts';
 import { parseSettings } from '../../src/server/settings.ts';
 import { ownServer, stoppedServer } from '../support/lifetimes.ts';
 import { ON_POSTGRES } from '../support/server.ts';
@@ -69,6 +70,16 @@ test('it says what to do next, keeps its certificate and its files private, and 
   );
   await rival.restart({ ...ownPair, SUBROSA_PORT: rival.port });
   expect((await rival.client().get('//api/health')).status).toBe(200);
+});
+
+test('under `npm start` it stops when the shell in between is ended', async () => {
+  const server = await stoppedServer({ npm_lifecycle_event: 'start' });
+  const [node, program] = server.launcher;
+  const script = packagePath('scripts', 'stop-with-npm.mjs');
+  server.launcher = ['sh', '-c', '"$@"; exit', 'sh', node, '--import', script, program];
+  await server.start();
+  expect(await server.kill()).toEqual([null, 'SIGTERM']);
+  expect(server.output).toContain('Stopping');
 });
 
 test('a data folder from a newer version is refused, untouched', async () => {
