@@ -88,6 +88,7 @@ const EXPECTED = {
     'GET /recordings/:id/audio',
     'GET /recordings/:id/transcript',
     'GET /recordings/:id/export',
+    'DELETE /users/me/shares/:id',
   ],
   'recording-editor': [
     'PATCH /recordings/:id',
@@ -175,7 +176,9 @@ test.for([
 
 test("A3 someone else's meeting answers exactly as a missing one, to the server's owner too", async () => {
   for (const stranger of [shared.owner, await shared.owner.addUser()]) {
-    for (const route of routes.filter(({ url }) => url.includes('/recordings/:id'))) {
+    for (const route of routes.filter(
+      ({ url, access }) => url.includes('/recordings/:id') || access.startsWith('recording-'),
+    )) {
       const answer = async (id) => {
         const { status, text, headers } = await stranger.send(route.method, pathOf(route, { id }));
         return { status, text, headers: { ...headers, date: null } };

@@ -102,6 +102,16 @@ test('L3 sharing is in the audit trail, and needs a real user', async () => {
   expect((await owner.post(`/recordings/${id}/shares`, { username: randomUUID(), role: 'viewer' })).status).toBe(400);
 });
 
+test("a reader can leave a share, which ends nobody else's", async () => {
+  const other = await owner.addUser();
+  await share('editor');
+  await owner.post(`/recordings/${id}/shares`, { username: other.user.username, role: 'viewer' });
+  expect((await owner.delete(`/users/me/shares/${id}`)).status).toBe(404);
+  expect((await other.delete(`/users/me/shares/${id}`)).status).toBe(200);
+  await expectUnreadable(other);
+  expect((await owner.get(`/recordings/${id}/shares`)).body.items).toMatchObject([{ user_id: guest.user.id }]);
+});
+
 test('a meeting in the bin is hidden from everyone, and comes back whole', async () => {
   await share('editor');
   const before = await guest.transcript(id);

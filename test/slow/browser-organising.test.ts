@@ -65,6 +65,12 @@ describeInBrowser('people, tags, sharing and the bin', (openPage) => {
     await button(theirs, 'Date and tags').waitFor();
     await page.getByRole('button', { name: /^Stop sharing/ }).click();
     await expectText(theirs.getByRole('main')).toMatch(/Meeting not found/);
+
+    await shared.owner.post(`/recordings/${id}/shares`, { username: guest.user.username, role: 'viewer' });
+    await button(theirs, 'Remove from my meetings').click();
+    await button(theirs, 'Remove').click();
+    await theirs.waitForURL(`${shared.server.url}/`);
+    expect((await guest.get(`/recordings/${id}`)).status).toBe(404);
   });
 
   test('binning can be undone, and emptying the bin asks first', async () => {

@@ -1,11 +1,14 @@
+import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { shareInputSchema, shareListSchema } from '../../protocol/sharing.ts';
-import { recordingOf } from '../access/route-access.ts';
+import { callerOf, recordingOf } from '../access/route-access.ts';
 import { usernameKey } from '../accounts/users.ts';
 import { actorOf } from '../audit/actor.ts';
 import { audit } from '../audit/trail.ts';
+import { DONE, doneSchema } from '../http/done.ts';
 import { ApiError } from '../http/errors.ts';
 import type { App } from '../http/types.ts';
+import type { RecordingRow } from '../platform/tables.ts';
 import { changeRecording } from '../recordings/lifecycle.ts';
 import { recordingParams } from '../recordings/params.ts';
 import type { Services } from '../services.ts';
@@ -14,8 +17,26 @@ import { listShares } from './shares.ts';
 const config = { access: 'recording-owner' } as const;
 const response = { 200: shareListSchema };
 
+async function endShare(
+  services: Services,
+  request: FastifyRequest,
+  recording: RecordingRow,
+  userId: string,
+): Promise<void> {
+  await changeRecording(services, recording, async (tx, { id }) => {
+    await tx
+      .deleteFrom('shares')
+      .where('recording_id', '=', id)
+      .where('user_id', '=', userId)
+      .returning('role')
+      .executeTakeFirstOrThrow(() => new ApiError('not_found', 'This meeting is not shared with that user.'));
+    await audit(tx, actorOf(request), 'share_revoked', { targetId: userId, detail: id });
+  });
+  services.changes.tell(userId, recording.id);
+}
+
 export function sharingRoutes(app: App, services: Services): void {
-  const { db, changes } = services;
+  const { db } = services;
 
   app.get(
     '/recordings/:id/shares',
@@ -67,18 +88,24 @@ export function sharingRoutes(app: App, services: Services): void {
     },
     async (request) => {
       const recording = recordingOf(request);
-      const targetId = request.params.user_id;
-      await changeRecording(services, recording, async (tx, { id }) => {
-        await tx
-          .deleteFrom('shares')
-          .where('recording_id', '=', id)
-          .where('user_id', '=', targetId)
-          .returning('role')
-          .executeTakeFirstOrThrow(() => new ApiError('not_found', 'This meeting is not shared with that user.'));
-        await audit(tx, actorOf(request), 'share_revoked', { targetId, detail: id });
-      });
-      changes.tell(targetId, recording.id);
+      await endShare(services, request, recording, request.params.user_id);
       return { items: await listShares(db, recording.id) };
+    },
+  );
+
+  app.delete(
+    '/users/me/shares/:id',
+    {
+      config: { access: 'recording-viewer' },
+      schema: {
+        summary: 'Leave a meeting that is shared with you',
+        params: recordingParams,
+        response: { 200: doneSchema },
+      },
+    },
+    async (request) => {
+      await endShare(services, request, recordingOf(request), callerOf(request).user.id);
+      return DONE;
     },
   );
 }

@@ -154,6 +154,11 @@ export async function binRecording(id: string): Promise<void> {
   forget(id);
 }
 
+export async function leaveRecording(id: string): Promise<void> {
+  await request(`/users/me/shares/${encodeURIComponent(id)}`, { method: 'DELETE' }).catch(ignoreNotFound);
+  forget(id);
+}
+
 export async function restoreRecording(id: string): Promise<void> {
   await syncRecording(`${recordingPath(id)}/restore`, { method: 'POST' });
 }

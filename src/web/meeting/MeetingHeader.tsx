@@ -9,6 +9,7 @@ import { DeleteButton } from '../meetings/DeleteButton.tsx';
 import { DetailsDialog } from '../meetings/DetailsDialog.tsx';
 import { Tags } from '../meetings/Tags.tsx';
 import { describeSharing } from '../sharing/describe.ts';
+import { LeaveButton } from '../sharing/LeaveButton.tsx';
 import { ShareDialog } from '../sharing/ShareDialog.tsx';
 import { Button } from '../ui/Button.tsx';
 import { useDialogSlot } from '../ui/Dialog.tsx';
@@ -73,7 +74,7 @@ export function MeetingHeader({ recording, canExport }: { recording: Recording; 
             onClick={() => dialog.open(<DetailsDialog {...dialogProps} />)}
           />
         )}
-        {role === 'owner' && <RemoveButton recording={recording} />}
+        {role === 'owner' ? <RemoveButton recording={recording} /> : <LeaveButton recording={recording} />}
       </div>
       {dialog.element}
     </header>

@@ -29,7 +29,7 @@ export const ACTION_NAMES: Record<AuditAction, string> = {
   companion_revoked: 'Companion revoked',
   meeting_exported: 'Meeting exported',
   meeting_shared: 'Meeting shared',
-  share_revoked: 'Share taken back',
+  share_revoked: 'Share ended',
   meeting_binned: 'Meeting moved to the bin',
   meeting_restored: 'Meeting restored',
   audio_deleted: 'Old audio deleted',
