@@ -32,7 +32,7 @@ export function startWorker(services: Services): JobRunner {
     { kind: 'expire-empty', concurrency: 1, handle: (job) => expireEmpty(services, job) },
     { kind: 'discard-blobs', concurrency: 1, handle: (job, signal) => discardBlobs(services, job, signal) },
   ];
-  const runners = [...types.map((type) => runJobs(db, log, type)), watchStrandedJobs(db, log), watchOldAudio(services)];
+  const runners = [runJobs(db, log, types), watchStrandedJobs(db, log), watchOldAudio(services)];
   return {
     async stop() {
       await Promise.all(runners.map((runner) => runner.stop()));

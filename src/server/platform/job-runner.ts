@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from '../../logging/logger.ts';
 import { DatabaseAway } from './database.ts';
 import type { JobKind } from './job-kinds.ts';
-import { claimJob, type Job, LEASE_MS, requeueStranded, setLeaseEnd } from './jobs.ts';
+import { claimJob, findDueKinds, type Job, LEASE_MS, requeueStranded, setLeaseEnd } from './jobs.ts';
 import { repeat } from './repeat.ts';
 import type { Database } from './tables.ts';
 
@@ -22,22 +22,25 @@ export interface JobRunner {
 const POLL_MS = 200;
 const REQUEUE_EVERY_MS = 1000;
 const RETRY_AFTER_MS = 60_000;
+const QUEUE_FAILED = 'The job queue could not be checked';
 
 export function watchStrandedJobs(db: Database, log: Logger): JobRunner {
   return repeat(
     REQUEUE_EVERY_MS,
     () => requeueStranded(db),
-    (error) => log.error({ err: error }, 'The job queue could not be checked'),
+    (error) => log.error({ err: error }, QUEUE_FAILED),
   );
 }
 
-/** Runs the jobs of one kind, oldest first. */
-export function runJobs(db: Database, log: Logger, { kind, concurrency, handle }: JobType): JobRunner {
+/** Runs the jobs of each kind, oldest first. */
+export function runJobs(db: Database, log: Logger, types: JobType[]): JobRunner {
   let isStopping = false;
-  const inHand = new Map<AbortController, Promise<unknown>>();
-  const report = (error: unknown): void => log.error({ err: error, kind }, 'A job was interrupted and will run again');
+  const inHand = new Map<AbortController, { kind: JobKind; ended: Promise<unknown> }>();
+  const countInHand = (kind: JobKind): number => [...inHand.values()].filter((one) => one.kind === kind).length;
 
-  async function runLeased(job: Job, interruption: AbortController): Promise<void> {
+  async function runLeased({ kind, handle }: JobType, job: Job, interruption: AbortController): Promise<void> {
+    const report = (error: unknown): void =>
+      log.error({ err: error, kind }, 'A job was interrupted and will run again');
     const renewal = setInterval(() => {
       setLeaseEnd(db, job, Date.now() + LEASE_MS).then((isHeld) => isHeld || interruption.abort(), report);
     }, LEASE_MS / 4);
@@ -46,34 +49,40 @@ export function runJobs(db: Database, log: Logger, { kind, concurrency, handle }
     } catch (error) {
       if (!interruption.signal.aborted) report(error);
       const isFault = !interruption.signal.aborted && !(error instanceof DatabaseAway);
-      await setLeaseEnd(db, job, isFault ? Date.now() + RETRY_AFTER_MS : 0);
+      await setLeaseEnd(db, job, isFault ? Date.now() + RETRY_AFTER_MS : 0).catch(report);
     }
   }
 
-  async function claimJobs(): Promise<void> {
-    while (!isStopping) {
-      const job = inHand.size < concurrency && (await claimJob(db, kind).catch(report));
-      if (!job) {
-        await sleep(POLL_MS);
-        continue;
-      }
+  async function fillPlaces(type: JobType): Promise<void> {
+    while (!isStopping && countInHand(type.kind) < type.concurrency) {
+      const job = await claimJob(db, type.kind);
+      if (!job) return;
       const interruption = new AbortController();
-      inHand.set(
-        interruption,
-        runLeased(job, interruption)
-          .catch(report)
-          .finally(() => inHand.delete(interruption)),
-      );
+      const ended = runLeased(type, job, interruption).finally(() => inHand.delete(interruption));
+      inHand.set(interruption, { kind: type.kind, ended });
     }
   }
 
-  const claiming = claimJobs();
+  async function claimDueJobs(): Promise<void> {
+    // One query for all kinds, so that an idle worker costs the database little.
+    const due = await findDueKinds(db);
+    for (const type of types) if (due.includes(type.kind)) await fillPlaces(type);
+  }
+
+  async function keepClaiming(): Promise<void> {
+    while (!isStopping) {
+      await claimDueJobs().catch((error: unknown) => log.error({ err: error }, QUEUE_FAILED));
+      await sleep(POLL_MS);
+    }
+  }
+
+  const claiming = keepClaiming();
   return {
     async stop() {
       isStopping = true;
       await claiming;
       for (const interruption of inHand.keys()) interruption.abort();
-      await Promise.all(inHand.values());
+      await Promise.all([...inHand.values()].map(({ ended }) => ended));
     },
   };
 }

@@ -58,6 +58,11 @@ async function nextInLine(db: Database, kind: JobKind): Promise<number | undefin
   return oldestFree?.id;
 }
 
+export async function findDueKinds(db: Database): Promise<string[]> {
+  const rows = await db.selectFrom('jobs').select('kind').distinct().where('leased_until', '<', Date.now()).execute();
+  return rows.map(({ kind }) => kind);
+}
+
 export async function claimJob(db: Database, kind: JobKind): Promise<Job | undefined> {
   while (true) {
     const id = await nextInLine(db, kind);
