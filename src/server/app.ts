@@ -19,6 +19,7 @@ import { liveNoteRoutes } from './live/note-routes.ts';
 import { modelRoutes } from './models/routes.ts';
 import { noteRoutes } from './notes/routes.ts';
 import { metricsRoute, overviewRoutes } from './operations/routes.ts';
+import { healthRoute, systemRoutes } from './operations/system-routes.ts';
 import { organisingRoutes } from './organising/routes.ts';
 import { pairingRoutes } from './pairing/browser-routes.ts';
 import { companionRoutes } from './pairing/companion-routes.ts';
@@ -32,7 +33,6 @@ import { uploadRoutes } from './recordings/upload-routes.ts';
 import { searchRoutes } from './search/routes.ts';
 import type { Services } from './services.ts';
 import { sharingRoutes } from './sharing/routes.ts';
-import { healthRoute, systemRoutes } from './system/routes.ts';
 import { transcriptRoutes } from './transcripts/routes.ts';
 
 const API_ROUTES = [
