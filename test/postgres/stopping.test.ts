@@ -1,0 +1,16 @@
+import pg from 'pg';
+import { expect, onTestFinished, test } from 'vitest';
+import { ownServer } from '../support/lifetimes.ts';
+
+test('a server whose database hangs still ends when it is told to, and says that it gave up', async () => {
+  const server = await ownServer();
+  const blocker = new pg.Client(server.settings.DATABASE_URL);
+  await blocker.connect();
+  onTestFinished(() => blocker.end());
+  await blocker.query('begin; lock table jobs');
+  const blocked = "select pid from pg_stat_activity where wait_event_type = 'Lock' and datname = current_database()";
+  await expect.poll(() => server.sql(blocked)).not.toEqual([]);
+
+  expect(await server.kill()).toEqual([1, null]);
+  expect(server.output).toContain('Could not stop cleanly within 15 s');
+});
