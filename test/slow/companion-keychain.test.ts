@@ -5,10 +5,10 @@ import { cpSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } fr
 import { createServer } from 'node:https';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { chromium } from 'playwright-core';
 import { afterEach, beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { openSecretStore } from '../../src/companion/secrets/index.ts';
 import { openLocalTrust } from '../../src/companion/trust/index.ts';
+import { launchChromium } from '../support/chromium.ts';
 import { describeWith, findProgram } from '../support/programs.ts';
 
 const SECRET = 'credential-of-the-pairing';
@@ -124,7 +124,7 @@ describeWith('gnome-keyring and D-Bus', onLinux('gnome-keyring-daemon', 'dbus-da
 
 describeWith('Chromium and certutil', onLinux('chromium', 'certutil'), 'trust in Chromium', () => {
   async function visit(port, hosts = ['127.0.0.1']) {
-    const browser = await chromium.launch({ executablePath: findProgram('chromium'), env, args: ['--disable-gpu'] });
+    const browser = await launchChromium([], env);
     const results = [];
     for (const host of hosts) {
       const page = await browser.newPage();

@@ -1,11 +1,9 @@
 import { createHash, X509Certificate } from 'node:crypto';
 import axe from 'axe-core';
-import { type Browser, chromium } from 'playwright-core';
+import type { Browser } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, expect, onTestFinished } from 'vitest';
-import { describeWith, findProgram } from './programs.ts';
-
-const executablePath = findProgram('chromium', 'chromium-browser', 'google-chrome');
-const args = ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update'];
+import { CHROMIUM, launchChromium } from './chromium.ts';
+import { describeWith } from './programs.ts';
 
 const SCREEN = { viewport: { width: 1280, height: 800 }, reducedMotion: 'reduce' };
 
@@ -25,7 +23,7 @@ async function prepareContext(context, client, problems) {
 }
 
 export function describeWithChromium(title, body) {
-  describeWith('Chromium', executablePath, title, body);
+  describeWith('Chromium', CHROMIUM, title, body);
 }
 
 /**
@@ -36,7 +34,7 @@ export async function strictChromium(home, client, extraArgs = []) {
   const key = new X509Certificate(client.server.certificate).publicKey.export({ type: 'spki', format: 'der' });
   const serverKey = `--ignore-certificate-errors-spki-list=${createHash('sha256').update(key).digest('base64')}`;
   const env = { PATH: process.env.PATH, HOME: home };
-  const browser = await chromium.launch({ executablePath, env, args: [...args, serverKey, ...extraArgs] });
+  const browser = await launchChromium([serverKey, ...extraArgs], env);
   const problems = [];
   onTestFinished(async () => {
     await browser.close();
@@ -54,7 +52,7 @@ export function describeInBrowser(title, body, extraArgs = []) {
     let browser: Browser;
 
     beforeAll(async () => {
-      browser = await chromium.launch({ executablePath, args: [...args, ...extraArgs] });
+      browser = await launchChromium(extraArgs);
     });
     afterEach(() => {
       if (problems.length > 0) throw new Error(problems.splice(0).join('\n'));

@@ -19,11 +19,9 @@ export class Client {
   /** `address` is the loopback address to call from. */
   constructor(server, { cookie, bearer, address, url } = {}) {
     Object.assign(this, { server, cookie, bearer, url: url ?? server.url });
-    // No pooled connections, which a restarted server would not know.
     this.dispatcher = new Agent({
       connect: { ca: server.certificate, family: 4 },
       localAddress: address,
-      pipelining: 0,
     });
   }
 
