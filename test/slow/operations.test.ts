@@ -12,7 +12,7 @@ import { parseSettings } from '../../src/server/settings.ts';
 import { connectTo } from '../../tools/open-database.ts';
 import { fixture } from '../support/client.ts';
 import { childrenOf, stillRunning } from '../support/processes.ts';
-import { startServer, temporaryFolder } from '../support/server.ts';
+import { ON_POSTGRES, startServer, temporaryFolder } from '../support/server.ts';
 
 let server;
 let owner;
@@ -29,6 +29,7 @@ test('doctor passes beside a running server, and says what a key file does not p
   expect({ code, stderr }).toEqual({ code: 0, stderr: '' });
   expect(stdout.split('\n').filter((line) => !line.startsWith('ok'))).toEqual([
     expect.stringMatching(/^warn +Data key .*not a stolen disk.*DATA_ENCRYPTION_KEY/),
+    ...(ON_POSTGRES ? [expect.stringMatching(/^warn +Database .*key fits.*transcripts.*readable there/)] : []),
     '',
   ]);
   expect(stdout).not.toContain(readFileSync(join(server.dataDir, '.data_key'), 'utf8').trim());
@@ -85,7 +86,8 @@ function setVersion(at, version) {
   connectTo(at()).exec(`pragma user_version = ${version}`).close();
 }
 
-describe('doctor changes nothing, and reports', () => {
+// These damage the files of SQLite, or need no database.
+describe.skipIf(ON_POSTGRES)('doctor changes nothing, and reports', () => {
   test.for([
     ['a missing key', (at) => rmSync(at('.data_key')), { Database: /^fail .*DATA_ENCRYPTION_KEY is not set/ }],
     [
