@@ -108,11 +108,11 @@ test('an import larger than one piece arrives whole', async () => {
   expect((await owner.transcript(id)).segments[0].text).toMatch(/meeting will start on Monday morning/i);
 });
 
-test('a refused import leaves no meeting behind', async () => {
+test('a refused import leaves no meeting behind, and its connection usable', async () => {
   const user = await shared.owner.addUser();
   const cutShort = '--x\r\nContent-Disposition: form-data; name="file"; filename="a.wav"\r\n\r\nRIFF';
   expect((await user.importFile(Buffer.alloc(0), 'empty.wav')).body.detail).toBe('The file is empty.');
-  expect((await user.importFile(audio, 'a.wav', 'audio')).body.detail).toContain('"file"');
+  expect((await user.importFile(Buffer.alloc(2 * 1024 ** 2), 'a.wav', 'audio')).body.detail).toContain('"file"');
   expect((await user.post('/recordings/import', {})).status).toBe(400);
   const type = { 'content-type': 'multipart/form-data; boundary=x' };
   expect((await user.post('/recordings/import', cutShort, type)).status).toBe(400);

@@ -65,6 +65,8 @@ function hasLargeUnreadBody({ raw, headers }: FastifyRequest): boolean {
 export function sendError(error: FastifyError, request: FastifyRequest, reply: FastifyReply): void {
   const { code, message, extras } = toApiError(error, request);
   if (hasLargeUnreadBody(request)) reply.header('connection', 'close');
+  // Node leaves a body that a parser has begun on, and the rest of it would block the connection's next request.
+  else request.raw.unpipe().resume();
   if (code === 'unauthenticated') reply.header('www-authenticate', 'Bearer');
   reply
     .status(ERROR_STATUS[code])
