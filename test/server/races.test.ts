@@ -3,8 +3,8 @@ import { expect, test } from 'vitest';
 import { openBlob } from '../../src/server/platform/blobs.ts';
 import { DatabaseAway } from '../../src/server/platform/database.ts';
 import { claimJob, enqueueJob, requeueStranded, setLeaseEnd } from '../../src/server/platform/jobs.ts';
-import { withoutOldCopies } from '../../src/server/processing/audio-copy.ts';
-import { createRecording } from '../../src/server/recordings/lifecycle.ts';
+import { storeOpus, withoutOldCopies } from '../../src/server/processing/audio-copy.ts';
+import { createRecording, deleteRecording } from '../../src/server/recordings/lifecycle.ts';
 import { storePiece } from '../../src/server/recordings/store-piece.ts';
 import { findPieces, readPieces } from '../../src/server/recordings/tracks.ts';
 import { withServices } from '../support/services.ts';
@@ -57,4 +57,18 @@ test("a worker that was overtaken cannot remove its successor's copy of the audi
     await expect(makeCopy(overtaken)).rejects.toThrow('taken over');
     expect(await readSecond()).toEqual(bytes);
     await expect(readFirst()).rejects.toMatchObject({ code: 'ENOENT' });
+  }));
+
+test('a copy of the audio that arrives after its meeting was deleted does not stay', () =>
+  withServices(async (services) => {
+    const recording = await newRecording(services);
+    let written;
+    async function write(key, fill) {
+      written = key;
+      await deleteRecording(services, recording);
+      return services.blobs.write(key, fill);
+    }
+    const late = { ...services, blobs: { ...services.blobs, write } };
+    await expect(storeOpus(late, recording, 'kept', [new Int16Array(16_000)])).rejects.toThrow('was deleted');
+    await expect(services.blobs.read(written, 0, 1)).rejects.toMatchObject({ code: 'ENOENT' });
   }));

@@ -6,7 +6,7 @@ import { mixOf, samplesOf } from './pcm.ts';
 
 /** The `compact-live` job: replaces a ready meeting's samples with Opus, each track apart and their mix to play. */
 export async function compactLive(services: Services, job: Job, signal: AbortSignal): Promise<void> {
-  const { db, blobs, changes } = services;
+  const { db, changes } = services;
   const recording = await db.selectFrom('recordings').selectAll().where('id', '=', job.subject).executeTakeFirst();
   if (!recording?.is_sealed || recording.audio_key) return completeJob(db, job);
 
@@ -16,7 +16,7 @@ export async function compactLive(services: Services, job: Job, signal: AbortSig
   const folder = await withoutOldCopies(services, job, recording);
   const copies: OpusCopy[] = [];
   for (const source of sources.length > 1 ? [...sources, mixOf(sources, size)] : sources) {
-    copies.push(await storeOpus(blobs, folder, samplesOf(source), signal));
+    copies.push(await storeOpus(services, recording, folder, samplesOf(source), signal));
   }
 
   await completeJob(db, job, async (tx) => {

@@ -2,9 +2,10 @@ import { randomUUID } from 'node:crypto';
 import { SAMPLE_RATE } from '../../protocol/limits.ts';
 import type { ByteSource } from '../../speech/byte-source.ts';
 import { decodeMedia, encodeOpus } from '../../speech/media/index.ts';
-import { type BlobStore, openBlob } from '../platform/blobs.ts';
+import { openBlob } from '../platform/blobs.ts';
 import { type Job, whileLeased } from '../platform/jobs.ts';
 import type { RecordingRow } from '../platform/tables.ts';
+import { findRecording } from '../recordings/queries.ts';
 import type { Services } from '../services.ts';
 
 const TOLERANCE_SECONDS = 0.1;
@@ -38,7 +39,8 @@ export async function withoutOldCopies({ db, blobs }: Services, job: Job, record
 
 /** Stores samples as Opus. The copy counts only once it has been read back whole. */
 export async function storeOpus(
-  blobs: BlobStore,
+  { db, blobs }: Services,
+  recording: RecordingRow,
   folder: string,
   samples: AsyncIterable<Int16Array>,
   signal: AbortSignal,
@@ -48,6 +50,11 @@ export async function storeOpus(
   const audio_size = await blobs.write(audio_key, async (append) => {
     ({ duration } = await encodeOpus(samples, append, { signal }));
   });
+  // If the meeting was deleted meanwhile, its audio may have been cleared before this copy arrived.
+  if (!(await findRecording(db, recording.id))) {
+    await blobs.remove(audio_key);
+    throw new Error('The meeting was deleted.');
+  }
 
   let readBack = 0;
   for await (const { length } of (await decodeMedia(openBlob(blobs, audio_key, audio_size), { signal })).samples) {
@@ -67,14 +74,15 @@ export async function keepAudioCopy(
   source: ByteSource,
   signal: AbortSignal,
 ): Promise<void> {
-  const { db, blobs, changes } = services;
+  const { db, changes } = services;
   if (recording.audio_key) return;
   // Lazy, so that no decoder is left waiting when the store refuses the copy.
   async function* samples(): AsyncIterable<Int16Array> {
     yield* (await decodeMedia(source, { signal })).samples;
   }
   const { columns, duration } = await storeOpus(
-    blobs,
+    services,
+    recording,
     await withoutOldCopies(services, job, recording),
     samples(),
     signal,
