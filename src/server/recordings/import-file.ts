@@ -22,7 +22,10 @@ async function* inPieces(content: AsyncIterable<Buffer>): AsyncGenerator<Buffer>
   if (heldBytes > 0) yield Buffer.concat(held);
 }
 
-/** Takes a whole file through the same steps as an upload in pieces. A failure leaves no meeting behind. */
+/**
+ * Takes a whole file through the same steps as an upload in pieces. A failure removes the meeting. After a crash, or if
+ * the database is away, it stays unfinished for its owner to delete.
+ */
 export async function importFile(
   services: Services,
   ownerId: string,
