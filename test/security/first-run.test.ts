@@ -70,9 +70,14 @@ describeWith('/proc', existsSync('/proc/self/environ'), 'child processes', () =>
     ];
     const owner = await server.client().signIn(OWNER);
     await owner.post('/recordings/sample');
-    await expect.poll(() => childrenOf(server.process.pid).length).toBeGreaterThan(2);
-
-    const environments = childrenOf(server.process.pid).map(({ pid }) => readFileSync(`/proc/${pid}/environ`, 'utf8'));
+    let environments;
+    function countChildren() {
+      // Until it has begun its own program, a child is a copy of the server. One that has just ended throws.
+      const begun = childrenOf(server.process.pid).filter(({ command }) => !command.endsWith('subrosa.js serve'));
+      environments = begun.map(({ pid }) => readFileSync(`/proc/${pid}/environ`, 'utf8'));
+      return environments.length;
+    }
+    await expect.poll(countChildren).toBeGreaterThan(2);
     await server.kill();
     expect(server.stores(secret)).toBe(false);
     expect(environments.join()).toContain('PATH=');

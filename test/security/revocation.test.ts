@@ -69,6 +69,10 @@ test('T6 any one token can be revoked, by its user or an admin and nobody else',
   const [browser, laptop, script] = await userWithDevices();
   const [laptopId, scriptId] = [laptop.cookie, script.bearer].map((token) => decodeJwt(token).jti);
   await laptop.get('/users/me', { 'user-agent': 'Laptop/1.0' });
+  // A use is noted after its answer.
+  const noted = () =>
+    shared.server.sql('select jti from issued_tokens where jti = ? and last_used_at is not null', laptopId);
+  await expect.poll(noted).toHaveLength(1);
   const { items } = (await browser.get('/users/me/sessions')).body;
   expect(items.filter(({ is_current }) => is_current).map(({ jti }) => jti)).toEqual([decodeJwt(browser.cookie).jti]);
   expect(items.find(({ jti }) => jti === laptopId)).toMatchObject({

@@ -79,7 +79,7 @@ async function expectWhole(target) {
   expect((await browser.post('/companion/local-tokens', { actions: ['status:read'] })).status).toBe(200);
   const signIn = (extra) => target.client().post('/login/session', { ...member.credentials, ...extra });
   expect((await signIn()).body.code).toBe('totp_required');
-  expect((await signIn({ totp: totp.codeAt(1) })).status).toBe(200);
+  expect((await signIn({ totp: totp.nextCode() })).status).toBe(200);
 
   await writtenMeeting(client, { title: 'Afterwards' }, [['Ada', 'One more zeppelin.']]);
   expect(await client.search('zeppelin')).toHaveLength(2);

@@ -39,6 +39,7 @@ describeWith('PostgreSQL', POSTGRES, 'two servers and two workers, each with its
   const create = async (...args) => Object.assign(await TestServer.create(settings), { args });
   const onSecond = (client) => servers[1].client({ cookie: client.cookie });
   const sql = (...args) => servers[0].sql(...args);
+  const unfinishedJobs = () => sql("select kind from jobs where kind <> 'expire-empty'");
 
   beforeAll(async () => {
     [postgres, s3] = await Promise.all([startPostgres(), startS3()]);
@@ -91,7 +92,8 @@ describeWith('PostgreSQL', POSTGRES, 'two servers and two workers, each with its
     await expect.poll(() => events.text).toContain(id);
 
     await postgres.halt();
-    expect(await owners[0].get('/users/me')).toMatchObject(outageOf('database'));
+    for (const path of ['/users/me', '/system/status'])
+      expect(await owners[0].get(path)).toMatchObject(outageOf('database'));
     await postgres.start();
     // Ending the stream is what makes a page reload the changes that it missed.
     await expect.poll(() => events.hasEnded).toBe(true);
@@ -113,10 +115,12 @@ describeWith('PostgreSQL', POSTGRES, 'two servers and two workers, each with its
   test('while S3 is away audio is refused, and a job waits instead of failing its meeting', async () => {
     const [file, id] = [repeatedSentence(1), await owners[0].createRecording()];
     await owners[0].putPiece(id, 0, file);
+    await expect.poll(unfinishedJobs).toEqual([]);
     await s3.halt();
     expect(await owners[0].putPiece(id, file.length, file)).toMatchObject(outageOf('audio store'));
     await owners[0].post(`/recordings/${id}/finish`, { lengths: { file: file.length } });
-    const putOff = () => sql('select id from jobs where subject = ? and leased_until > ?', id, Date.now() + LEASE_MS);
+    const putOff = () =>
+      sql('select id from jobs where subject = ? and leased_until > ?', id, Date.now() + 3 * LEASE_MS);
     await expect.poll(putOff).toHaveLength(1);
     expect(await owners[1].recording(id)).toMatchObject({ status: 'processing', error: null });
 
@@ -149,7 +153,11 @@ describeWith('PostgreSQL', POSTGRES, 'two servers and two workers, each with its
       uploads.push(id);
     }
 
-    // With both meetings being worked on, each worker has one.
+    const live = await owners[0].createRecording();
+    await owners[0].putPiece(live, 0, sentencePcm(), 'mic');
+    await expect.poll(() => mondaysIn(owners[1], live)).toBe(1);
+
+    // With both files being worked on, each worker has one.
     const running = () => sql("select lease from jobs where kind = 'transcribe' and lease is not null");
     for (const id of uploads) expect((await finish(owners[0], id)).status).toBe(200);
     await expect.poll(running).toHaveLength(2);
@@ -159,13 +167,17 @@ describeWith('PostgreSQL', POSTGRES, 'two servers and two workers, each with its
     expect(running()).toHaveLength(2);
     await Promise.all([restarted, workers[1].start()]);
 
+    await owners[1].putPiece(live, 4 * SECOND, sentencePcm(), 'mic');
+    await owners[1].post(`/recordings/${live}/finish`, { lengths: { mic: 8 * SECOND } });
+    expect(await owners[0].processed(live)).toMatchObject({ status: 'ready', error: null });
+    expect(await mondaysIn(owners[0], live)).toBe(2);
     for (const id of uploads) {
       expect(await owners[1].processed(id)).toMatchObject({ status: 'ready', has_audio: true });
       expect(await mondaysIn(owners[0], id)).toBe(times);
       expect((await owners[1].get(`/recordings/${id}/audio`)).bytes.subarray(0, 4).toString()).toBe('OggS');
     }
-    await expect.poll(() => sql("select kind from jobs where kind <> 'expire-empty'")).toEqual([]);
-    for (const id of uploads) expect(sql('select id from outcomes where id = ?', id)).toHaveLength(1);
+    await expect.poll(unfinishedJobs).toEqual([]);
+    for (const id of [...uploads, live]) expect(sql('select id from outcomes where id = ?', id)).toHaveLength(1);
   });
 });
 

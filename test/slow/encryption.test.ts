@@ -18,7 +18,7 @@ test('no audio or text reaches the disk unencrypted, at any step', async () => {
   const plaintexts = [...samples, 'OpusHead', 'SQLite format', 'Monday', 'kitchen', 'Secret merger', KEY];
   const found = new Set();
   const search = () => {
-    for (const path of server.files()) {
+    for (const path of new Set([...server.files(), ...server.files('audio')])) {
       try {
         const bytes = readFileSync(path);
         if (plaintexts.some((plain) => bytes.includes(plain))) found.add(path);
@@ -40,6 +40,7 @@ test('no audio or text reaches the disk unencrypted, at any step', async () => {
   }
   await server.kill('SIGKILL');
   search();
+  expect(server.files('audio')).not.toEqual([]);
   expect([...found]).toEqual([]);
   expect(server.stores('kitchen')).toBe(true);
   expect([server.output.includes(KEY), existsSync(join(server.dataDir, '.data_key'))]).toEqual([false, false]);

@@ -11,7 +11,7 @@ import { connect } from '../../src/server/platform/sqlite.ts';
 import { parseSettings } from '../../src/server/settings.ts';
 import { connectTo } from '../../tools/open-database.ts';
 import { fixture } from '../support/client.ts';
-import { childrenOf, stillRunning } from '../support/processes.ts';
+import { childrenOf, signalEach, stillRunning } from '../support/processes.ts';
 import { ON_POSTGRES, startServer, temporaryFolder } from '../support/server.ts';
 
 let server;
@@ -52,7 +52,7 @@ test('on Ctrl+C the job in hand goes back to the queue, children end, and a stal
 
   events.resume();
   // A terminal signals the children too.
-  for (const { pid } of children) process.kill(pid, 'SIGINT');
+  signalEach(children, 'SIGINT');
   expect(await server.kill('SIGINT')).toEqual([0, null]);
   expect(await stalled).toMatchObject({ code: 'UND_ERR_SOCKET' });
   expect(server.sql('select leased_until from jobs where subject = ?', id)).toEqual([{ leased_until: 0 }]);

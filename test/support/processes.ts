@@ -43,3 +43,14 @@ export async function outcomeOf(child) {
   ]);
   return { code, stdout: stdout.join(''), stderr: stderr.join('') };
 }
+
+/** One of them may have ended since it was listed. */
+export function signalEach(processes, signal) {
+  for (const { pid } of processes) {
+    try {
+      process.kill(pid, signal);
+    } catch (error) {
+      if (error.code !== 'ESRCH') throw error;
+    }
+  }
+}

@@ -1,11 +1,12 @@
 import { spawn } from 'node:child_process';
-import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, join } from 'node:path';
+import { basename, join, relative } from 'node:path';
 import { distPath } from '../../src/package-files.ts';
 import { freePort } from '../../tools/free-port.ts';
 import { connectTo } from '../../tools/open-database.ts';
 import { Client } from './client.ts';
+import { filesUnder, unlessGone } from './files.ts';
 import { createDatabase, dropDatabase, everyRow, runSql } from './postgres.ts';
 import { outcomeOf, watchStart } from './processes.ts';
 import { s3At } from './s3.ts';
@@ -124,10 +125,7 @@ export class TestServer {
   }
 
   #localFiles(folder) {
-    return readdirSync(this.dataDir, { recursive: true })
-      .filter((name) => name.startsWith(folder))
-      .map((name) => join(this.dataDir, name))
-      .filter((path) => statSync(path, { throwIfNoEntry: false })?.isFile());
+    return filesUnder(this.dataDir).filter((path) => relative(this.dataDir, path).startsWith(folder));
   }
 
   /** PostgreSQL is not expected to overwrite what was deleted, so only its rows count. */
@@ -145,7 +143,7 @@ export class TestServer {
       this.#databaseContent(),
       ...[...this.files(), ...this.#objects()]
         .filter((path) => !path.endsWith(exceptIn))
-        .map((path) => readFileSync(path)),
+        .map((path) => unlessGone(() => readFileSync(path), '')),
     ].some((bytes) => bytes.includes(text));
   }
 

@@ -6,5 +6,6 @@ export async function enableTotp(client) {
   const now = Date.now();
   const codeAt = (steps) => new TOTP({ secret }).generate({ timestamp: now + steps * 30_000 });
   const { recovery_codes } = (await client.post('/users/me/totp/confirm', { code: codeAt(0) })).body;
-  return { secret, codeAt, recoveryCodes: recovery_codes };
+  const nextCode = () => new TOTP({ secret }).generate({ timestamp: Date.now() + 30_000 });
+  return { secret, codeAt, nextCode, recoveryCodes: recovery_codes };
 }
