@@ -1,4 +1,4 @@
-import { LogOut } from 'lucide-react';
+import { CircleMinus } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
 import { useNavigate } from 'react-router';
 import type { Recording } from '../../protocol/recordings.ts';
@@ -11,7 +11,7 @@ export function LeaveButton({ recording }: { recording: Recording }): ReactEleme
   const [isAsking, setAsking] = useState(false);
   return (
     <>
-      <Button variant="quiet" icon={LogOut} aria-label="Remove from my meetings" onClick={() => setAsking(true)} />
+      <Button variant="quiet" icon={CircleMinus} aria-label="Remove from my meetings" onClick={() => setAsking(true)} />
       {isAsking && (
         <ConfirmDialog
           title="Remove from your meetings?"
@@ -19,8 +19,7 @@ export function LeaveButton({ recording }: { recording: Recording }): ReactEleme
           action={() => leaveRecording(recording.id).then(() => navigate('/', { replace: true }))}
           onClose={() => setAsking(false)}
         >
-          <bdi>{recording.owner}</bdi> keeps “<bdi>{recording.title}</bdi>”. You can open it again only if they share it
-          again.
+          “<bdi>{recording.title}</bdi>” stays with <bdi>{recording.owner}</bdi>, who can share it with you again.
         </ConfirmDialog>
       )}
     </>
