@@ -2,6 +2,7 @@ import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from '
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { fixture } from '../support/client.ts';
+import { unlessGone } from '../support/files.ts';
 import { stoppedServer } from '../support/lifetimes.ts';
 import { sentencePcm } from '../support/spoken.ts';
 
@@ -19,12 +20,8 @@ test('no audio or text reaches the disk unencrypted, at any step', async () => {
   const found = new Set();
   const search = () => {
     for (const path of new Set([...server.files(), ...server.files('audio')])) {
-      try {
-        const bytes = readFileSync(path);
-        if (plaintexts.some((plain) => bytes.includes(plain))) found.add(path);
-      } catch (error) {
-        if (error.code !== 'ENOENT') throw error;
-      }
+      const bytes = unlessGone(() => readFileSync(path), Buffer.alloc(0));
+      if (plaintexts.some((plain) => bytes.includes(plain))) found.add(path);
     }
   };
   const searching = setInterval(search, 100);
