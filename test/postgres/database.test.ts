@@ -1,11 +1,11 @@
 import { readdirSync, rmSync } from 'node:fs';
-import Sqlite from 'better-sqlite3-multiple-ciphers';
 import { expect, onTestFinished, test } from 'vitest';
 import { createLogger } from '../../src/logging/logger.ts';
 import { DatabaseAway, holdingNames } from '../../src/server/platform/database.ts';
 import { claimJob, completeJob, enqueueJob, requeueStranded, setLeaseEnd } from '../../src/server/platform/jobs.ts';
 import { migrate } from '../../src/server/platform/migrations/index.ts';
 import { connectPostgres } from '../../src/server/platform/postgres/connect.ts';
+import { newSqlite } from '../../src/server/platform/sqlite-binding.ts';
 import { openStorage } from '../../src/server/platform/storage.ts';
 import { parseSettings } from '../../src/server/settings.ts';
 import { everyRow, runSql } from '../support/postgres.ts';
@@ -32,7 +32,7 @@ async function connect(url, longestPauseMs) {
 }
 
 test('both databases have the same version, tables, columns, defaults and references', () => {
-  const [url, sqlite] = [newDatabase(), new Sqlite(':memory:')];
+  const [url, sqlite] = [newDatabase(), newSqlite(':memory:')];
   migrate(sqlite);
   const inSqlite = (columns, pragma) =>
     sqlite

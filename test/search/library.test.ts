@@ -1,11 +1,11 @@
 import { rmSync } from 'node:fs';
-import Sqlite from 'better-sqlite3-multiple-ciphers';
 import fc from 'fast-check';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { initial } from '../../src/server/platform/migrations/001-initial.ts';
 import { search as searchMigration } from '../../src/server/platform/migrations/008-search.ts';
 import { connectPostgres } from '../../src/server/platform/postgres/connect.ts';
 import { openSqlite } from '../../src/server/platform/sqlite.ts';
+import { newSqlite } from '../../src/server/platform/sqlite-binding.ts';
 import { indexTitle } from '../../src/server/search/entries.ts';
 import { findRelevant } from '../../src/server/search/relevant.ts';
 import { searchMeetings } from '../../src/server/search/search.ts';
@@ -96,7 +96,7 @@ test('the index keeps word order, and tells apart words too long for it to hold 
 
 test('upgrading splits stored Korean as new text is split', () => {
   const text = 'Q3주간회의를 ok 시작ok합니다 ㅋㅋ';
-  const old = new Sqlite(':memory:').exec(initial).exec('pragma foreign_keys = off');
+  const old = newSqlite(':memory:').exec(initial).exec('pragma foreign_keys = off');
   old
     .prepare("insert into search_entries (recording_id, words) values ('m', ?)")
     .run(text.normalize('NFKD').toLowerCase());

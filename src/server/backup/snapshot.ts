@@ -1,8 +1,8 @@
-import Sqlite from 'better-sqlite3-multiple-ciphers';
 import { sql } from 'kysely';
 import { isPostgres } from '../platform/database.ts';
 import { migrate } from '../platform/migrations/index.ts';
 import { connect, databasePath } from '../platform/sqlite.ts';
+import { newSqlite } from '../platform/sqlite-binding.ts';
 import type { Storage } from '../platform/storage.ts';
 import type { Database } from '../platform/tables.ts';
 import type { Row } from './format.ts';
@@ -16,7 +16,7 @@ export interface Page {
 
 /** The tables of both databases, each after those that it refers to. The search index is rebuilt from its entries. */
 export function tablesInOrder(): string[] {
-  const schema = new Sqlite(':memory:');
+  const schema = newSqlite(':memory:');
   migrate(schema);
   const parentsOf = schema.prepare<[string], string>('select "table" from pragma_foreign_key_list(?)').pluck();
   const withParents = (table: string): string[] => [...parentsOf.all(table).flatMap(withParents), table];

@@ -2,7 +2,6 @@
 import { closeSync, createReadStream, existsSync, openSync } from 'node:fs';
 import { readdir, rename, rm, stat } from 'node:fs/promises';
 import { join, sep } from 'node:path';
-import Sqlite from 'better-sqlite3-multiple-ciphers';
 import { z } from 'zod';
 import { syncFolder } from '../../durable-files.ts';
 import type { Logger } from '../../logging/logger.ts';
@@ -13,6 +12,7 @@ import { createKeyFile, type DataKey, dataKeyPath, readDataKey, readKeyFile } fr
 import { exclusively } from './process-lock.ts';
 import { opens, resealSecrets, secretBox } from './secrets.ts';
 import { applyKey, connect, databasePath, databaseState, openSqlite } from './sqlite.ts';
+import { newSqlite } from './sqlite-binding.ts';
 import { readSetting, writeSetting } from './stored-settings.ts';
 import type { Database } from './tables.ts';
 
@@ -75,7 +75,7 @@ async function replaceWithEncryptedCopy(dataDir: string, key: DataKey): Promise<
   } finally {
     plain.close();
   }
-  const copy = new Sqlite(draft, { fileMustExist: true });
+  const copy = newSqlite(draft, { fileMustExist: true });
   try {
     copy.pragma('temp_store = memory');
     copy.pragma('synchronous = full');

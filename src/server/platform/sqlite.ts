@@ -1,11 +1,12 @@
 import { closeSync, existsSync, openSync, readSync } from 'node:fs';
 import { join } from 'node:path';
-import Sqlite from 'better-sqlite3-multiple-ciphers';
+import type Sqlite from 'better-sqlite3-multiple-ciphers';
 import { Kysely, type SqliteDatabase, SqliteDialect, type SqliteStatement } from 'kysely';
 import { LRUCache } from 'lru-cache';
 import { errorCode } from '../../system-errors.ts';
 import { type DataKey, deriveKey } from './data-key.ts';
 import { migrate, refuseNewer } from './migrations/index.ts';
+import { newSqlite } from './sqlite-binding.ts';
 import type { Database } from './tables.ts';
 
 const PLAIN_HEADER = 'SQLite format 3\0';
@@ -37,7 +38,7 @@ export function applyKey(sqlite: Sqlite.Database, key: DataKey, pragma: 'key' | 
 export function connect(path: string, key: DataKey | null): Sqlite.Database {
   // SQLite gives its journal files the mode of this one.
   if (!existsSync(path)) closeSync(openSync(path, 'a', 0o600));
-  const sqlite = new Sqlite(path);
+  const sqlite = newSqlite(path);
   try {
     if (key) applyKey(sqlite, key);
     refuseNewer(sqlite);

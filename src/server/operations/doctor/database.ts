@@ -1,5 +1,4 @@
 import { existsSync } from 'node:fs';
-import Sqlite from 'better-sqlite3-multiple-ciphers';
 import { Kysely, SqliteDialect } from 'kysely';
 import { z } from 'zod';
 import { errorCode, errorMessage } from '../../../system-errors.ts';
@@ -7,6 +6,7 @@ import { type DataKey, missingKey, readDataKey } from '../../platform/data-key.t
 import { refuseNewer, SCHEMA_VERSION } from '../../platform/migrations/index.ts';
 import { opens, secretBox } from '../../platform/secrets.ts';
 import { applyKey, databasePath, databaseState } from '../../platform/sqlite.ts';
+import { newSqlite } from '../../platform/sqlite-binding.ts';
 import { readSetting } from '../../platform/stored-settings.ts';
 import type { Database } from '../../platform/tables.ts';
 import type { Settings } from '../../settings.ts';
@@ -34,7 +34,7 @@ async function checkSqlite(settings: Settings, whileOpen: WhileOpen): Promise<Fi
   if (state === 'absent') return fail(`There is none at ${path}. Start the server once, or restore a backup.`);
   const key = state === 'encrypted' ? requireKey(settings) : undefined;
   // A read-only connection would leave the log files that it makes. Any other would fold in a log that a crash left.
-  const sqlite = new Sqlite(path, { fileMustExist: true, readonly: existsSync(`${path}-wal`) });
+  const sqlite = newSqlite(path, { fileMustExist: true, readonly: existsSync(`${path}-wal`) });
   try {
     if (key) applyKey(sqlite, key);
     sqlite.pragma('query_only = on');
