@@ -24,6 +24,8 @@ export function startWorker(services: Services): JobRunner {
     {
       kind: 'transcribe-live',
       concurrency: MOST_LIVE_TRANSCRIPTS,
+      // People are watching the transcript stand still.
+      retryAfterMs: 2000,
       handle: (job, signal) => transcribeLive(services, speech, job, signal),
     },
     { kind: 'transcribe', concurrency: 1, handle: (job, signal) => processRecording(services, speech, job, signal) },

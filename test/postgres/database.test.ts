@@ -1,12 +1,15 @@
 import { readdirSync, rmSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
 import { createLogger } from '../../src/logging/logger.ts';
-import { DatabaseAway, holdingNames } from '../../src/server/platform/database.ts';
+import { DatabaseAway } from '../../src/server/platform/database.ts';
 import { claimJob, completeJob, enqueueJob, requeueStranded, setLeaseEnd } from '../../src/server/platform/jobs.ts';
+import { meetingLock } from '../../src/server/platform/locks.ts';
 import { migrate } from '../../src/server/platform/migrations/index.ts';
 import { connectPostgres } from '../../src/server/platform/postgres/connect.ts';
+import { SERVING } from '../../src/server/platform/postgres/patience.ts';
 import { newSqlite } from '../../src/server/platform/sqlite-binding.ts';
 import { openStorage } from '../../src/server/platform/storage.ts';
+import { holdingNames, write } from '../../src/server/platform/transactions.ts';
 import { parseSettings } from '../../src/server/settings.ts';
 import { everyRow, runSql } from '../support/postgres.ts';
 import { newDatabase, temporaryFolder } from '../support/server.ts';
@@ -25,8 +28,8 @@ async function open(settings) {
   return dataKey;
 }
 
-async function connect(url, longestPauseMs) {
-  const db = await connectPostgres(url, longestPauseMs);
+async function connect(url, patience) {
+  const db = await connectPostgres(url, patience);
   onTestFinished(() => db.destroy());
   return db;
 }
@@ -105,7 +108,7 @@ test('NUL is stored as a replacement character, and matches nothing else', async
   expect([await named('ab'), await named('a\0b')]).toEqual([[{ value: 'x\ufffdy' }], []]);
 });
 
-test('writers in different processes take turns, as do holders of a name', async () => {
+test('writers in different processes take turns at a lock, as do holders of a name', async () => {
   const url = newDatabase();
   const peers = [await connect(url), await connect(url)];
   await peers[0].insertInto('revoked_jwts').values({ jti: 'count', expires_at: 0 }).execute();
@@ -116,7 +119,7 @@ test('writers in different processes take turns, as do holders of a name', async
       .set({ expires_at: expires_at + 1 })
       .execute();
   }
-  await Promise.all(Array.from({ length: 40 }, (_, n) => peers[n % 2].transaction().execute(addOne)));
+  await Promise.all(Array.from({ length: 40 }, (_, n) => write(peers[n % 2], [meetingLock('m')], addOne)));
   for (let round = 0; round < 10; round++)
     await Promise.all(peers.map((db) => holdingNames(db, ['count'], () => addOne(db))));
   expect(runSql(url, 'select expires_at from revoked_jwts')).toEqual([{ expires_at: 60 }]);
@@ -124,11 +127,11 @@ test('writers in different processes take turns, as do holders of a name', async
 
 test('a transaction that freezes is ended, and lets the other writers in', async () => {
   const url = newDatabase();
-  const [frozen, other] = [await connect(url, 200), await connect(url)];
+  const [frozen, other] = [await connect(url, { ...SERVING, pauseMs: 200 }), await connect(url)];
   const add = (db, jti) => db.insertInto('revoked_jwts').values({ jti, expires_at: 0 }).execute();
-  const stalled = frozen.transaction().execute(async (tx) => {
+  const stalled = write(frozen, [meetingLock('m')], async (tx) => {
     await add(tx, 'frozen');
-    await add(other, 'other');
+    await write(other, [meetingLock('m')], (otherTx) => add(otherTx, 'other'));
   });
   await expect(stalled).rejects.toThrow(DatabaseAway);
   await add(frozen, 'thawed');

@@ -25,7 +25,11 @@ test('a piece whose commit went unanswered is whole when it is sent again', () =
       await db.transaction().execute(work);
       throw new DatabaseAway(new Error('The connection was lost.'));
     }
-    const unsure = { selectFrom: (table) => db.selectFrom(table), transaction: () => ({ execute: commitUnanswered }) };
+    const unsure = {
+      selectFrom: (table) => db.selectFrom(table),
+      getExecutor: () => db.getExecutor(),
+      transaction: () => ({ execute: commitUnanswered }),
+    };
     const [piece, range] = [
       { track: 'file', offset: 0, bytes },
       { start: 0, end: bytes.length },

@@ -1,5 +1,4 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { LEASE_MS } from '../../src/server/platform/jobs.ts';
 import { tally } from '../support/client.ts';
 import { followEvents } from '../support/events.ts';
 import { stoppedServer } from '../support/lifetimes.ts';
@@ -119,8 +118,7 @@ describeWith('PostgreSQL', POSTGRES, 'two servers and two workers, each with its
     await s3.halt();
     expect(await owners[0].putPiece(id, file.length, file)).toMatchObject(outageOf('audio store'));
     await owners[0].post(`/recordings/${id}/finish`, { lengths: { file: file.length } });
-    const putOff = () =>
-      sql('select id from jobs where subject = ? and leased_until > ?', id, Date.now() + 3 * LEASE_MS);
+    const putOff = () => sql('select id from jobs where subject = ? and leased_until > ?', id, Date.now() + 30_000);
     await expect.poll(putOff).toHaveLength(1);
     expect(await owners[1].recording(id)).toMatchObject({ status: 'processing', error: null });
 

@@ -2,6 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import autocannon from 'autocannon';
 import { inBatches } from '../../src/server/platform/database.ts';
+import { EVERYTHING } from '../../src/server/platform/locks.ts';
+import { write } from '../../src/server/platform/transactions.ts';
 import { openDatabase } from '../open-database.ts';
 import { percentile, report, timeOf } from './figures.ts';
 import { type Answer, type BenchServer, withServer } from './server.ts';
@@ -12,7 +14,7 @@ const ROUNDS = 3;
 async function fillDenylist(dataDir: string): Promise<void> {
   const db = openDatabase(dataDir);
   const rows = Array.from({ length: DENYLIST_ROWS }, () => ({ jti: randomUUID(), expires_at: Date.now() + 3_600_000 }));
-  await db.transaction().execute(async (tx) => {
+  await write(db, EVERYTHING, async (tx) => {
     for (const batch of inBatches(rows)) await tx.insertInto('revoked_jwts').values(batch).execute();
   });
   await db.destroy();

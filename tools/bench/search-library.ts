@@ -1,6 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { inBatches } from '../../src/server/platform/database.ts';
-import type { Database } from '../../src/server/platform/tables.ts';
+import { EVERYTHING } from '../../src/server/platform/locks.ts';
+import type { Database, Transaction } from '../../src/server/platform/tables.ts';
+import { write } from '../../src/server/platform/transactions.ts';
 
 const MEETINGS = 2000;
 const SEGMENTS_AN_HOUR = 300;
@@ -36,7 +38,7 @@ function randomText(length: number): string {
 }
 
 /** The words are folded already, so they go into the entries as they are. */
-export async function addTranscript(tx: Database, recording_id: string, hours: number): Promise<void> {
+export async function addTranscript(tx: Transaction, recording_id: string, hours: number): Promise<void> {
   const seconds = 3600 / SEGMENTS_AN_HOUR;
   const segments = Array.from({ length: hours * SEGMENTS_AN_HOUR }, (_, n) => ({
     recording_id,
@@ -56,7 +58,7 @@ export async function addTranscript(tx: Database, recording_id: string, hours: n
 }
 
 /** Dates are in no order, as after importing an archive. */
-export async function addMeeting(tx: Database, owner_id: string, n: number, hours: number): Promise<string> {
+export async function addMeeting(tx: Transaction, owner_id: string, n: number, hours: number): Promise<string> {
   const id = randomUUID();
   const title = randomText(4);
   const held_at = FIRST_HELD_AT + Math.floor(random() * 4 * 365 * 24) * HOUR_MS;
@@ -83,7 +85,7 @@ export async function addMeeting(tx: Database, owner_id: string, n: number, hour
 export async function fillLibrary(db: Database, ownerId: string, guestId: string): Promise<void> {
   const numbers = Array.from({ length: MEETINGS }, (_, n) => n);
   for (const batch of inBatches(numbers, 100)) {
-    await db.transaction().execute(async (tx) => {
+    await write(db, EVERYTHING, async (tx) => {
       for (const n of batch) {
         const isGuests = n % GUEST_EVERY === 0;
         const recording_id = await addMeeting(tx, isGuests ? guestId : ownerId, n, 1);

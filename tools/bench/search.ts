@@ -1,3 +1,5 @@
+import { EVERYTHING } from '../../src/server/platform/locks.ts';
+import { write } from '../../src/server/platform/transactions.ts';
 import { openDatabase } from '../open-database.ts';
 import { percentile, report, timeOf } from './figures.ts';
 import { type Case, LISTS, SEARCHES } from './search-cases.ts';
@@ -21,14 +23,16 @@ async function seed({ call, dataDir }: BenchServer): Promise<string> {
   await call('POST', '/users', GUEST);
   const db = openDatabase(dataDir);
   try {
-    const guest = await db
-      .updateTable('users')
-      .set({ must_change_password: 0 })
-      .where('username', '=', GUEST.username)
-      .returning('id')
-      .executeTakeFirstOrThrow();
+    const guest = await write(db, [], (tx) =>
+      tx
+        .updateTable('users')
+        .set({ must_change_password: 0 })
+        .where('username', '=', GUEST.username)
+        .returning('id')
+        .executeTakeFirstOrThrow(),
+    );
     await fillLibrary(db, ownerId, guest.id);
-    return await db.transaction().execute((tx) => addMeeting(tx, ownerId, 0, 4));
+    return await write(db, EVERYTHING, (tx) => addMeeting(tx, ownerId, 0, 4));
   } finally {
     await db.destroy();
   }

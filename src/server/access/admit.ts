@@ -12,7 +12,7 @@ import { authenticate, type Caller } from './authenticate.ts';
 import { checkOrigin } from './origin.ts';
 
 /** Throws unless the request may go on. What it learns of the caller is left on the request. */
-type Gate = (services: Services, request: FastifyRequest) => Promise<unknown>;
+export type Gate = (services: Services, request: FastifyRequest) => Promise<unknown>;
 
 async function anySignIn(services: Services, request: FastifyRequest): Promise<Caller> {
   request.caller = await authenticate(services, request);

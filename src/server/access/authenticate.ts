@@ -25,9 +25,14 @@ function offeredToken(request: FastifyRequest): { token: string | undefined; typ
   return bearer === undefined ? { token: readSessionCookie(request), type: 'session' } : { token: bearer, type: 'api' };
 }
 
-export async function authenticate({ db, tokens }: Services, request: FastifyRequest): Promise<Caller> {
+/** A token need only have been unexpired when its request arrived: an import may take longer than a token lives. */
+export async function authenticate(
+  { db, tokens }: Services,
+  request: FastifyRequest,
+  time = request.arrivedAt,
+): Promise<Caller> {
   const { token, type } = offeredToken(request);
-  const claims = token ? await tokens.verify(token, type) : null;
+  const claims = token ? await tokens.verify(token, type, time) : null;
   const user = claims && (await userUnlessRevoked(db, claims));
   if (!claims || !user) throw notSignedIn();
   return { user, claims };

@@ -3,7 +3,9 @@ import { LRUCache } from 'lru-cache';
 import type { Session } from '../../protocol/security.ts';
 import { toOneLine } from '../../protocol/text.ts';
 import { addressOf } from '../http/address.ts';
+import { SIGN_INS } from '../platform/locks.ts';
 import type { UserRow } from '../platform/tables.ts';
+import { unguarded, write } from '../platform/transactions.ts';
 import type { Services } from '../services.ts';
 import { setSessionCookie } from './cookie.ts';
 import { pruneExpired } from './revocation.ts';
@@ -32,7 +34,7 @@ export async function issueToken(
     created_at: iat * 1000,
     expires_at: exp * 1000,
   };
-  await db.transaction().execute(async (tx) => {
+  await write(db, [SIGN_INS], async (tx) => {
     await pruneExpired(tx);
     await tx
       .insertInto('issued_tokens')
@@ -54,7 +56,9 @@ export async function replaceSession(
 ): Promise<void> {
   if (old.token_type !== 'session') return;
   const seconds = old.exp - Math.ceil(Date.now() / 1000);
-  setSessionCookie(reply, await issueToken(services, reply.request, user, { type: 'session', seconds }));
+  // The request has just revoked its own cookie.
+  const fresh = await unguarded(() => issueToken(services, reply.request, user, { type: 'session', seconds }));
+  setSessionCookie(reply, fresh);
 }
 
 export async function listTokens({ db, keyring }: Services, user: UserRow, currentJti: string): Promise<Session[]> {
@@ -83,10 +87,9 @@ export function lastUseRecorder({ db, log }: Services): (request: FastifyRequest
   return (request, jti) => {
     if (recent.has(jti)) return;
     recent.set(jti, true);
-    db.updateTable('issued_tokens')
-      .set({ last_used_at: Date.now(), ...deviceOf(request) })
-      .where('jti', '=', jti)
-      .execute()
-      .catch((error: unknown) => log.warn({ err: error }, 'A last use could not be stored'));
+    const use = { last_used_at: Date.now(), ...deviceOf(request) };
+    write(db, [], (tx) => tx.updateTable('issued_tokens').set(use).where('jti', '=', jti).execute()).catch(
+      (error: unknown) => log.warn({ err: error }, 'A last use could not be stored'),
+    );
   };
 }

@@ -2,6 +2,9 @@
 import type { SigningKeys } from '../../protocol/security.ts';
 import { audit, SHELL } from '../audit/trail.ts';
 import { withInstallation } from '../installation.ts';
+import { EVERYTHING } from '../platform/locks.ts';
+import type { Database } from '../platform/tables.ts';
+import { write } from '../platform/transactions.ts';
 import { loadSettings } from '../settings.ts';
 import { describeKeys } from './key-status.ts';
 import { openKeyring } from './keyring.ts';
@@ -24,6 +27,11 @@ function without(ring: Ring, kids: string[]): Ring {
   return { ...ring, keys: others(ring.keys), created: others(ring.created) };
 }
 
+/** Also waits for the writes under way, which a token of a removed key may have begun (T9). */
+function auditKeyChange(db: Database, action: 'key_rotated' | 'keys_pruned', detail: string): Promise<void> {
+  return write(db, EVERYTHING, (tx) => audit(tx, SHELL, action, { detail }));
+}
+
 /** The keys, without their secrets. */
 export async function listSigningKeys(options: KeyOptions = {}): Promise<SigningKeys['items']> {
   const settings = loadSettings();
@@ -40,7 +48,7 @@ export async function rotateSigningKey(options: KeyOptions & { dropPrevious?: bo
     const { active } = await updateRing(dataDir, (ring) =>
       withFreshKey(options.dropPrevious ? without(ring, Object.keys(ring.keys)) : ring),
     );
-    await audit(db, SHELL, 'key_rotated', { detail: options.dropPrevious ? `${active}, older keys dropped` : active });
+    await auditKeyChange(db, 'key_rotated', options.dropPrevious ? `${active}, older keys dropped` : active);
     return active;
   });
 }
@@ -62,7 +70,7 @@ export async function pruneSigningKeys(options: KeyOptions & { force?: boolean }
       }
       return without(ring, pruning.removed);
     });
-    if (pruning.removed.length > 0) await audit(db, SHELL, 'keys_pruned', { detail: pruning.removed.join(', ') });
+    if (pruning.removed.length > 0) await auditKeyChange(db, 'keys_pruned', pruning.removed.join(', '));
     return pruning;
   });
 }

@@ -1,6 +1,6 @@
 import { CompiledQuery } from 'kysely';
 import { isPostgres } from '../platform/database.ts';
-import type { Database, UserRow } from '../platform/tables.ts';
+import type { Database, Transaction, UserRow } from '../platform/tables.ts';
 import type { Claims } from './tokens.ts';
 
 // Written out, because it runs on every request and building it would cost more than running it.
@@ -20,14 +20,14 @@ export async function userUnlessRevoked(db: Database, { sub, tv, jti }: Claims):
 }
 
 /** An expired token fails by itself, so its rows can go (T6). */
-export async function pruneExpired(db: Database): Promise<void> {
+export async function pruneExpired(tx: Transaction): Promise<void> {
   for (const table of ['revoked_jwts', 'issued_tokens'] as const) {
-    const expired = db.selectFrom(table).select('jti').where('expires_at', '<', Date.now()).limit(PRUNED_AT_ONCE);
-    await db.deleteFrom(table).where('jti', 'in', expired).execute();
+    const expired = tx.selectFrom(table).select('jti').where('expires_at', '<', Date.now()).limit(PRUNED_AT_ONCE);
+    await tx.deleteFrom(table).where('jti', 'in', expired).execute();
   }
 }
 
-export async function revokeToken(tx: Database, jti: string, expiresAt: number): Promise<void> {
+export async function revokeToken(tx: Transaction, jti: string, expiresAt: number): Promise<void> {
   await pruneExpired(tx);
   await tx.deleteFrom('issued_tokens').where('jti', '=', jti).execute();
   await tx
@@ -38,7 +38,7 @@ export async function revokeToken(tx: Database, jti: string, expiresAt: number):
 }
 
 /** Also withdraws their invitations, which a stolen token may have made. Gives the user with the new version. */
-export async function revokeAllTokens(tx: Database, userId: string): Promise<UserRow> {
+export async function revokeAllTokens(tx: Transaction, userId: string): Promise<UserRow> {
   await tx.deleteFrom('issued_tokens').where('user_id', '=', userId).execute();
   await tx.deleteFrom('invitations').where('created_by', '=', userId).execute();
   return tx

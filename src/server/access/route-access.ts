@@ -1,11 +1,14 @@
 import type { FastifyRequest } from 'fastify';
 import type { App } from '../http/types.ts';
-import type { Database, PairingRow, RecordingRow, UserRow } from '../platform/tables.ts';
+import type { Lock } from '../platform/locks.ts';
+import type { Database, PairingRow, RecordingRow, Transaction, UserRow } from '../platform/tables.ts';
+import { write } from '../platform/transactions.ts';
 import type { Services } from '../services.ts';
-import { type Access, GATES } from './admit.ts';
-import { type Caller, notSignedIn } from './authenticate.ts';
+import { Admission } from './admission.ts';
+import { type Access, GATES, type Gate } from './admit.ts';
+import type { Caller } from './authenticate.ts';
 import { lastUseRecorder } from './issued-tokens.ts';
-import { userUnlessRevoked } from './revocation.ts';
+import { guardRequestsUnderWay } from './under-way.ts';
 
 export interface DeclaredRoute {
   method: string;
@@ -21,6 +24,9 @@ declare module 'fastify' {
     caller: Caller | null;
     pairing: PairingRow | null;
     recording: RecordingRow | null;
+    arrivedAt: number;
+    /** Null unless a user's or a Companion's credential let the request in. */
+    admission: Admission | null;
   }
 }
 
@@ -29,20 +35,14 @@ export function callerOf(request: FastifyRequest): Caller {
   return request.caller;
 }
 
-/**
- * A transaction that sees the caller as they are now. A request can take long to arrive, and its caller may have been
- * revoked or demoted since it was let in.
- */
+/** A write that is given its caller as they are now, since a role may have changed while the request arrived. */
 export function asCaller<Result>(
   db: Database,
   request: FastifyRequest,
-  work: (tx: Database, user: UserRow) => Promise<Result>,
+  locks: Lock[],
+  work: (tx: Transaction, user: UserRow) => Promise<Result>,
 ): Promise<Result> {
-  return db.transaction().execute(async (tx) => {
-    const user = await userUnlessRevoked(tx, callerOf(request).claims);
-    if (!user) throw notSignedIn();
-    return work(tx, user);
-  });
+  return write(db, locks, (tx) => work(tx, callerOf(request).user));
 }
 
 export function recordingOf(request: FastifyRequest): RecordingRow {
@@ -70,6 +70,8 @@ export function enforceAccess(app: App, services: Services): DeclaredRoute[] {
   app.decorateRequest('caller', null);
   app.decorateRequest('pairing', null);
   app.decorateRequest('recording', null);
+  app.decorateRequest('arrivedAt', 0);
+  app.decorateRequest('admission', null);
   app.addHook('onRoute', ({ method, url, config }) => {
     const access = declaredAccess(config?.access, `${method} ${url}`);
     routes.push(...[method].flat().map((one) => ({ method: one, url, access })));
@@ -77,12 +79,13 @@ export function enforceAccess(app: App, services: Services): DeclaredRoute[] {
   app.addHook('onRequest', async (request) => {
     if (request.is404) return;
     const { access, url } = request.routeOptions.config;
-    await GATES[declaredAccess(access, url)](services, request);
+    const gate: Gate = GATES[declaredAccess(access, url)];
+    request.arrivedAt = Date.now();
+    await gate(services, request);
     if (request.caller) recordUse(request, request.caller.claims.jti);
+    const userId = request.caller?.user.id ?? request.pairing?.user_id;
+    if (userId) request.admission = new Admission(services, request, gate, userId);
   });
-  // A body can take long to arrive, and a share that was taken back meanwhile must not let it in.
-  app.addHook('preHandler', async (request) => {
-    if (request.routeOptions.config.access === 'recording-editor') await GATES['recording-editor'](services, request);
-  });
+  guardRequestsUnderWay(app);
   return routes;
 }

@@ -1,7 +1,8 @@
 import pLimit from 'p-limit';
 import { ApiError } from '../http/errors.ts';
-import { holdingNames } from '../platform/database.ts';
-import type { Database } from '../platform/tables.ts';
+import { SIGN_INS } from '../platform/locks.ts';
+import type { Database, Transaction } from '../platform/tables.ts';
+import { holdingNames, write } from '../platform/transactions.ts';
 
 /** Wrong guesses that are counted together. Past the allowance, each one doubles the wait. */
 export interface Counter {
@@ -32,7 +33,7 @@ async function refuseIfBlocked(db: Database, counters: Counter[]): Promise<void>
   if (waitMs > 0) throw tooManyAttempts(waitMs);
 }
 
-async function countFailure(tx: Database, { key, allowance }: Counter): Promise<void> {
+async function countFailure(tx: Transaction, { key, allowance }: Counter): Promise<void> {
   const now = Date.now();
   const before = await tx.selectFrom('throttles').select('failures').where('key', '=', key).executeTakeFirst();
   const failures = (before?.failures ?? 0) + 1;
@@ -45,8 +46,8 @@ async function countFailure(tx: Database, { key, allowance }: Counter): Promise<
     .execute();
 }
 
-export async function clearCounter(db: Database, { key }: Counter): Promise<void> {
-  await db.deleteFrom('throttles').where('key', '=', key).execute();
+export async function clearCounter(tx: Transaction, { key }: Counter): Promise<void> {
+  await tx.deleteFrom('throttles').where('key', '=', key).execute();
 }
 
 /** Runs a check of some secret, unless a counter says to wait. An error that it returns is counted, then thrown. */
@@ -63,7 +64,7 @@ export async function throttled<Result>(
     await refuseIfBlocked(db, counters);
     const result = await guess();
     if (!(result instanceof ApiError)) return result;
-    await db.transaction().execute(async (tx) => {
+    await write(db, [SIGN_INS], async (tx) => {
       await tx.deleteFrom('throttles').where('expires_at', '<', Date.now()).execute();
       for (const counter of counters) await countFailure(tx, counter);
     });

@@ -38,8 +38,12 @@ export interface Tokens {
     pairing: { id: string; user_id: string; secret_version: number },
     lifetimeSeconds: number,
   ): Promise<string>;
-  /** Null unless the token is of this type, unexpired and signed by a key still in the ring. Says nothing of revocation. */
-  verify<Type extends TokenType | 'companion'>(token: string, type: Type): Promise<ClaimsOf<Type> | null>;
+  /** Null unless it is of this type, unexpired at `time` and signed by a key still in the ring. Ignores revocation. */
+  verify<Type extends TokenType | 'companion'>(
+    token: string,
+    type: Type,
+    time?: number,
+  ): Promise<ClaimsOf<Type> | null>;
 }
 
 interface CheckedSignature {
@@ -52,13 +56,17 @@ export function createTokens(keyring: Keyring): Tokens {
   // Only the arithmetic is remembered: that this secret signed these claims. All that can change is checked anew.
   const checked = new LRUCache<string, CheckedSignature>({ max: 5000 });
 
-  async function checkSignature(token: string): Promise<CheckedSignature | undefined> {
+  async function checkSignature(token: string, time: number): Promise<CheckedSignature | undefined> {
     const ring = keyring();
     try {
       const { kid } = decodeProtectedHeader(token);
       const secret = secretFor(ring, kid);
       if (!secret) return undefined;
-      const { payload } = await jwtVerify(token, Buffer.from(secret), { algorithms: [ALGORITHM], audience: AUDIENCE });
+      const { payload } = await jwtVerify(token, Buffer.from(secret), {
+        algorithms: [ALGORITHM],
+        audience: AUDIENCE,
+        currentDate: new Date(time),
+      });
       const signature = { kid, secret, claims: claimsSchema.parse(payload) };
       checked.set(token, signature);
       return signature;
@@ -93,12 +101,12 @@ export function createTokens(keyring: Keyring): Tokens {
         .token;
     },
 
-    async verify(token, type) {
+    async verify(token, type, time = Date.now()) {
       if (token.length > MAX_TOKEN_LENGTH) return null;
-      const signature = checked.get(token) ?? (await checkSignature(token));
+      const signature = checked.get(token) ?? (await checkSignature(token, time));
       if (!signature || secretFor(keyring(), signature.kid) !== signature.secret) return null;
       const { claims } = signature;
-      return claims.token_type === type && claims.exp * 1000 > Date.now() ? (claims as ClaimsOf<typeof type>) : null;
+      return claims.token_type === type && claims.exp * 1000 > time ? (claims as ClaimsOf<typeof type>) : null;
     },
   };
 }

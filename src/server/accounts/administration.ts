@@ -3,7 +3,7 @@ import { mayManageRole } from '../../protocol/roles.ts';
 import { revokeAllTokens } from '../access/revocation.ts';
 import { type Actor, audit } from '../audit/trail.ts';
 import { ApiError } from '../http/errors.ts';
-import type { Database, UserRow } from '../platform/tables.ts';
+import type { Database, Transaction, UserRow } from '../platform/tables.ts';
 import { clearAccountCounters } from './sign-in-counters.ts';
 import { findUser, setPassword } from './users.ts';
 
@@ -18,13 +18,13 @@ export async function findManagedUser(db: Database, admin: UserRow, id: string):
 }
 
 /** Someone else now knows the password, so its user must change it (A6). */
-export async function resetPassword(tx: Database, actor: Actor, user: UserRow, passwordHash: string): Promise<void> {
+export async function resetPassword(tx: Transaction, actor: Actor, user: UserRow, passwordHash: string): Promise<void> {
   await setPassword(tx, user.id, passwordHash, 'for-user');
   await clearAccountCounters(tx, user.username);
   await audit(tx, actor, 'password_reset', { targetId: user.id });
 }
 
-async function requireAnOwner(tx: Database): Promise<void> {
+async function requireAnOwner(tx: Transaction): Promise<void> {
   await tx
     .selectFrom('users')
     .select('id')
@@ -37,7 +37,7 @@ async function requireAnOwner(tx: Database): Promise<void> {
 
 /** Changes a role or activation. It throws, undoing its transaction, if that leaves no active owner (A1). */
 export async function changeStanding(
-  tx: Database,
+  tx: Transaction,
   actor: Actor,
   user: UserRow,
   { role, is_active }: Omit<UpdateUser, 'password'>,

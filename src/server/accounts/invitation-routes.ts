@@ -18,7 +18,9 @@ import { networkOf } from '../http/address.ts';
 import { DONE, doneSchema } from '../http/done.ts';
 import { ApiError } from '../http/errors.ts';
 import type { App } from '../http/types.ts';
+import { ROLES, SIGN_INS } from '../platform/locks.ts';
 import type { Database, UserRow } from '../platform/tables.ts';
+import { write } from '../platform/transactions.ts';
 import type { Services } from '../services.ts';
 import { requireRank } from './administration.ts';
 import { findInvitations, insertInvitation, invalidInvitation, removeInvitation } from './invitations.ts';
@@ -47,7 +49,7 @@ async function accept(
 ): Promise<UserRow | ApiError> {
   if (await findUserByName(db, username)) return usernameTaken();
   const password_hash = await hashNewPassword(password);
-  return db.transaction().execute(async (tx) => {
+  return write(db, [ROLES, SIGN_INS], async (tx) => {
     if (!(await removeInvitation(tx, id))) return invalidInvitation();
     const user = await insertUser(tx, { username, password_hash, role });
     await rememberAddress(tx, username, networkOf(request));
@@ -77,7 +79,7 @@ export function invitationRoutes(app: App, { db, settings }: Services): void {
       },
     },
     async (request, reply) => {
-      const { token, ...invitation } = await asCaller(db, request, async (tx, admin) => {
+      const { token, ...invitation } = await asCaller(db, request, [ROLES], async (tx, admin) => {
         requireRank(admin, request.body.role);
         const made = await insertInvitation(tx, admin, request.body);
         await audit(tx, actorOf(request), 'invitation_created', { detail: `${made.role}, ${made.id}` });
@@ -98,7 +100,7 @@ export function invitationRoutes(app: App, { db, settings }: Services): void {
       },
     },
     async (request) => {
-      await asCaller(db, request, async (tx, admin) => {
+      await asCaller(db, request, [ROLES], async (tx, admin) => {
         const invitation = (await findInvitations(tx)).find(({ id }) => id === request.params.id);
         if (!invitation) throw new ApiError('not_found', 'There is no such invitation.');
         requireRank(admin, invitation.role);

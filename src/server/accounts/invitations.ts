@@ -2,7 +2,7 @@ import { randomBytes, randomUUID } from 'node:crypto';
 import type { CreateInvitation, Invitation } from '../../protocol/accounts.ts';
 import { digestOf } from '../access/digest.ts';
 import { ApiError } from '../http/errors.ts';
-import type { Database, UserRow } from '../platform/tables.ts';
+import type { Database, Transaction, UserRow } from '../platform/tables.ts';
 
 const DAY_MS = 24 * 60 * 60 * 1000;
 
@@ -26,7 +26,7 @@ export async function findInvitations(db: Database, token?: string): Promise<Inv
 }
 
 export async function insertInvitation(
-  tx: Database,
+  tx: Transaction,
   maker: UserRow,
   { role, expires_in_days }: CreateInvitation,
 ): Promise<Invitation & { token: string }> {
@@ -41,7 +41,7 @@ export async function insertInvitation(
 }
 
 /** False when it was already gone. */
-export async function removeInvitation(tx: Database, id: string): Promise<boolean> {
+export async function removeInvitation(tx: Transaction, id: string): Promise<boolean> {
   const { numDeletedRows } = await tx.deleteFrom('invitations').where('id', '=', id).executeTakeFirstOrThrow();
   return numDeletedRows > 0n;
 }

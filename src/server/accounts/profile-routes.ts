@@ -5,6 +5,7 @@ import { actorOf } from '../audit/actor.ts';
 import { audit } from '../audit/trail.ts';
 import { ApiError } from '../http/errors.ts';
 import type { App } from '../http/types.ts';
+import { revocationLocks } from '../platform/locks.ts';
 import type { Services } from '../services.ts';
 import { hashNewPassword, isSamePassword } from './passwords.ts';
 import { checkPasswordAgain } from './sign-in.ts';
@@ -36,7 +37,7 @@ export function profileRoutes(app: App, services: Services): void {
         throw new ApiError('weak_password', 'The new password must differ from the current one.');
       }
       const hash = await hashNewPassword(new_password);
-      const changed = await asCaller(db, request, async (tx, { id }) => {
+      const changed = await asCaller(db, request, revocationLocks(callerOf(request).user.id), async (tx, { id }) => {
         await audit(tx, actorOf(request), 'password_changed');
         return setPassword(tx, id, hash, 'by-user');
       });

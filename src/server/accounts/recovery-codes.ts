@@ -1,7 +1,8 @@
 import { Secret } from 'otpauth';
 import { digestOf } from '../access/digest.ts';
 import { type Actor, audit } from '../audit/trail.ts';
-import type { Database } from '../platform/tables.ts';
+import type { Database, Transaction } from '../platform/tables.ts';
+import { write } from '../platform/transactions.ts';
 
 const CODE_COUNT = 10;
 
@@ -14,7 +15,7 @@ function storedForm(typed: string): string {
   return digestOf(typed.replace(/[\s-]/g, '').toUpperCase());
 }
 
-export async function replaceRecoveryCodes(tx: Database, user_id: string): Promise<string[]> {
+export async function replaceRecoveryCodes(tx: Transaction, user_id: string): Promise<string[]> {
   const codes = Array.from({ length: CODE_COUNT }, newCode);
   await tx.deleteFrom('recovery_codes').where('user_id', '=', user_id).execute();
   await tx
@@ -29,7 +30,7 @@ export async function countRecoveryCodes(db: Database, userId: string): Promise<
 }
 
 export function spendRecoveryCode(db: Database, actor: Actor, userId: string, code: string): Promise<boolean> {
-  return db.transaction().execute(async (tx) => {
+  return write(db, [], async (tx) => {
     const used = await tx
       .deleteFrom('recovery_codes')
       .where('user_id', '=', userId)

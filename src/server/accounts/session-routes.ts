@@ -4,10 +4,11 @@ import { issueToken, listTokens, replaceSession } from '../access/issued-tokens.
 import { revokeAllTokens, revokeToken } from '../access/revocation.ts';
 import { asCaller, callerOf } from '../access/route-access.ts';
 import { actorOf } from '../audit/actor.ts';
-import { audit } from '../audit/trail.ts';
+import { audit, auditAlone } from '../audit/trail.ts';
 import { DONE, doneSchema } from '../http/done.ts';
 import { ApiError } from '../http/errors.ts';
 import type { App } from '../http/types.ts';
+import { revocationLocks } from '../platform/locks.ts';
 import type { Database, UserRow } from '../platform/tables.ts';
 import type { Services } from '../services.ts';
 import { findManagedUser } from './administration.ts';
@@ -21,8 +22,12 @@ function revocationRoutes(app: App, services: Services, whose: 'me' | ':id'): vo
   const config = { access: whose === 'me' ? 'user' : 'admin' } as const;
   const path = `/users/${whose}/sessions`;
 
+  function holderIdOf(request: FastifyRequest): string {
+    return whose === 'me' ? callerOf(request).user.id : (request.params as { id: string }).id;
+  }
+
   function holderOf(tx: Database, request: FastifyRequest, caller: UserRow): Promise<UserRow> | UserRow {
-    return whose === 'me' ? caller : findManagedUser(tx, caller, (request.params as { id: string }).id);
+    return whose === 'me' ? caller : findManagedUser(tx, caller, holderIdOf(request));
   }
 
   app.get(
@@ -38,7 +43,7 @@ function revocationRoutes(app: App, services: Services, whose: 'me' | ':id'): vo
     `${path}/:jti`,
     { config, schema: { summary: 'Revoke one token', response: { 200: doneSchema } } },
     async (request) => {
-      await asCaller(db, request, async (tx, caller) => {
+      await asCaller(db, request, revocationLocks(holderIdOf(request)), async (tx, caller) => {
         const holder = await holderOf(tx, request, caller);
         const { jti, expires_at } = await tx
           .selectFrom('issued_tokens')
@@ -60,7 +65,7 @@ function revocationRoutes(app: App, services: Services, whose: 'me' | ':id'): vo
       schema: { summary: 'Revoke every token. The calling browser stays signed in', response: { 200: doneSchema } },
     },
     async (request, reply) => {
-      const holder = await asCaller(db, request, async (tx, caller) => {
+      const holder = await asCaller(db, request, revocationLocks(holderIdOf(request)), async (tx, caller) => {
         const { id } = await holderOf(tx, request, caller);
         await audit(tx, actorOf(request), 'all_tokens_revoked', { targetId: id });
         return revokeAllTokens(tx, id);
@@ -93,7 +98,7 @@ export function sessionRoutes(app: App, services: Services): void {
         seconds,
         name,
       });
-      await audit(db, actorOf(request), 'token_created', { detail: claims.jti });
+      await auditAlone(db, actorOf(request), 'token_created', { detail: claims.jti });
       const expires_at = new Date(claims.exp * 1000).toISOString();
       return reply.status(201).send({ access_token: token, jti: claims.jti, expires_at });
     },

@@ -6,7 +6,9 @@ import { actorOf } from '../audit/actor.ts';
 import { audit } from '../audit/trail.ts';
 import { networkOf } from '../http/address.ts';
 import { ApiError } from '../http/errors.ts';
+import { ROLES, SIGN_INS } from '../platform/locks.ts';
 import type { Database, UserRow } from '../platform/tables.ts';
+import { write } from '../platform/transactions.ts';
 import type { Services } from '../services.ts';
 import { isLoopback, type Settings } from '../settings.ts';
 import { hashNewPassword } from './passwords.ts';
@@ -66,7 +68,7 @@ export async function createFirstOwner(
     throw new ApiError('invalid_request', 'The username must not be the first-run password.');
   }
   const password_hash = await hashNewPassword(password);
-  return db.transaction().execute(async (tx) => {
+  return write(db, [ROLES, SIGN_INS], async (tx) => {
     const isFirst = await tx
       .insertInto('installation')
       .values({ id: 1, initialised_at: Date.now() })

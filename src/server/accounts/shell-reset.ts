@@ -1,6 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { audit, SHELL } from '../audit/trail.ts';
+import { EVERYTHING } from '../platform/locks.ts';
 import type { Database } from '../platform/tables.ts';
+import { write } from '../platform/transactions.ts';
 import { resetPassword } from './administration.ts';
 import { hashNewPassword } from './passwords.ts';
 import { removeTotp } from './totp.ts';
@@ -23,7 +25,7 @@ export async function resetFromShell(
     .toString('hex')
     .replace(/(.{6})(?!$)/g, '$1-');
   const passwordHash = await hashNewPassword(temporaryPassword);
-  return db.transaction().execute(async (tx) => {
+  return write(db, EVERYTHING, async (tx) => {
     const user = await findUserByName(tx, username);
     if (!user) throw new Error(`There is no user named ${JSON.stringify(username)}.`);
     await resetPassword(tx, SHELL, user, passwordHash);

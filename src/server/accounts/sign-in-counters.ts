@@ -1,6 +1,6 @@
 import { digestOf } from '../access/digest.ts';
 import type { Counter } from '../access/throttle.ts';
-import type { Database } from '../platform/tables.ts';
+import type { Database, Transaction } from '../platform/tables.ts';
 import { usernameKey } from './users.ts';
 
 const REMEMBER_ADDRESS_MS = 90 * 24 * 60 * 60 * 1000;
@@ -34,18 +34,18 @@ export async function accountCounter(db: Database, username: string, network: st
   return { key: known?.key ?? accountKey(username), allowance: 10 };
 }
 
-export async function rememberAddress(db: Database, username: string, network: string): Promise<void> {
+export async function rememberAddress(tx: Transaction, username: string, network: string): Promise<void> {
   const expires_at = Date.now() + REMEMBER_ADDRESS_MS;
-  await db.deleteFrom('known_addresses').where('expires_at', '<', Date.now()).execute();
-  await db
+  await tx.deleteFrom('known_addresses').where('expires_at', '<', Date.now()).execute();
+  await tx
     .insertInto('known_addresses')
     .values({ key: `${accountKey(username)} ${network}`, expires_at })
     .onConflict((conflict) => conflict.column('key').doUpdateSet({ expires_at }))
     .execute();
 }
 
-export async function clearAccountCounters(db: Database, username: string): Promise<void> {
-  await db
+export async function clearAccountCounters(tx: Transaction, username: string): Promise<void> {
+  await tx
     .deleteFrom('throttles')
     .where('key', 'like', `${accountKey(username)}%`)
     .execute();

@@ -10,6 +10,8 @@ import { actorOf } from '../audit/actor.ts';
 import { audit } from '../audit/trail.ts';
 import { DONE, doneSchema } from '../http/done.ts';
 import type { App } from '../http/types.ts';
+import { revocationLocks } from '../platform/locks.ts';
+import { write } from '../platform/transactions.ts';
 import type { Services } from '../services.ts';
 import { checkSignIn } from './sign-in.ts';
 import { presentUser } from './users.ts';
@@ -22,7 +24,7 @@ const accessTokenSchema = z.object({ access_token: z.string(), token_type: z.lit
 /** The browser is about to forget its old cookie, so no copy of that should live on. */
 async function revokeReplacedCookie({ db, tokens }: Services, request: FastifyRequest): Promise<void> {
   const old = await tokens.verify(readSessionCookie(request) ?? '', 'session');
-  if (old) await db.transaction().execute((tx) => revokeToken(tx, old.jti, old.exp * 1000));
+  if (old) await write(db, revocationLocks(old.sub), (tx) => revokeToken(tx, old.jti, old.exp * 1000));
 }
 
 export function signInRoutes(app: App, services: Services): void {
@@ -69,8 +71,8 @@ export function signInRoutes(app: App, services: Services): void {
       schema: { summary: 'Revoke the calling token', response: { 200: doneSchema } },
     },
     async (request, reply) => {
-      const { jti, exp, token_type } = callerOf(request).claims;
-      await services.db.transaction().execute(async (tx) => {
+      const { sub, jti, exp, token_type } = callerOf(request).claims;
+      await write(services.db, revocationLocks(sub), async (tx) => {
         await revokeToken(tx, jti, exp * 1000);
         await audit(tx, actorOf(request), 'sign_out');
       });

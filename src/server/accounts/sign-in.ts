@@ -1,12 +1,14 @@
 import type { FastifyRequest } from 'fastify';
 import type { SignIn } from '../../protocol/accounts.ts';
-import { asCaller, callerOf } from '../access/route-access.ts';
+import { callerOf } from '../access/route-access.ts';
 import { clearCounter, throttled } from '../access/throttle.ts';
 import { actorOf } from '../audit/actor.ts';
-import { audit } from '../audit/trail.ts';
+import { audit, auditAlone } from '../audit/trail.ts';
 import { networkOf } from '../http/address.ts';
 import { ApiError } from '../http/errors.ts';
+import { SIGN_INS } from '../platform/locks.ts';
 import type { Database, UserRow } from '../platform/tables.ts';
+import { write } from '../platform/transactions.ts';
 import type { Services } from '../services.ts';
 import { passwordMatches } from './passwords.ts';
 import { spendRecoveryCode } from './recovery-codes.ts';
@@ -18,7 +20,7 @@ async function judge(services: Services, request: FastifyRequest, signIn: SignIn
   const { db } = services;
   const user = await findUserByName(db, signIn.username);
   const failed = async (error: ApiError): Promise<ApiError> => {
-    await audit(db, actorOf(request), 'sign_in_failed', { targetId: user?.id, detail: error.message });
+    await auditAlone(db, actorOf(request), 'sign_in_failed', { targetId: user?.id, detail: error.message });
     return error;
   };
 
@@ -27,7 +29,7 @@ async function judge(services: Services, request: FastifyRequest, signIn: SignIn
   }
   if (!user.totp_secret) return user;
   if (!signIn.totp) {
-    await audit(db, actorOf(request), 'code_requested', { targetId: user.id });
+    await auditAlone(db, actorOf(request), 'code_requested', { targetId: user.id });
     // Thrown, not returned: being asked for the code is no wrong guess.
     throw new ApiError('totp_required', 'Enter the code from your authenticator, or a recovery code.');
   }
@@ -43,7 +45,7 @@ export async function checkSignIn(services: Services, request: FastifyRequest, s
   const network = networkOf(request);
   const account = await accountCounter(db, signIn.username, network);
   const user = await throttled(db, [addressCounter(network), account], () => judge(services, request, signIn));
-  await db.transaction().execute(async (tx) => {
+  await write(db, [SIGN_INS], async (tx) => {
     await clearCounter(tx, account);
     await rememberAddress(tx, user.username, network);
     await audit(tx, actorOf(request, user.id), 'sign_in', {
@@ -61,5 +63,5 @@ export async function checkPasswordAgain(db: Database, request: FastifyRequest, 
     (await passwordMatches(user.password_hash, password)) ||
     new ApiError('wrong_password', 'That is not your password.');
   await throttled(db, [counter], guess, 'signed-in');
-  await asCaller(db, request, (tx) => clearCounter(tx, counter));
+  await write(db, [SIGN_INS], (tx) => clearCounter(tx, counter));
 }

@@ -11,6 +11,7 @@ import { audit } from '../audit/trail.ts';
 import { DONE, doneSchema } from '../http/done.ts';
 import { ApiError } from '../http/errors.ts';
 import type { App } from '../http/types.ts';
+import { accountLock } from '../platform/locks.ts';
 import type { UserRow } from '../platform/tables.ts';
 import type { Services } from '../services.ts';
 import { countRecoveryCodes, replaceRecoveryCodes } from './recovery-codes.ts';
@@ -63,8 +64,8 @@ export function totpRoutes(app: App, services: Services): void {
       },
     },
     (request) =>
-      asCaller(db, request, async (tx, user) => {
-        await confirmEnrolment({ ...services, db: tx }, callerOf(request), request.body.code);
+      asCaller(db, request, [accountLock(callerOf(request).user.id)], async (tx, user) => {
+        await confirmEnrolment(tx, services.secrets, callerOf(request), request.body.code);
         await audit(tx, actorOf(request), 'totp_enabled');
         return { recovery_codes: await replaceRecoveryCodes(tx, user.id) };
       }),
@@ -82,7 +83,7 @@ export function totpRoutes(app: App, services: Services): void {
     },
     async (request) => {
       await checkPasswordAgain(db, request, request.body.password);
-      return asCaller(db, request, async (tx, user) => {
+      return asCaller(db, request, [accountLock(callerOf(request).user.id)], async (tx, user) => {
         requireTotp(user);
         await audit(tx, actorOf(request), 'recovery_codes_replaced');
         return { recovery_codes: await replaceRecoveryCodes(tx, user.id) };
@@ -98,7 +99,7 @@ export function totpRoutes(app: App, services: Services): void {
     },
     async (request) => {
       await checkPasswordAgain(db, request, request.body.password);
-      await asCaller(db, request, async (tx, user) => {
+      await asCaller(db, request, [accountLock(callerOf(request).user.id)], async (tx, user) => {
         requireTotp(user);
         await removeTotp(tx, user.id);
         await audit(tx, actorOf(request), 'totp_disabled');

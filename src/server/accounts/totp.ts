@@ -2,7 +2,9 @@ import { Secret, TOTP } from 'otpauth';
 import type { TotpEnrolment } from '../../protocol/security.ts';
 import type { Caller } from '../access/authenticate.ts';
 import { ApiError } from '../http/errors.ts';
-import type { Database, UserRow } from '../platform/tables.ts';
+import type { SecretBox } from '../platform/secrets.ts';
+import type { Transaction, UserRow } from '../platform/tables.ts';
+import { write } from '../platform/transactions.ts';
 import type { Services } from '../services.ts';
 
 const ENROLMENT_MS = 15 * 60_000;
@@ -21,12 +23,14 @@ function stepOf(secret: string, typed: string): number | undefined {
 export async function spendTotpCode({ db, secrets }: Services, user: UserRow, code: string): Promise<boolean> {
   const step = user.totp_secret ? stepOf(await secrets.open(user.totp_secret), code) : undefined;
   if (step === undefined) return false;
-  const { numUpdatedRows } = await db
-    .updateTable('users')
-    .set({ totp_last_step: step })
-    .where('id', '=', user.id)
-    .where('totp_last_step', '<', step)
-    .executeTakeFirstOrThrow();
+  const { numUpdatedRows } = await write(db, [], (tx) =>
+    tx
+      .updateTable('users')
+      .set({ totp_last_step: step })
+      .where('id', '=', user.id)
+      .where('totp_last_step', '<', step)
+      .executeTakeFirstOrThrow(),
+  );
   return numUpdatedRows > 0n;
 }
 
@@ -43,20 +47,23 @@ export async function startEnrolment(
     secret: await secrets.seal(totp.secret.base32),
     expires_at: Date.now() + ENROLMENT_MS,
   };
-  await db
-    .insertInto('totp_enrolments')
-    .values({ user_id: user.id, ...pending })
-    .onConflict((conflict) => conflict.column('user_id').doUpdateSet(pending))
-    .execute();
+  await write(db, [], (tx) =>
+    tx
+      .insertInto('totp_enrolments')
+      .values({ user_id: user.id, ...pending })
+      .onConflict((conflict) => conflict.column('user_id').doUpdateSet(pending))
+      .execute(),
+  );
   return { secret: totp.secret.base32, uri: totp.toString() };
 }
 
 export async function confirmEnrolment(
-  { db, secrets }: Services,
+  tx: Transaction,
+  secrets: SecretBox,
   { user, claims }: Caller,
   code: string,
 ): Promise<void> {
-  const pending = await db
+  const pending = await tx
     .deleteFrom('totp_enrolments')
     .where('user_id', '=', user.id)
     .where('jti', '=', claims.jti)
@@ -66,14 +73,14 @@ export async function confirmEnrolment(
   const step = stepOf(await secrets.open(pending.secret), code);
   if (step === undefined)
     throw new ApiError('wrong_code', "That code is wrong. Check your phone's clock, and try again.");
-  await db
+  await tx
     .updateTable('users')
     .set({ totp_secret: pending.secret, totp_last_step: step })
     .where('id', '=', user.id)
     .execute();
 }
 
-export async function removeTotp(tx: Database, userId: string): Promise<void> {
+export async function removeTotp(tx: Transaction, userId: string): Promise<void> {
   await tx.updateTable('users').set({ totp_secret: null }).where('id', '=', userId).execute();
   await tx.deleteFrom('recovery_codes').where('user_id', '=', userId).execute();
 }

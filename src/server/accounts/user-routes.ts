@@ -5,6 +5,7 @@ import { actorOf } from '../audit/actor.ts';
 import { audit } from '../audit/trail.ts';
 import { ApiError } from '../http/errors.ts';
 import type { App } from '../http/types.ts';
+import { ROLES, revocationLocks } from '../platform/locks.ts';
 import type { Services } from '../services.ts';
 import { changeStanding, findManagedUser, requireRank, resetPassword } from './administration.ts';
 import { hashNewPassword } from './passwords.ts';
@@ -32,7 +33,7 @@ export function userRoutes(app: App, { db }: Services): void {
     async (request, reply) => {
       const { username, password, role } = request.body;
       const password_hash = await hashNewPassword(password);
-      const user = await asCaller(db, request, async (tx, admin) => {
+      const user = await asCaller(db, request, [ROLES], async (tx, admin) => {
         requireRank(admin, role);
         const created = await insertUser(tx, { username, role, password_hash, must_change_password: 1 });
         await audit(tx, actorOf(request), 'user_created', { targetId: created.id, detail: role });
@@ -56,7 +57,7 @@ export function userRoutes(app: App, { db }: Services): void {
     async (request) => {
       const { password, ...standing } = request.body;
       const passwordHash = password === undefined ? undefined : await hashNewPassword(password);
-      return asCaller(db, request, async (tx, admin) => {
+      return asCaller(db, request, revocationLocks(request.params.id), async (tx, admin) => {
         const user = await findManagedUser(tx, admin, request.params.id);
         if (standing.role) requireRank(admin, standing.role);
         if (passwordHash && user.id === admin.id) {

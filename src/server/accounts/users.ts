@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Role, User } from '../../protocol/accounts.ts';
 import { revokeAllTokens } from '../access/revocation.ts';
 import { ApiError } from '../http/errors.ts';
-import type { Database, UserRow } from '../platform/tables.ts';
+import type { Database, Transaction, UserRow } from '../platform/tables.ts';
 
 /** Names that differ only in case, width or invisible characters are one name. */
 export function usernameKey(username: string): string {
@@ -22,10 +22,10 @@ export function usernameTaken(): ApiError {
 }
 
 export async function insertUser(
-  db: Database,
+  tx: Transaction,
   user: { username: string; password_hash: string; role: Role; must_change_password?: 1 },
 ): Promise<UserRow> {
-  const created = await db
+  const created = await tx
     .insertInto('users')
     .values({ ...user, id: randomUUID(), username_key: usernameKey(user.username), created_at: Date.now() })
     .onConflict((conflict) => conflict.column('username_key').doNothing())
@@ -45,7 +45,7 @@ export function findUser(db: Database, id: string): Promise<UserRow> {
 
 /** Every token of the user ends with the old password (T3). */
 export async function setPassword(
-  tx: Database,
+  tx: Transaction,
   id: string,
   password_hash: string,
   chosen: 'by-user' | 'for-user',

@@ -1,7 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { ANSWER_WITHIN_MS } from '../../protocol/note-limits.ts';
 import { ApiError } from '../http/errors.ts';
+import { QUESTIONS } from '../platform/locks.ts';
 import type { Database } from '../platform/tables.ts';
+import { unguarded, write } from '../platform/transactions.ts';
 
 const MOST_FOR_A_USER = 2;
 const MOST_IN_ALL = 8;
@@ -13,7 +15,7 @@ function busy(detail: string): ApiError {
 /** Holds one of the places for questions to the model while `work` runs. A crashed process's places expire. */
 export async function withPlace<Result>(db: Database, user_id: string, work: () => Promise<Result>): Promise<Result> {
   const id = randomUUID();
-  await db.transaction().execute(async (tx) => {
+  await write(db, [QUESTIONS], async (tx) => {
     await tx.deleteFrom('open_questions').where('expires_at', '<', Date.now()).execute();
     const open = await tx.selectFrom('open_questions').select('user_id').execute();
     if (open.filter((question) => question.user_id === user_id).length >= MOST_FOR_A_USER) {
@@ -28,6 +30,6 @@ export async function withPlace<Result>(db: Database, user_id: string, work: () 
   try {
     return await work();
   } finally {
-    await db.deleteFrom('open_questions').where('id', '=', id).execute();
+    await unguarded(() => write(db, [], (tx) => tx.deleteFrom('open_questions').where('id', '=', id).execute()));
   }
 }

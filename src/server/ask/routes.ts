@@ -1,7 +1,7 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { type Answer, answerSchema, type Question, questionSchema, type Source } from '../../protocol/ask.ts';
 import { ANSWER_WITHIN_MS } from '../../protocol/note-limits.ts';
-import { asCaller, callerOf, recordingOf } from '../access/route-access.ts';
+import { callerOf, recordingOf } from '../access/route-access.ts';
 import type { Patience } from '../endpoints/client.ts';
 import { EndpointError } from '../endpoints/errors.ts';
 import { type Endpoint, readEndpoint, type StoredEndpoint, unsealIfCurrent } from '../endpoints/stored.ts';
@@ -26,15 +26,14 @@ export function askRoutes(app: App, services: Services): void {
   const { db } = services;
 
   /** Any passage that the model saw may show in its answer, cited or not (A3). */
-  function checkStillReadable(request: Asking, passages: Source[]): Promise<void> {
-    return asCaller(db, request, async (tx, user) => {
-      for (const id of new Set(passages.map(({ recording_id }) => recording_id))) {
-        if (await mayRead(tx, id, user.id)) continue;
-        throw request.recording
-          ? meetingNotFound()
-          : new ApiError('conflict', 'Your meetings changed meanwhile. Ask again.');
-      }
-    });
+  async function checkStillReadable(request: Asking, passages: Source[]): Promise<void> {
+    await request.admission?.confirm();
+    for (const id of new Set(passages.map(({ recording_id }) => recording_id))) {
+      if (await mayRead(db, id, callerOf(request).user.id)) continue;
+      throw request.recording
+        ? meetingNotFound()
+        : new ApiError('conflict', 'Your meetings changed meanwhile. Ask again.');
+    }
   }
 
   async function askModel(

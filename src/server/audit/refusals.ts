@@ -4,7 +4,7 @@ import { ApiError } from '../http/errors.ts';
 import type { App } from '../http/types.ts';
 import type { Services } from '../services.ts';
 import { actorOf } from './actor.ts';
-import { audit } from './trail.ts';
+import { auditAlone } from './trail.ts';
 
 const REFUSING_STATUSES: number[] = [403, 429];
 
@@ -38,7 +38,7 @@ export function auditRefusals(app: App, { db, log }: Services): void {
     const actor = actorOf(request);
     const detail = `${error.code}: ${request.method} ${request.routeOptions.url}`;
     if (!isWorthALine(actor.userId, `${networkOf(request)} ${detail}`)) return;
-    await audit(db, actor, 'request_refused', { detail }).catch((failure: unknown) =>
+    await auditAlone(db, actor, 'request_refused', { detail }).catch((failure: unknown) =>
       log.error({ err: failure }, 'A refusal could not be added to the audit trail'),
     );
   });

@@ -1,5 +1,6 @@
 import type { AuditAction, AuditFilter, AuditPage } from '../../protocol/audit.ts';
-import type { Database } from '../platform/tables.ts';
+import type { Database, Transaction } from '../platform/tables.ts';
+import { write } from '../platform/transactions.ts';
 
 const PAGE_SIZE = 100;
 
@@ -9,6 +10,11 @@ export interface Actor {
   address: string | null;
 }
 
+interface About {
+  targetId?: string;
+  detail?: string;
+}
+
 export const SHELL: Actor = { userId: null, address: null };
 
 /**
@@ -16,15 +22,20 @@ export const SHELL: Actor = { userId: null, address: null };
  * Admins read the trail and may not read meetings, so `detail` names a meeting by its id only.
  */
 export async function audit(
-  db: Database,
+  tx: Transaction,
   actor: Actor,
   action: AuditAction,
-  { targetId, detail }: { targetId?: string; detail?: string } = {},
+  { targetId, detail }: About = {},
 ): Promise<void> {
-  await db
+  await tx
     .insertInto('audit_events')
     .values({ at: Date.now(), action, actor_id: actor.userId, address: actor.address, target_id: targetId, detail })
     .execute();
+}
+
+/** For an event that changes nothing else in the database. */
+export function auditAlone(db: Database, actor: Actor, action: AuditAction, about?: About): Promise<void> {
+  return write(db, [], (tx) => audit(tx, actor, action, about));
 }
 
 export async function readTrail(db: Database, filter: AuditFilter): Promise<AuditPage> {

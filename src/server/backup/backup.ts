@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { errorCode } from '../../system-errors.ts';
 import { openKeyring } from '../access/keyring.ts';
 import { isInitialised } from '../accounts/setup.ts';
-import { audit, SHELL } from '../audit/trail.ts';
+import { auditAlone, SHELL } from '../audit/trail.ts';
 import { withInstallation } from '../installation.ts';
 import { type BlobStore, openBlob } from '../platform/blobs.ts';
 import { DamagedAudio } from '../platform/encrypted-blobs.ts';
@@ -127,6 +127,6 @@ export function backUp(settings: Settings, options: BackupOptions): Promise<void
       if (!(error instanceof UnreadableAudio)) throw error;
       throw new Error(`${error.message} To back up all the rest, add --skip-damaged-audio.`);
     });
-    await audit(db, SHELL, 'backup_created');
+    await auditAlone(db, SHELL, 'backup_created');
   });
 }

@@ -1,10 +1,12 @@
 import { sql } from 'kysely';
 import { isInitialised } from '../accounts/setup.ts';
 import type { DataKey } from '../platform/data-key.ts';
+import { EVERYTHING } from '../platform/locks.ts';
 import { connectPostgres } from '../platform/postgres/connect.ts';
 import { advanceIds, refuseNewer } from '../platform/postgres/migrate.ts';
 import { openPostgresForRestore, writeKeyCheck } from '../platform/postgres/open.ts';
-import type { Database } from '../platform/tables.ts';
+import type { Transaction } from '../platform/tables.ts';
+import { write } from '../platform/transactions.ts';
 import type { Row } from './format.ts';
 import { sqlitePages, tablesInOrder } from './snapshot.ts';
 import type { DatabaseUse } from './target.ts';
@@ -38,7 +40,7 @@ export async function postgresUse(url: string): Promise<DatabaseUse> {
 }
 
 /** A server that was started but never set up leaves settings and refused requests. */
-async function clearLeftovers(tx: Database): Promise<void> {
+async function clearLeftovers(tx: Transaction): Promise<void> {
   if (await isInitialised(tx)) throw new Error('The database of DATABASE_URL was set up during the restore.');
   await sql`alter table audit_events disable trigger user`.execute(tx);
   for (const table of tablesInOrder().reverse()) await sql`delete from ${sql.table(table)}`.execute(tx);
@@ -49,7 +51,7 @@ async function clearLeftovers(tx: Database): Promise<void> {
 export async function copyToPostgres(folder: string, dataKey: DataKey, url: string): Promise<void> {
   const db = await openPostgresForRestore(named(url));
   try {
-    await db.transaction().execute(async (tx) => {
+    await write(db, EVERYTHING, async (tx) => {
       await clearLeftovers(tx);
       const anyTable = tx.withTables<Record<string, Row>>();
       for (const { table, rows } of sqlitePages(folder, dataKey))

@@ -2,12 +2,14 @@
 import { rename, rm } from 'node:fs/promises';
 import type Sqlite from 'better-sqlite3-multiple-ciphers';
 import { syncFolder } from '../../durable-files.ts';
-import { audit, SHELL } from '../audit/trail.ts';
+import { auditAlone, SHELL } from '../audit/trail.ts';
 import { recordBlobStore } from '../platform/blob-store.ts';
 import type { DataKey } from '../platform/data-key.ts';
+import { EVERYTHING } from '../platform/locks.ts';
 import { migrate } from '../platform/migrations/index.ts';
 import { resealSecrets, secretBox } from '../platform/secrets.ts';
 import { connect, databasePath, openSqlite } from '../platform/sqlite.ts';
+import { write } from '../platform/transactions.ts';
 import type { Settings } from '../settings.ts';
 import { HOLD_PREFIX } from './audio-hold.ts';
 import type { Manifest, Row } from './format.ts';
@@ -39,13 +41,15 @@ export function insertRows(sqlite: Sqlite.Database, table: string, rows: Row[]):
 export async function adoptScratch(settings: Settings, key: DataKey, manifest: Manifest): Promise<void> {
   const db = openSqlite(restoreFolder(settings.dataDir), key);
   try {
-    await db.deleteFrom('stored_settings').where('name', 'like', `${HOLD_PREFIX}%`).execute();
-    await db.updateTable('jobs').set({ lease: null, leased_until: 0 }).where('lease', 'is not', null).execute();
+    await write(db, EVERYTHING, async (tx) => {
+      await tx.deleteFrom('stored_settings').where('name', 'like', `${HOLD_PREFIX}%`).execute();
+      await tx.updateTable('jobs').set({ lease: null, leased_until: 0 }).where('lease', 'is not', null).execute();
+    });
     if (key.secret !== manifest.data_key) {
       await resealSecrets(db, secretBox({ secret: manifest.data_key, source: 'The backup' }), secretBox(key));
     }
     await recordBlobStore(db, settings);
-    await audit(db, SHELL, 'backup_restored', { detail: `Made at ${manifest.created_at}` });
+    await auditAlone(db, SHELL, 'backup_restored', { detail: `Made at ${manifest.created_at}` });
   } finally {
     await db.destroy();
   }

@@ -4,7 +4,7 @@ import { migrate } from '../platform/migrations/index.ts';
 import { connect, databasePath } from '../platform/sqlite.ts';
 import { newSqlite } from '../platform/sqlite-binding.ts';
 import type { Storage } from '../platform/storage.ts';
-import type { Database } from '../platform/tables.ts';
+import type { Database, Transaction } from '../platform/tables.ts';
 import type { Row } from './format.ts';
 
 const PAGE_ROWS = 200;
@@ -51,8 +51,10 @@ export function* sqlitePages(dataDir: string, dataKey: Storage['dataKey']): Gene
 }
 
 async function* postgresPages(db: Database): AsyncGenerator<Page> {
-  const tx = await db.startTransaction().setAccessMode('read only').execute();
+  const tx = await (db as Transaction).startTransaction().setAccessMode('read only').execute();
   try {
+    // The snapshot waits for the backup's file to be written, and holds no lock meanwhile.
+    await sql`set local idle_in_transaction_session_timeout = 0`.execute(tx);
     for (const table of tablesInOrder()) {
       await sql`declare pages no scroll cursor for select * from ${sql.table(table)}`.execute(tx);
       for (;;) {

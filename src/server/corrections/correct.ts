@@ -5,7 +5,7 @@ import { ApiError } from '../http/errors.ts';
 import { queueNotes } from '../notes/jobs.ts';
 import { findNotes, readNotes } from '../notes/queries.ts';
 import { prunePeople } from '../people/people.ts';
-import type { Database, RecordingRow } from '../platform/tables.ts';
+import type { RecordingRow, Transaction } from '../platform/tables.ts';
 import { reloadRecording, requireReady } from '../recordings/queries.ts';
 import { raiseRevision } from '../transcripts/queries.ts';
 import { addSegments, findVoicedSegments, removeSegments } from '../transcripts/segments.ts';
@@ -21,7 +21,7 @@ function checkCount(before: number, after: number): void {
 }
 
 /** Picked notes quote the transcript, so they are picked anew. No edit sends text to a language model. */
-async function repickNotes(tx: Database, recording: RecordingRow): Promise<void> {
+async function repickNotes(tx: Transaction, recording: RecordingRow): Promise<void> {
   const notes = await findNotes(tx, recording.id);
   if (!notes || notes.model !== null) return;
   const isAwaitingModel = notes.may_use_model && (await readNotes(tx, recording)).status === 'writing';
@@ -30,13 +30,12 @@ async function repickNotes(tx: Database, recording: RecordingRow): Promise<void>
 
 /** Makes all of the edits, or none if one of their passages is no longer as the user read it. */
 export async function correctTranscript(
-  tx: Database,
+  tx: Transaction,
   meeting: RecordingRow,
   { edits, new_speakers = [], stated_speakers }: Correction,
   userId: string,
 ): Promise<Corrected> {
   const { id, owner_id } = meeting;
-  // First, so that the meeting's row is locked before its segments are read.
   await raiseRevision(tx, [id]);
   const recording = await reloadRecording(tx, meeting);
   requireReady(recording);

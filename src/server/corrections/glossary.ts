@@ -3,7 +3,7 @@ import { MAX_MISHEARD, MAX_TERMS } from '../../protocol/correction-limits.ts';
 import type { Term, TermInput } from '../../protocol/corrections.ts';
 import { literalPattern } from '../../protocol/literal-patterns.ts';
 import { ApiError } from '../http/errors.ts';
-import type { Database } from '../platform/tables.ts';
+import type { Database, Transaction } from '../platform/tables.ts';
 
 /** The same for all the spellings that one pattern matches. */
 function fold(text: string): string {
@@ -17,7 +17,7 @@ export async function findTerms(db: Database, userId: string): Promise<Term[]> {
     .sort((a, b) => a.term.localeCompare(b.term, 'en'));
 }
 
-async function storeTerm(tx: Database, user_id: string, { id, term, misheard: all }: Term): Promise<Term> {
+async function storeTerm(tx: Transaction, user_id: string, { id, term, misheard: all }: Term): Promise<Term> {
   const misheard = [...new Map(all.map((way) => [fold(way), way])).values()].filter((way) => fold(way) !== fold(term));
   if (misheard.length > MAX_MISHEARD) {
     throw new ApiError('invalid_request', `A term can be misheard in at most ${MAX_MISHEARD} ways.`);
@@ -32,7 +32,7 @@ async function storeTerm(tx: Database, user_id: string, { id, term, misheard: al
 }
 
 /** A term that is there already keeps the ways in which it is misheard, and gains these. */
-export async function addTerm(tx: Database, userId: string, { term, misheard }: TermInput): Promise<Term> {
+export async function addTerm(tx: Transaction, userId: string, { term, misheard }: TermInput): Promise<Term> {
   const terms = await findTerms(tx, userId);
   const known = terms.find((one) => fold(one.term) === fold(term));
   if (!known && terms.length >= MAX_TERMS) {
@@ -46,7 +46,7 @@ function termNotFound(): ApiError {
   return new ApiError('not_found', 'Your glossary has no such term.');
 }
 
-export async function changeTerm(tx: Database, userId: string, changed: Term): Promise<Term> {
+export async function changeTerm(tx: Transaction, userId: string, changed: Term): Promise<Term> {
   const terms = await findTerms(tx, userId);
   if (!terms.some(({ id }) => id === changed.id)) throw termNotFound();
   if (terms.some(({ id, term }) => id !== changed.id && fold(term) === fold(changed.term))) {
@@ -55,8 +55,8 @@ export async function changeTerm(tx: Database, userId: string, changed: Term): P
   return storeTerm(tx, userId, changed);
 }
 
-export async function removeTerm(db: Database, userId: string, id: string): Promise<void> {
-  await db
+export async function removeTerm(tx: Transaction, userId: string, id: string): Promise<void> {
+  await tx
     .deleteFrom('glossary_terms')
     .where('user_id', '=', userId)
     .where('id', '=', id)

@@ -1,12 +1,12 @@
 import type { NewSpeaker } from '../../protocol/corrections.ts';
 import { ApiError } from '../http/errors.ts';
 import { personNamed } from '../people/people.ts';
-import type { Database, RecordingRow, SpeakerRow } from '../platform/tables.ts';
+import type { RecordingRow, SpeakerRow, Transaction } from '../platform/tables.ts';
 import { isProvisional, nameSpeaker } from '../transcripts/speakers.ts';
 import { editConflict } from './rewrite.ts';
 
 export async function addSpeaker(
-  tx: Database,
+  tx: Transaction,
   recording: RecordingRow,
   { id, name, restore }: NewSpeaker,
   userId: string,
@@ -31,7 +31,7 @@ export async function addSpeaker(
 }
 
 /** Removes a speaker who has no segments, and gives what brings them back. Only the owner learns of their people. */
-export async function dropSpeaker(tx: Database, speaker: SpeakerRow, isOwner: boolean): Promise<NewSpeaker> {
+export async function dropSpeaker(tx: Transaction, speaker: SpeakerRow, isOwner: boolean): Promise<NewSpeaker> {
   const { recording_id, id, name } = speaker;
   await tx.deleteFrom('speakers').where('recording_id', '=', recording_id).where('id', '=', id).execute();
   const restore = {

@@ -8,13 +8,13 @@ import {
   endpointStateSchema,
   endpointTestSchema,
 } from '../../protocol/endpoints.ts';
-import { isAdmin } from '../../protocol/roles.ts';
-import { asCaller } from '../access/route-access.ts';
 import { actorOf } from '../audit/actor.ts';
 import { audit } from '../audit/trail.ts';
 import { DONE, doneSchema } from '../http/done.ts';
 import { ApiError } from '../http/errors.ts';
 import type { App } from '../http/types.ts';
+import { SETTINGS } from '../platform/locks.ts';
+import { write } from '../platform/transactions.ts';
 import type { Services } from '../services.ts';
 import { EndpointError } from './errors.ts';
 import { type Endpoint, endpointFrom, readEndpoint, type StoredEndpoint, writeEndpoint } from './stored.ts';
@@ -42,8 +42,7 @@ export function endpointRoutes(app: App, services: Services, kind: EndpointKind,
   }
 
   function store(request: FastifyRequest, endpoint: StoredEndpoint | null): Promise<void> {
-    return asCaller(db, request, async (tx, user) => {
-      if (!isAdmin(user)) throw new ApiError('forbidden', 'Only an admin may do this.');
+    return write(db, [SETTINGS], async (tx) => {
       const named = endpoint ?? (await readEndpoint(tx, kind));
       if (!named) return;
       await writeEndpoint(tx, kind, endpoint);

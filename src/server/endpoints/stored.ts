@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { EndpointInput, EndpointKind } from '../../protocol/endpoints.ts';
 import { ApiError } from '../http/errors.ts';
 import { readSetting, writeSetting } from '../platform/stored-settings.ts';
-import type { Database } from '../platform/tables.ts';
+import type { Database, Transaction } from '../platform/tables.ts';
 import type { Services } from '../services.ts';
 import { EndpointError } from './errors.ts';
 
@@ -27,8 +27,8 @@ export function readEndpoint(db: Database, kind: EndpointKind): Promise<StoredEn
   return readSetting(db, `${kind}_endpoint`, storedSchema);
 }
 
-export function writeEndpoint(db: Database, kind: EndpointKind, endpoint: StoredEndpoint | null): Promise<void> {
-  return writeSetting(db, `${kind}_endpoint`, endpoint);
+export function writeEndpoint(tx: Transaction, kind: EndpointKind, endpoint: StoredEndpoint | null): Promise<void> {
+  return writeSetting(tx, `${kind}_endpoint`, endpoint);
 }
 
 async function keyOf({ secrets }: Services, { sealed_key }: StoredEndpoint): Promise<string> {

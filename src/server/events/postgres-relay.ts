@@ -24,6 +24,5 @@ export function listenToPeers(url: string, log: Logger, audience: Audience): Pro
       await client.query(`listen ${CHANNEL}`);
       audience.lostTrack();
     },
-    check: (client) => client.query('select'),
   });
 }

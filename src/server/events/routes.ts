@@ -43,7 +43,7 @@ export function eventRoutes(app: App, services: Services): void {
       // A page that has to connect again also reloads what it shows.
       const unsubscribe = services.changes.subscribe(userId, sendChange, () => stream.end());
       const recheck = setInterval(() => {
-        authenticate(services, request).then(
+        authenticate(services, request, Date.now()).then(
           () => send(':\n\n'),
           () => stream.end(),
         );

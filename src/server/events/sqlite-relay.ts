@@ -4,6 +4,7 @@ import type { Logger } from '../../logging/logger.ts';
 import { repeat } from '../platform/repeat.ts';
 import { readSetting, writeSetting } from '../platform/stored-settings.ts';
 import type { Database } from '../platform/tables.ts';
+import { write } from '../platform/transactions.ts';
 import type { Audience, Relay } from './relay.ts';
 
 const LATEST_CHANGES = 'latest_changes';
@@ -20,7 +21,7 @@ async function readLatest(db: Database): Promise<z.infer<typeof latestSchema>['c
 
 export function listChanges(db: Database): Relay {
   return (change) =>
-    db.transaction().execute(async (tx) => {
+    write(db, [], async (tx) => {
       const earlier = await readLatest(tx);
       const at = Math.max(Date.now(), (earlier.at(-1)?.at ?? 0) + 1);
       const kept = earlier.filter(

@@ -1,7 +1,5 @@
 import { FORMATS, toJson } from '../../formats/index.ts';
 import { recordingSchema } from '../../protocol/recordings.ts';
-import { type Caller, notSignedIn } from '../access/authenticate.ts';
-import { userUnlessRevoked } from '../access/revocation.ts';
 import { readNoteLines } from '../notes/queries.ts';
 import type { RecordingRow } from '../platform/tables.ts';
 import { openPlayable, readBlocks } from '../recordings/audio-routes.ts';
@@ -16,7 +14,6 @@ async function* meetingFiles(
   services: Services,
   recording: RecordingRow,
   withAudio: boolean,
-  isAllowed: () => Promise<boolean>,
 ): AsyncGenerator<[name: string, content: ZipEntry['content']]> {
   const { db } = services;
   const details = recordingSchema.parse((await presentRecordings(db, [recording], recording.owner_id))[0]);
@@ -33,28 +30,25 @@ async function* meetingFiles(
   yield ['transcript.md', FORMATS.md.write(transcript, recording.title, notes)];
   if (withAudio && details.has_audio) {
     const { source, extension } = await openPlayable(services, recording);
-    yield [`audio.${extension}`, readBlocks(source, { start: 0, end: source.size }, isAllowed)];
+    yield [`audio.${extension}`, readBlocks(source, { start: 0, end: source.size })];
   }
 }
 
-/** The files of every meeting that the caller owns, outside the bin. One meeting is in memory at a time. */
+/** The files of every meeting that a user owns, outside the bin. One meeting is in memory at a time. */
 export async function* archiveEntries(
   services: Services,
-  { user, claims }: Caller,
+  userId: string,
   withAudio: boolean,
 ): AsyncGenerator<ZipEntry> {
   const { db } = services;
-  // A download may take hours, and must not outlast the sign-in that began it.
-  const isAllowed = async (): Promise<boolean> => (await userUnlessRevoked(db, claims)) !== undefined;
   const nameFolder = folderNamer();
-  const meetings = db.selectFrom('recordings').select('id').where('owner_id', '=', user.id);
+  const meetings = db.selectFrom('recordings').select('id').where('owner_id', '=', userId);
   for (const { id } of await meetings.orderBy('held_at').orderBy('id').execute()) {
-    if (!(await isAllowed())) throw notSignedIn();
-    const recording = await findOwnRecording(db, user.id, id);
+    const recording = await findOwnRecording(db, userId, id);
     if (!recording || recording.binned_at !== null) continue;
     const modified = new Date(recording.held_at);
     const folder = nameFolder(modified, recording.title);
-    for await (const [name, content] of meetingFiles(services, recording, withAudio, isAllowed)) {
+    for await (const [name, content] of meetingFiles(services, recording, withAudio)) {
       yield { path: `${folder}/${name}`, modified, content };
     }
   }

@@ -7,7 +7,9 @@ import { defaultSpeakerName } from '../../protocol/transcripts.ts';
 import { ApiError } from '../http/errors.ts';
 import { queueNotes } from '../notes/jobs.ts';
 import { personNamed } from '../people/people.ts';
-import type { Database, RecordingRow } from '../platform/tables.ts';
+import { peopleLock } from '../platform/locks.ts';
+import type { RecordingRow, Transaction } from '../platform/tables.ts';
+import { write } from '../platform/transactions.ts';
 import { indexTitle } from '../search/entries.ts';
 import type { Services } from '../services.ts';
 import { addSegments } from '../transcripts/segments.ts';
@@ -38,7 +40,11 @@ async function parse(bytes: Buffer, encoding?: string): Promise<TranscriptFile> 
   }
 }
 
-async function addTranscript(tx: Database, recording: RecordingRow, { names, turns }: TranscriptFile): Promise<void> {
+async function addTranscript(
+  tx: Transaction,
+  recording: RecordingRow,
+  { names, turns }: TranscriptFile,
+): Promise<void> {
   const ids = new Map<string, number>();
   let id = 0;
   for (const name of names) {
@@ -65,7 +71,7 @@ export async function importTranscript(
   const bytes = await readWhole(content);
   const file = await parse(bytes, encoding);
   const now = Date.now();
-  const recording = await db.transaction().execute(async (tx) => {
+  const recording = await write(db, [peopleLock(owner_id)], async (tx) => {
     const created = await tx
       .insertInto('recordings')
       .values({

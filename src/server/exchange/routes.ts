@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import { exportAllQuerySchema, exportQuerySchema } from '../../protocol/exchange.ts';
 import { callerOf, recordingOf } from '../access/route-access.ts';
 import { actorOf } from '../audit/actor.ts';
-import { audit } from '../audit/trail.ts';
+import { auditAlone } from '../audit/trail.ts';
 import { contentDisposition } from '../http/download.ts';
 import type { App } from '../http/types.ts';
 import { recordingParams } from '../recordings/params.ts';
@@ -25,7 +25,7 @@ export function exchangeRoutes(app: App, services: Services): void {
       const recording = recordingOf(request);
       requireReady(recording);
       const { format } = request.query;
-      await audit(db, actorOf(request), 'meeting_exported', { detail: `${recording.id} as ${format}` });
+      await auditAlone(db, actorOf(request), 'meeting_exported', { detail: `${recording.id} as ${format}` });
       const { type, content } = await exportMeeting(db, recording, request.query);
       return reply
         .type(type)
@@ -44,7 +44,7 @@ export function exchangeRoutes(app: App, services: Services): void {
       const withAudio = request.query.audio === 'true';
       const isHead = request.method === 'HEAD';
       if (!isHead) {
-        await audit(db, actorOf(request), 'all_meetings_exported', {
+        await auditAlone(db, actorOf(request), 'all_meetings_exported', {
           detail: withAudio ? 'with audio' : 'without audio',
         });
       }
@@ -52,7 +52,7 @@ export function exchangeRoutes(app: App, services: Services): void {
       return reply
         .type('application/zip')
         .header('content-disposition', contentDisposition('attachment', name, 'zip'))
-        .send(isHead ? Readable.from([]) : zipStream(archiveEntries(services, callerOf(request), withAudio)));
+        .send(isHead ? Readable.from([]) : zipStream(archiveEntries(services, callerOf(request).user.id, withAudio)));
     },
   );
 }

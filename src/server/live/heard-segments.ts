@@ -2,13 +2,13 @@ import type { HeardSegment } from '../../speech/types.ts';
 import { findUser } from '../accounts/users.ts';
 import { findTerms, mendTexts } from '../corrections/glossary.ts';
 import { inBatches } from '../platform/database.ts';
-import type { Database, RecordingRow } from '../platform/tables.ts';
+import type { RecordingRow, Transaction } from '../platform/tables.ts';
 import { PROVISIONAL_IDS } from '../transcripts/speakers.ts';
 
 const PROVISIONAL = Object.values(PROVISIONAL_IDS);
 
 /** Removes the live transcript. A meeting that was reopened keeps its final one, with its names and corrections. */
-export async function clearHeard(tx: Database, recordingId: string): Promise<void> {
+export async function clearHeard(tx: Transaction, recordingId: string): Promise<void> {
   await tx
     .deleteFrom('segments')
     .where('recording_id', '=', recordingId)
@@ -17,7 +17,7 @@ export async function clearHeard(tx: Database, recordingId: string): Promise<voi
 }
 
 async function pastFinalTranscript(
-  tx: Database,
+  tx: Transaction,
   recording: RecordingRow,
   heard: HeardSegment[],
 ): Promise<HeardSegment[]> {
@@ -32,7 +32,7 @@ async function pastFinalTranscript(
 }
 
 /** Adds to the live transcript. Until the meeting ends, each track stands for one speaker. */
-export async function addHeard(tx: Database, recording: RecordingRow, all: HeardSegment[]): Promise<void> {
+export async function addHeard(tx: Transaction, recording: RecordingRow, all: HeardSegment[]): Promise<void> {
   const heard = await pastFinalTranscript(tx, recording, all);
   const atMicrophone = recording.shared_microphone ? 'Room' : (await findUser(tx, recording.owner_id)).username;
   for (const track of new Set(heard.map((segment) => segment.track))) {

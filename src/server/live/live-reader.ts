@@ -2,7 +2,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { PCM_BYTES_PER_SECOND } from '../../protocol/limits.ts';
 import type { ByteRange } from '../../protocol/recordings.ts';
 import type { TrackSamples } from '../../speech/types.ts';
+import { meetingLock } from '../platform/locks.ts';
 import type { Database, PieceRow, RecordingRow, TrackRow } from '../platform/tables.ts';
+import { readSnapshot, write } from '../platform/transactions.ts';
 import { finishIfAbandoned, isAbandoned } from '../recordings/finish.ts';
 import { reloadRecording } from '../recordings/queries.ts';
 import { findPieces, findTracks, longestOf, readPieces } from '../recordings/tracks.ts';
@@ -36,9 +38,7 @@ export class LiveReader {
   async *read(fromSample: number, signal: AbortSignal): AsyncIterable<TrackSamples> {
     for (let position = 2 * fromSample; ; ) {
       signal.throwIfAborted();
-      // Read-only, so that following a meeting keeps no writer waiting in PostgreSQL.
-      const snapshot = this.#services.db.transaction().setAccessMode('read only');
-      const chunk = await snapshot.execute((tx) => this.#nextChunk(tx, position));
+      const chunk = await readSnapshot(this.#services.db, (tx) => this.#nextChunk(tx, position));
       if (!chunk) return;
       if (chunk === 'abandoned') {
         await this.#finishAbandoned();
@@ -60,7 +60,7 @@ export class LiveReader {
   }
 
   #finishAbandoned(): Promise<void> {
-    return this.#services.db.transaction().execute(async (tx) => {
+    return write(this.#services.db, [meetingLock(this.#recording.id)], async (tx) => {
       const recording = await reloadRecording(tx, this.#recording);
       await finishIfAbandoned(tx, recording, await findTracks(tx, recording.id));
     });

@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import { MAX_PIECE_BYTES } from '../../protocol/limits.ts';
-import type { Database, TrackRow } from '../platform/tables.ts';
+import type { Database, TrackRow, Transaction } from '../platform/tables.ts';
 
 /**
  * How far a meeting has been read, and how many bytes were stored before that point at the time. Pieces are only ever
@@ -36,7 +36,7 @@ export async function stillHolds(db: Database, tracks: TrackRow[], mark: ReadMar
 
 /** Drops the checkpoints that late audio has outdated, and gives the mark of the last one that stands. */
 export async function dropOutdatedCheckpoints(
-  tx: Database,
+  tx: Transaction,
   recordingId: string,
   tracks: TrackRow[],
 ): Promise<ReadMark> {

@@ -4,7 +4,9 @@ import { activeModels } from '../models/active.ts';
 import { StoreUnavailable } from '../platform/blobs.ts';
 import { DatabaseAway } from '../platform/database.ts';
 import { cancelJobs, completeJob, enqueueJob, type Job, whileLeased } from '../platform/jobs.ts';
-import type { Database, RecordingRow } from '../platform/tables.ts';
+import { meetingLock, transcriptLocks } from '../platform/locks.ts';
+import type { Database, RecordingRow, Transaction } from '../platform/tables.ts';
+import { write } from '../platform/transactions.ts';
 import { checkpointOptions, removeCheckpoints } from '../processing/checkpoints.ts';
 import { describeFailure } from '../processing/failure.ts';
 import { NO_ERROR, storeTranscription } from '../processing/outcome.ts';
@@ -35,7 +37,7 @@ function heardStorer(
 }
 
 async function storeResult(
-  tx: Database,
+  tx: Transaction,
   recording: RecordingRow,
   result: TrackResult,
   models: SpeechModels,
@@ -55,9 +57,9 @@ async function transcribe(
   signal: AbortSignal,
 ): Promise<void> {
   const { db } = services;
-  const mark = await db
-    .transaction()
-    .execute(async (tx) => dropOutdatedCheckpoints(tx, recording.id, await findTracks(tx, recording.id)));
+  const mark = await write(db, [meetingLock(recording.id)], async (tx) =>
+    dropOutdatedCheckpoints(tx, recording.id, await findTracks(tx, recording.id)),
+  );
   const reader = new LiveReader(services, recording, mark);
   const models = await activeModels(services);
   const ended = new AbortController();
@@ -71,7 +73,12 @@ async function transcribe(
       signal,
     })
     .finally(() => ended.abort());
-  await completeJob(db, job, async (tx) => storeResult(tx, await reader.confirmAllRead(tx), result, models));
+  await completeJob(
+    db,
+    job,
+    async (tx) => storeResult(tx, await reader.confirmAllRead(tx), result, models),
+    transcriptLocks(recording),
+  );
 }
 
 /** While the meeting goes on, a failure is only shown: the job stays, and so runs again when its lease ends. */

@@ -2,11 +2,13 @@
 
 import { rename, rm } from 'node:fs/promises';
 import { replacePrivateFile } from '../../durable-files.ts';
+import type { AuditAction } from '../../protocol/audit.ts';
 import type { Model } from '../../protocol/models.ts';
 import { selfTest } from '../../speech/models/self-test.ts';
 import { errorMessage } from '../../system-errors.ts';
-import { type Actor, audit } from '../audit/trail.ts';
+import { type Actor, audit, auditAlone } from '../audit/trail.ts';
 import type { Database } from '../platform/tables.ts';
+import { unguarded, write } from '../platform/transactions.ts';
 import { readCatalogue } from './catalogue.ts';
 import { ModelError } from './errors.ts';
 import {
@@ -30,10 +32,19 @@ export interface Change {
   actor: Actor;
 }
 
-function choose(dataDir: string, change: Partial<Choice>): Promise<void> {
+/** The file is replaced inside the transaction that audits it, which a revoked caller does not get (T9). */
+function choose(
+  { dataDir, db, actor }: Change,
+  change: Partial<Choice>,
+  action: AuditAction,
+  detail: string,
+): Promise<void> {
   return withLock(dataDir, 'choice', async () => {
     const choice = { ...(await readChoice(dataDir)), ...change };
-    await replacePrivateFile(modelsPath(dataDir, CHOICE_FILE), `${JSON.stringify(choice)}\n`);
+    await write(db, [], async (tx) => {
+      await audit(tx, actor, action, { detail });
+      await replacePrivateFile(modelsPath(dataDir, CHOICE_FILE), `${JSON.stringify(choice)}\n`);
+    });
   });
 }
 
@@ -50,15 +61,10 @@ async function test(dataDir: string, { id, kind, name }: Model, { onProgress, si
 }
 
 /** Installs the model unless it is there, tests it, and puts it in use. */
-export async function activateModel(
-  { dataDir, db, actor }: Change,
-  id: string,
-  options: InstallOptions,
-): Promise<void> {
-  async function putInUse(kind: Model['kind'], chosen: string | null): Promise<void> {
-    await choose(dataDir, { [kind]: chosen });
-    await audit(db, actor, 'model_activated', { detail: id });
-  }
+export async function activateModel(change: Change, id: string, options: InstallOptions): Promise<void> {
+  const { dataDir, db, actor } = change;
+  const putInUse = (kind: Model['kind'], chosen: string | null): Promise<void> =>
+    choose(change, { [kind]: chosen }, 'model_activated', id);
 
   const { kind, state } = await findModel(dataDir, id);
   // The way back must always be open.
@@ -73,7 +79,7 @@ export async function activateModel(
     }
     if (entry && model.state !== 'installed') {
       await installFiles(dataDir, entry, guarded);
-      await audit(db, actor, 'model_installed', { detail: `${id}, SHA-256 ${entry.sha256}` });
+      await unguarded(() => auditAlone(db, actor, 'model_installed', { detail: `${id}, SHA-256 ${entry.sha256}` }));
     }
     await test(dataDir, model, guarded);
     await putInUse(kind, id);
@@ -87,14 +93,16 @@ export async function removeModel({ dataDir, db, actor }: Change, id: string): P
     if (state === 'built-in') throw new ModelError('conflict', `${name} is built in, and cannot be removed.`);
     if (state === 'available') throw new ModelError('conflict', `${name} is not installed.`);
     if (is_active) throw new ModelError('conflict', `${name} is in use. Use another model first.`);
-    if (state === 'installed') await rename(installedPath(dataDir, id), await clearScratch(dataDir));
+    const scratch = await clearScratch(dataDir);
+    await write(db, [], async (tx) => {
+      await audit(tx, actor, 'model_removed', { detail: id });
+      if (state === 'installed') await rename(installedPath(dataDir, id), scratch);
+    });
     await clearScratch(dataDir);
     await rm(downloadPath(dataDir, id), { force: true });
-    await audit(db, actor, 'model_removed', { detail: id });
   });
 }
 
-export async function setLanguage({ dataDir, db, actor }: Change, language: string | null): Promise<void> {
-  await choose(dataDir, { language });
-  await audit(db, actor, 'language_changed', { detail: language ?? 'automatic' });
+export function setLanguage(change: Change, language: string | null): Promise<void> {
+  return choose(change, { language }, 'language_changed', language ?? 'automatic');
 }

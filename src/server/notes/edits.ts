@@ -3,7 +3,7 @@ import type { Updateable } from 'kysely';
 import { MAX_LINES } from '../../protocol/note-limits.ts';
 import type { LineChange, NewLine } from '../../protocol/notes.ts';
 import { ApiError } from '../http/errors.ts';
-import type { Database, RecordingRow } from '../platform/tables.ts';
+import type { RecordingRow, Transaction } from '../platform/tables.ts';
 import type { NoteTables } from './tables.ts';
 
 type Columns = Updateable<NoteTables['note_lines']>;
@@ -13,7 +13,7 @@ function checkMoment({ duration }: RecordingRow, start = 0): void {
     throw new ApiError('invalid_request', 'start: is after the end of the meeting.');
 }
 
-export async function addLine(tx: Database, recording: RecordingRow, { is_done, ...line }: NewLine): Promise<void> {
+export async function addLine(tx: Transaction, recording: RecordingRow, { is_done, ...line }: NewLine): Promise<void> {
   checkMoment(recording, line.start);
   const recording_id = recording.id;
   const lines = await tx
@@ -31,7 +31,7 @@ export async function addLine(tx: Database, recording: RecordingRow, { is_done, 
 }
 
 async function update(
-  tx: Database,
+  tx: Transaction,
   recording: RecordingRow,
   id: string,
   version: number,
@@ -50,7 +50,7 @@ async function update(
 }
 
 export function changeLine(
-  tx: Database,
+  tx: Transaction,
   recording: RecordingRow,
   id: string,
   { version, is_done, ...fields }: LineChange,
@@ -65,6 +65,6 @@ export function changeLine(
 }
 
 /** The row stays, so that the line is not made again. */
-export function removeLine(tx: Database, recording: RecordingRow, id: string, version: number): Promise<void> {
+export function removeLine(tx: Transaction, recording: RecordingRow, id: string, version: number): Promise<void> {
   return update(tx, recording, id, version, { is_removed: 1, text: '', owner: null, due: null });
 }

@@ -3,7 +3,7 @@ import type { Patience } from '../endpoints/client.ts';
 import { EndpointError } from '../endpoints/errors.ts';
 import { type Endpoint, readEndpoint, type StoredEndpoint, unsealIfCurrent } from '../endpoints/stored.ts';
 import { completeJob, enqueueJob, type Job } from '../platform/jobs.ts';
-import type { Database, RecordingRow } from '../platform/tables.ts';
+import type { Database, RecordingRow, Transaction } from '../platform/tables.ts';
 import { findRecording } from '../recordings/queries.ts';
 import type { Services } from '../services.ts';
 import { findSharedWith } from '../sharing/shares.ts';
@@ -20,7 +20,7 @@ const PATIENCE: Patience = { timeoutMs: 10 * 60_000, tries: 4, firstPauseMs: 100
 
 /** Call it in the transaction that stores a new transcript. It takes the place of any run that is under way. */
 export async function queueNotes(
-  tx: Database,
+  tx: Transaction,
   { id }: RecordingRow,
   options: { mayUseModel?: boolean; isSteered?: boolean } = {},
 ): Promise<void> {

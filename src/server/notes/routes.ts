@@ -12,7 +12,7 @@ import {
 import { callerOf, recordingOf } from '../access/route-access.ts';
 import { ApiError } from '../http/errors.ts';
 import type { App } from '../http/types.ts';
-import type { Database, RecordingRow } from '../platform/tables.ts';
+import type { RecordingRow, Transaction } from '../platform/tables.ts';
 import { changeRecording } from '../recordings/lifecycle.ts';
 import { recordingParams } from '../recordings/params.ts';
 import type { Services } from '../services.ts';
@@ -31,7 +31,7 @@ export function noteRoutes(app: App, services: Services): void {
 
   async function edit(
     request: FastifyRequest,
-    change: (tx: Database, current: RecordingRow) => Promise<void>,
+    change: (tx: Transaction, current: RecordingRow) => Promise<void>,
   ): Promise<Notes> {
     await changeRecording(services, recordingOf(request), change);
     return readNotes(db, recordingOf(request));

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { MAX_LINES } from '../../protocol/note-limits.ts';
-import type { Database } from '../platform/tables.ts';
+import type { Transaction } from '../platform/tables.ts';
 import { bestOf, overlap, wordSet } from './likeness.ts';
 import type { DraftLine, LineRow } from './tables.ts';
 
@@ -27,7 +27,7 @@ function unclaimed(drafts: DraftLine[], touched: LineRow[]): DraftLine[] {
 
 /** Replaces the lines that no user has touched. One that comes out the same keeps its id, for whoever is editing it. */
 export async function storeDrafts(
-  tx: Database,
+  tx: Transaction,
   recording_id: string,
   drafts: DraftLine[],
   origin: LineRow['origin'],

@@ -1,6 +1,6 @@
 import { statfs } from 'node:fs/promises';
 import type { Overview } from '../../protocol/operations.ts';
-import { LEASE_MS } from '../platform/jobs.ts';
+import { newLeaseEnd } from '../platform/jobs.ts';
 import type { Database } from '../platform/tables.ts';
 
 export async function queueFigures(db: Database): Promise<Overview['queue']> {
@@ -18,7 +18,7 @@ export async function queueFigures(db: Database): Promise<Overview['queue']> {
           and([
             eb('lease', 'is not', null),
             eb('leased_until', '>', now),
-            eb('leased_until', '<=', now + LEASE_MS + 1000),
+            eb('leased_until', '<=', newLeaseEnd(db) + 1000),
           ]),
         )
         .as('running'),

@@ -1,7 +1,9 @@
 import { setImmediate } from 'node:timers/promises';
 import { type Actor, audit } from '../audit/trail.ts';
 import { ApiError } from '../http/errors.ts';
+import { transcriptLocks } from '../platform/locks.ts';
 import type { RecordingRow } from '../platform/tables.ts';
+import { write } from '../platform/transactions.ts';
 import { changeRecording, eraseRecording } from '../recordings/lifecycle.ts';
 import { findOwnRecording } from '../recordings/queries.ts';
 import type { Services } from '../services.ts';
@@ -30,7 +32,7 @@ export async function emptyBin({ db, changes }: Services, ownerId: string, actor
     .execute();
   // One at a time, so that a full bin does not hold up uploads, and one that is restored meanwhile stays.
   for (const { id } of binned) {
-    await db.transaction().execute(async (tx) => {
+    await write(db, transcriptLocks({ id, owner_id: ownerId }), async (tx) => {
       const recording = await findOwnRecording(tx, ownerId, id);
       if (recording?.binned_at) await eraseRecording(tx, recording, actor);
     });

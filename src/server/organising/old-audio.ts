@@ -3,7 +3,9 @@ import { sql } from 'kysely';
 import { audit } from '../audit/trail.ts';
 import type { JobRunner } from '../platform/job-runner.ts';
 import { enqueueJob } from '../platform/jobs.ts';
-import type { Database, RecordingRow } from '../platform/tables.ts';
+import { accountLock, meetingLock, shared } from '../platform/locks.ts';
+import type { Database, RecordingRow, Transaction } from '../platform/tables.ts';
+import { write } from '../platform/transactions.ts';
 import { removeCheckpoints } from '../processing/checkpoints.ts';
 import type { Services } from '../services.ts';
 
@@ -11,7 +13,7 @@ const DAY_MS = 24 * 60 * 60 * 1000;
 const SWEEP_EVERY_MS = 60 * 60 * 1000;
 
 /** A meeting that failed keeps its audio, since that is all there is of it. */
-function findOverdue(db: Database): Promise<RecordingRow | undefined> {
+function findOverdue(db: Database, onlyId?: string): Promise<RecordingRow | undefined> {
   return db
     .selectFrom('recordings')
     .innerJoin('users', 'users.id', 'owner_id')
@@ -21,11 +23,12 @@ function findOverdue(db: Database): Promise<RecordingRow | undefined> {
     .where('audio_days', 'is not', null)
     .where('recordings.created_at', '<', sql<number>`${Date.now()} - cast(audio_days as bigint) * ${DAY_MS}`)
     .where('recordings.id', 'not in', db.selectFrom('jobs').select('subject').where('kind', '=', 'compact-live'))
+    .$if(onlyId !== undefined, (query) => query.where('recordings.id', '=', onlyId ?? ''))
     .limit(1)
     .executeTakeFirst();
 }
 
-async function deleteAudio(tx: Database, { id, owner_id, storage_key }: RecordingRow): Promise<void> {
+async function deleteAudio(tx: Transaction, { id, owner_id, storage_key }: RecordingRow): Promise<void> {
   await tx
     .updateTable('recordings')
     .set({ is_text_only: 1, is_sealed: 1, audio_key: null, audio_size: null })
@@ -41,12 +44,12 @@ async function deleteAudio(tx: Database, { id, owner_id, storage_key }: Recordin
 /** Applies each user's rule for old audio. Transcripts stay. */
 export async function deleteOldAudio({ db, changes }: Services): Promise<void> {
   while (true) {
-    const recording = await db.transaction().execute(async (tx) => {
-      const overdue = await findOverdue(tx);
-      if (overdue) await deleteAudio(tx, overdue);
-      return overdue;
-    });
+    const recording = await findOverdue(db);
     if (!recording) return;
+    await write(db, [meetingLock(recording.id), shared(accountLock(recording.owner_id))], async (tx) => {
+      const stillOverdue = await findOverdue(tx, recording.id);
+      if (stillOverdue) await deleteAudio(tx, stillOverdue);
+    });
     changes.announce(recording);
     await setImmediate();
   }

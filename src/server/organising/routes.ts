@@ -5,6 +5,7 @@ import { actorOf } from '../audit/actor.ts';
 import { audit } from '../audit/trail.ts';
 import { DONE, doneSchema } from '../http/done.ts';
 import type { App } from '../http/types.ts';
+import { accountLock } from '../platform/locks.ts';
 import { recordingParams } from '../recordings/params.ts';
 import { presentRecording } from '../recordings/present.ts';
 import type { Services } from '../services.ts';
@@ -65,7 +66,7 @@ export function organisingRoutes(app: App, services: Services): void {
     },
     async (request) => {
       const { days } = request.body;
-      await asCaller(db, request, async (tx, { id }) => {
+      await asCaller(db, request, [accountLock(callerOf(request).user.id)], async (tx, { id }) => {
         await tx.updateTable('users').set({ audio_days: days }).where('id', '=', id).execute();
         await audit(tx, actorOf(request), 'audio_rule_changed', { detail: days ? `${days} days` : 'off' });
       });

@@ -1,8 +1,8 @@
 import type { TagList } from '../../protocol/organising.ts';
-import type { Database } from '../platform/tables.ts';
+import type { Database, Transaction } from '../platform/tables.ts';
 import { readableBy } from '../sharing/permissions.ts';
 
-export async function replaceTags(tx: Database, recording_id: string, tags: string[]): Promise<void> {
+export async function replaceTags(tx: Transaction, recording_id: string, tags: string[]): Promise<void> {
   await tx.deleteFrom('tags').where('recording_id', '=', recording_id).execute();
   for (const tag of new Set(tags)) await tx.insertInto('tags').values({ recording_id, tag }).execute();
 }

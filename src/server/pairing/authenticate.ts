@@ -38,7 +38,7 @@ export async function pairingByToken(
   request: FastifyRequest,
 ): Promise<PairingRow | undefined> {
   const token = bearerOf(request);
-  const claims = token ? await tokens.verify(token, 'companion') : null;
+  const claims = token ? await tokens.verify(token, 'companion', request.arrivedAt) : null;
   if (!claims) return undefined;
   const pairing = await findPairing(db, 'id', claims.pairing_id);
   if (!pairing || pairing.secret_version !== claims.secret_version) throw pairingEnded();

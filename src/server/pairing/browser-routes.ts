@@ -6,11 +6,13 @@ import {
   localTokenSchema,
   pairingListSchema,
 } from '../../protocol/companion.ts';
-import { asCaller, callerOf } from '../access/route-access.ts';
+import { callerOf } from '../access/route-access.ts';
 import { actorOf } from '../audit/actor.ts';
 import { DONE, doneSchema } from '../http/done.ts';
 import { ApiError } from '../http/errors.ts';
 import type { App } from '../http/types.ts';
+import { revocationLocks } from '../platform/locks.ts';
+import { write } from '../platform/transactions.ts';
 import type { Services } from '../services.ts';
 import { signControlToken } from './control.ts';
 import { createGrant } from './grants.ts';
@@ -64,7 +66,10 @@ export function pairingRoutes(app: App, services: Services): void {
       schema: { summary: 'Revoke a Companion', params: z.object({ id: z.string() }), response: { 200: doneSchema } },
     },
     async (request) => {
-      if (await asCaller(db, request, (tx, user) => revokePairing(tx, actorOf(request), user.id, request.params.id)))
+      const userId = callerOf(request).user.id;
+      if (
+        await write(db, revocationLocks(userId), (tx) => revokePairing(tx, actorOf(request), userId, request.params.id))
+      )
         return DONE;
       throw noSuchPairing();
     },

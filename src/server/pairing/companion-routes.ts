@@ -13,6 +13,8 @@ import { audit } from '../audit/trail.ts';
 import { DONE, doneSchema } from '../http/done.ts';
 import { ApiError } from '../http/errors.ts';
 import type { App } from '../http/types.ts';
+import { revocationLocks } from '../platform/locks.ts';
+import { write } from '../platform/transactions.ts';
 import type { Services } from '../services.ts';
 import { pairingEnded } from './authenticate.ts';
 import { newControlSecret } from './control.ts';
@@ -42,7 +44,7 @@ export function companionRoutes(app: App, services: Services): void {
     },
     async (request) => {
       const { id, user_id, is_confirmed } = pairingOf(request);
-      await db.transaction().execute(async (tx) => {
+      await write(db, revocationLocks(user_id), async (tx) => {
         await tx
           .updateTable('pairings')
           .set({ is_confirmed: 1 })
@@ -61,7 +63,7 @@ export function companionRoutes(app: App, services: Services): void {
     { config: { access: 'any-pairing' }, schema: { summary: 'End this pairing', response: { 200: doneSchema } } },
     async (request) => {
       const { id, user_id } = pairingOf(request);
-      await db.transaction().execute((tx) => revokePairing(tx, actorOf(request), user_id, id));
+      await write(db, revocationLocks(user_id), (tx) => revokePairing(tx, actorOf(request), user_id, id));
       return DONE;
     },
   );
@@ -87,13 +89,15 @@ export function companionRoutes(app: App, services: Services): void {
     async (request) => {
       const { id, secret_version } = pairingOf(request);
       const { columns, shown } = await newControlSecret(secrets, secret_version + 1);
-      await db
-        .updateTable('pairings')
-        .set(columns)
-        .where('id', '=', id)
-        .where('secret_version', '=', secret_version)
-        .returning('id')
-        .executeTakeFirstOrThrow(() => new ApiError('conflict', 'The secret was renewed meanwhile. Try again.'));
+      await write(db, [], (tx) =>
+        tx
+          .updateTable('pairings')
+          .set(columns)
+          .where('id', '=', id)
+          .where('secret_version', '=', secret_version)
+          .returning('id')
+          .executeTakeFirstOrThrow(() => new ApiError('conflict', 'The secret was renewed meanwhile. Try again.')),
+      );
       return shown;
     },
   );
@@ -106,11 +110,13 @@ export function companionRoutes(app: App, services: Services): void {
     },
     async (request) => {
       const { id, secret_version } = pairingOf(request);
-      await db
-        .updateTable('pairings')
-        .set({ ...request.body, last_seen_at: Date.now() })
-        .where('id', '=', id)
-        .execute();
+      await write(db, [], (tx) =>
+        tx
+          .updateTable('pairings')
+          .set({ ...request.body, last_seen_at: Date.now() })
+          .where('id', '=', id)
+          .execute(),
+      );
       return { secret_version, server_time: new Date().toISOString() };
     },
   );

@@ -2,7 +2,9 @@ import { randomBytes, randomUUID } from 'node:crypto';
 import type { Grant, Redeemed } from '../../protocol/companion.ts';
 import { digestOf } from '../access/digest.ts';
 import { ApiError } from '../http/errors.ts';
+import { SIGN_INS } from '../platform/locks.ts';
 import type { UserRow } from '../platform/tables.ts';
+import { write } from '../platform/transactions.ts';
 import type { Services } from '../services.ts';
 import { newControlSecret } from './control.ts';
 
@@ -16,7 +18,7 @@ export async function createGrant({ db, settings }: Services, user: UserRow): Pr
   if (protocol !== 'https:') throw new ApiError('conflict', 'A Companion can pair only when WEB_APP_URL is https.');
   const grant = randomBytes(32).toString('base64url');
   const now = Date.now();
-  await db.transaction().execute(async (tx) => {
+  await write(db, [SIGN_INS], async (tx) => {
     await tx.deleteFrom('companion_grants').where('expires_at', '<', now).execute();
     await tx
       .deleteFrom('pairings')
@@ -43,7 +45,7 @@ export async function redeemGrant(
 ): Promise<Redeemed> {
   const credential = randomBytes(32).toString('base64url');
   const { columns, shown } = await newControlSecret(secrets, 1);
-  return db.transaction().execute(async (tx) => {
+  return write(db, [SIGN_INS], async (tx) => {
     const now = Date.now();
     const spent = await tx
       .deleteFrom('companion_grants')

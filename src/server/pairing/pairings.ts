@@ -1,6 +1,6 @@
 import type { Pairing } from '../../protocol/companion.ts';
 import { type Actor, audit } from '../audit/trail.ts';
-import type { Database, PairingRow } from '../platform/tables.ts';
+import type { Database, PairingRow, Transaction } from '../platform/tables.ts';
 
 const OFFLINE_AFTER_MS = 60_000;
 
@@ -27,7 +27,7 @@ export function presentPairing({ id, name, port, state, created_at, last_seen_at
 }
 
 /** False when the user has no such pairing. Its credential and tokens fail from the next request (C20). */
-export async function revokePairing(tx: Database, actor: Actor, userId: string, id: string): Promise<boolean> {
+export async function revokePairing(tx: Transaction, actor: Actor, userId: string, id: string): Promise<boolean> {
   const revoked = await tx
     .deleteFrom('pairings')
     .where('id', '=', id)

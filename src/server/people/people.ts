@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { ApiError } from '../http/errors.ts';
-import type { Database, PersonRow } from '../platform/tables.ts';
+import type { Database, PersonRow, Transaction } from '../platform/tables.ts';
 import { raiseRevision } from '../transcripts/queries.ts';
 
 const NAMES = new Intl.Collator('en', { sensitivity: 'accent' });
@@ -24,7 +24,7 @@ export function findPerson(db: Database, ownerId: string, id: string): Promise<P
 }
 
 /** The user's person with this name in any letter case, who is added if there is none. */
-export async function personNamed(tx: Database, owner_id: string, name: string): Promise<PersonRow> {
+export async function personNamed(tx: Transaction, owner_id: string, name: string): Promise<PersonRow> {
   return (
     (await findByName(tx, owner_id, name)) ??
     tx.insertInto('people').values({ id: randomUUID(), owner_id, name }).returningAll().executeTakeFirstOrThrow()
@@ -32,7 +32,7 @@ export async function personNamed(tx: Database, owner_id: string, name: string):
 }
 
 /** A name is not kept past its last meeting. */
-export async function prunePeople(tx: Database, ownerId: string): Promise<void> {
+export async function prunePeople(tx: Transaction, ownerId: string): Promise<void> {
   await tx
     .deleteFrom('people')
     .where('owner_id', '=', ownerId)
@@ -42,11 +42,11 @@ export async function prunePeople(tx: Database, ownerId: string): Promise<void> 
     .execute();
 }
 
-async function moveSpeakers(tx: Database, from: PersonRow, { id, name }: PersonRow): Promise<void> {
+async function moveSpeakers(tx: Transaction, from: PersonRow, { id, name }: PersonRow): Promise<void> {
   await tx.updateTable('speakers').set({ person_id: id, name }).where('person_id', '=', from.id).execute();
 }
 
-export async function renamePerson(tx: Database, person: PersonRow, name: string): Promise<void> {
+export async function renamePerson(tx: Transaction, person: PersonRow, name: string): Promise<void> {
   const namesake = await findByName(tx, person.owner_id, name);
   if (namesake && namesake.id !== person.id) {
     throw new ApiError('conflict', 'Someone else has that name. If they are the same person, merge the two.');
@@ -55,14 +55,14 @@ export async function renamePerson(tx: Database, person: PersonRow, name: string
   await moveSpeakers(tx, person, { ...person, name });
 }
 
-export async function mergePeople(tx: Database, person: PersonRow, intoId: string): Promise<void> {
+export async function mergePeople(tx: Transaction, person: PersonRow, intoId: string): Promise<void> {
   if (intoId === person.id) throw new ApiError('invalid_request', 'A person cannot be merged with themselves.');
   await moveSpeakers(tx, person, await findPerson(tx, person.owner_id, intoId));
   await prunePeople(tx, person.owner_id);
 }
 
 /** Removes the voiceprints, and the measurements of the voice that they were made from. The name stays. */
-export async function forgetVoice(tx: Database, { id }: PersonRow): Promise<void> {
+export async function forgetVoice(tx: Transaction, { id }: PersonRow): Promise<void> {
   const theirSegments = tx
     .selectFrom('speakers')
     .innerJoin('segments', (join) =>

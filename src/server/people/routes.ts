@@ -7,7 +7,9 @@ import { audit } from '../audit/trail.ts';
 import { DONE, doneSchema } from '../http/done.ts';
 import type { App } from '../http/types.ts';
 import { activeVoiceModel } from '../models/active.ts';
-import type { Database, PersonRow } from '../platform/tables.ts';
+import { peopleLock } from '../platform/locks.ts';
+import type { PersonRow, Transaction } from '../platform/tables.ts';
+import { write } from '../platform/transactions.ts';
 import type { Services } from '../services.ts';
 import { findPerson, forgetVoice, mergePeople, renamePerson } from './people.ts';
 import { describePerson, listPeople } from './queries.ts';
@@ -21,10 +23,10 @@ export function peopleRoutes(app: App, services: Services): void {
 
   async function changePerson(
     request: FastifyRequest<{ Params: { id: string } }>,
-    change: (tx: Database, person: PersonRow) => Promise<void>,
+    change: (tx: Transaction, person: PersonRow) => Promise<void>,
   ): Promise<typeof DONE> {
     const ownerId = callerOf(request).user.id;
-    await db.transaction().execute(async (tx) => change(tx, await findPerson(tx, ownerId, request.params.id)));
+    await write(db, [peopleLock(ownerId)], async (tx) => change(tx, await findPerson(tx, ownerId, request.params.id)));
     return DONE;
   }
 

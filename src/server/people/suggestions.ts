@@ -1,7 +1,7 @@
 import { defaultSpeakerName } from '../../protocol/transcripts.ts';
 import { recognise } from '../../speech/speakers/recognition.ts';
 import type { Voice } from '../../speech/speakers/voice.ts';
-import type { Database, RecordingRow } from '../platform/tables.ts';
+import type { Database, RecordingRow, Transaction } from '../platform/tables.ts';
 import { readVoiceprint } from '../transcripts/voice-data.ts';
 
 /** Voices and microphones change, so only a person's latest meetings count. */
@@ -36,7 +36,11 @@ async function knownVoices(db: Database, ownerId: string, voiceModel: string): P
 }
 
 /** Names the unnamed speakers whose voices the owner knows. Until it is confirmed, a suggestion teaches nothing. */
-export async function suggestNames(tx: Database, recording: RecordingRow, voices: Map<number, Voice>): Promise<void> {
+export async function suggestNames(
+  tx: Transaction,
+  recording: RecordingRow,
+  voices: Map<number, Voice>,
+): Promise<void> {
   const { id: recordingId, owner_id, voice_model } = recording;
   if (!voice_model) return;
   const speakers = await tx.selectFrom('speakers').selectAll().where('recording_id', '=', recordingId).execute();
@@ -69,7 +73,7 @@ export async function suggestNames(tx: Database, recording: RecordingRow, voices
 }
 
 /** If the speaker's name is a suggestion, it is not made again in this meeting. */
-export async function refuseSuggestion(tx: Database, recordingId: string, speakerId: number): Promise<void> {
+export async function refuseSuggestion(tx: Transaction, recordingId: string, speakerId: number): Promise<void> {
   const suggestion = tx
     .selectFrom('speakers')
     .select(['recording_id', 'person_id'])

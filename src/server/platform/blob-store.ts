@@ -5,7 +5,7 @@ import type { Settings } from '../settings.ts';
 import { type BlobStore, fileBlobStore } from './blobs.ts';
 import type { DataKey } from './data-key.ts';
 import { encryptedBlobStore } from './encrypted-blobs.ts';
-import { readSetting, writeSetting } from './stored-settings.ts';
+import { readSetting, saveSetting } from './stored-settings.ts';
 import type { Database } from './tables.ts';
 
 const AUDIO_STORE = 'audio_store';
@@ -61,7 +61,7 @@ export async function configuredBlobStore({ s3, dataDir }: Settings, dataKey: Da
 }
 
 export function recordBlobStore(db: Database, settings: Settings): Promise<void> {
-  return writeSetting(db, AUDIO_STORE, placeOf(settings));
+  return saveSetting(db, AUDIO_STORE, placeOf(settings));
 }
 
 /** Refuses a store other than the one that holds the audio. The same bucket may move to another address. */

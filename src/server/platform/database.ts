@@ -2,10 +2,7 @@ import { PostgresAdapter, sql } from 'kysely';
 import { errorCode, errorMessage } from '../../system-errors.ts';
 import type { Database } from './tables.ts';
 
-/** PostgreSQL ends a transaction that holds a lock and pauses for longer, so a frozen process cannot stall the others. */
-export const LONGEST_PAUSE_MS = 15_000;
-
-/** PostgreSQL cannot be reached, or has ended the connection. The same work may succeed in a moment. */
+/** PostgreSQL cannot be reached, has become read-only or is congested. The same work may succeed in a moment. */
 export class DatabaseAway extends Error {
   constructor(cause: unknown) {
     super(errorMessage(cause) || errorCode(cause), { cause });
@@ -27,18 +24,4 @@ export function inBatches<Item>(items: Item[], size = 500): Item[][] {
  */
 export async function scrubDeleted(db: Database): Promise<void> {
   if (!isPostgres(db)) await sql`pragma wal_checkpoint(truncate)`.execute(db);
-}
-
-/** Runs `work`, which may use the database, while no other server holds any of these names. SQLite has one server. */
-export function holdingNames<Result>(db: Database, names: string[], work: () => Promise<Result>): Promise<Result> {
-  if (!isPostgres(db)) return work();
-  return db
-    .transaction()
-    .setAccessMode('read only')
-    .execute(async (holder) => {
-      await sql`set local idle_in_transaction_session_timeout = ${sql.lit(LONGEST_PAUSE_MS)}`.execute(holder);
-      for (const name of [...names].sort())
-        await sql`select pg_advisory_xact_lock(1, hashtext(${name}))`.execute(holder);
-      return work();
-    });
 }

@@ -13,7 +13,7 @@ import { exclusively } from './process-lock.ts';
 import { opens, resealSecrets, secretBox } from './secrets.ts';
 import { applyKey, connect, databasePath, databaseState, openSqlite } from './sqlite.ts';
 import { newSqlite } from './sqlite-binding.ts';
-import { readSetting, writeSetting } from './stored-settings.ts';
+import { readSetting, saveSetting } from './stored-settings.ts';
 import type { Database } from './tables.ts';
 
 /** Kept in the encrypted database, so that a plain file which is planted later is never taken in. */
@@ -97,7 +97,7 @@ export function encryptDatabase(settings: Settings, log: Logger): Promise<void> 
     const db = openSqlite(dataDir, null);
     try {
       if (earlier) await resealSecrets(db, secretBox(earlier), secretBox(key));
-      await writeSetting(db, HAS_PLAIN_AUDIO, {});
+      await saveSetting(db, HAS_PLAIN_AUDIO, {});
     } finally {
       await db.destroy();
     }
@@ -123,7 +123,7 @@ async function encryptFile(path: string, key: string, blobs: BlobStore): Promise
 export async function encryptAudio(db: Database, dataDir: string, blobs: BlobStore, log: Logger): Promise<void> {
   if (!(await readSetting(db, HAS_PLAIN_AUDIO, z.object({})))) return;
   await alone(dataDir, () => encryptFolders(dataDir, blobs, log));
-  await writeSetting(db, HAS_PLAIN_AUDIO, null);
+  await saveSetting(db, HAS_PLAIN_AUDIO, null);
 }
 
 async function encryptFolders(dataDir: string, blobs: BlobStore, log: Logger): Promise<void> {

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from '../../logging/logger.ts';
 import { DatabaseAway } from './database.ts';
 import type { JobKind } from './job-kinds.ts';
-import { claimJob, findDueKinds, type Job, LEASE_MS, requeueStranded, setLeaseEnd } from './jobs.ts';
+import { claimJob, findDueKinds, type Job, RENEW_EVERY_MS, requeueStranded, setLeaseEnd } from './jobs.ts';
 import { repeat } from './repeat.ts';
 import type { Database } from './tables.ts';
 
@@ -10,7 +10,8 @@ export interface JobType {
   kind: JobKind;
   /** How many run at once. */
   concurrency: number;
-  /** Ends its job with `completeJob`. Otherwise the job runs again: after its lease, or a minute after a throw. */
+  retryAfterMs?: number;
+  /** Ends its job with `completeJob`. Otherwise the job runs again: after its lease, or `retryAfterMs` after a throw. */
   handle(job: Job, signal: AbortSignal): Promise<void>;
 }
 
@@ -38,18 +39,19 @@ export function runJobs(db: Database, log: Logger, types: JobType[]): JobRunner 
   const inHand = new Map<AbortController, { kind: JobKind; ended: Promise<unknown> }>();
   const countInHand = (kind: JobKind): number => [...inHand.values()].filter((one) => one.kind === kind).length;
 
-  async function runLeased({ kind, handle }: JobType, job: Job, interruption: AbortController): Promise<void> {
+  async function runLeased(type: JobType, job: Job, interruption: AbortController): Promise<void> {
+    const { kind, handle, retryAfterMs = RETRY_AFTER_MS } = type;
     const report = (error: unknown): void =>
       log.error({ err: error, kind }, 'A job was interrupted and will run again');
     const renewal = setInterval(() => {
-      setLeaseEnd(db, job, Date.now() + LEASE_MS).then((isHeld) => isHeld || interruption.abort(), report);
-    }, LEASE_MS / 4);
+      setLeaseEnd(db, job).then((isHeld) => isHeld || interruption.abort(), report);
+    }, RENEW_EVERY_MS);
     try {
       await handle(job, interruption.signal).finally(() => clearInterval(renewal));
     } catch (error) {
       if (!interruption.signal.aborted) report(error);
       const isFault = !interruption.signal.aborted && !(error instanceof DatabaseAway);
-      await setLeaseEnd(db, job, isFault ? Date.now() + RETRY_AFTER_MS : 0).catch(report);
+      await setLeaseEnd(db, job, isFault ? Date.now() + retryAfterMs : 0).catch(report);
     }
   }
 

@@ -1,7 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { isPostgres } from './database.ts';
 import type { JobKind } from './job-kinds.ts';
-import type { Database } from './tables.ts';
+import { type Lock, meetingLock } from './locks.ts';
+import { SERVING } from './postgres/patience.ts';
+import type { Database, Transaction } from './tables.ts';
+import { write } from './transactions.ts';
 
 export interface Job {
   id: number;
@@ -10,23 +13,31 @@ export interface Job {
   lease: string;
 }
 
-/** A job whose process died is taken up again once its lease has run out. */
-export const LEASE_MS = 8000;
+/** A lease is renewed this often. */
+export const RENEW_EVERY_MS = 2000;
+/** SQLite waits this long for another process's write, by its binding's default. */
+const SQLITE_BUSY_MS = 5000;
+
+/** A job whose process died is taken up again at its lease's end, which outlasts any stall of a living one. */
+export function newLeaseEnd(db: Database): number {
+  const longestStallMs = isPostgres(db) ? SERVING.answerMs : SQLITE_BUSY_MS;
+  return Date.now() + longestStallMs + 1.5 * RENEW_EVERY_MS;
+}
 
 /** Call it in the transaction that makes the work necessary, so that a crash cannot part the two. */
-export async function enqueueJob(db: Database, kind: JobKind, subject: string, notBefore = 0): Promise<void> {
-  const added = await db
+export async function enqueueJob(tx: Transaction, kind: JobKind, subject: string, notBefore = 0): Promise<void> {
+  const added = await tx
     .insertInto('jobs')
     .values({ kind, subject, leased_until: notBefore })
     .onConflict((conflict) => conflict.doNothing())
     .returningAll()
     .executeTakeFirst();
-  if (added && isPostgres(db)) await (await deliveries()).sendDelivery(db, added);
+  if (added && isPostgres(tx)) await (await deliveries()).sendDelivery(tx, added);
 }
 
 /** A process that is working on one of them notices when it next renews its lease. */
-export async function cancelJobs(db: Database, subject: string): Promise<void> {
-  await db.deleteFrom('jobs').where('subject', '=', subject).execute();
+export async function cancelJobs(tx: Transaction, subject: string): Promise<void> {
+  await tx.deleteFrom('jobs').where('subject', '=', subject).execute();
 }
 
 function deliveries(): Promise<typeof import('./postgres/deliveries.ts')> {
@@ -34,15 +45,16 @@ function deliveries(): Promise<typeof import('./postgres/deliveries.ts')> {
 }
 
 function takeLease(db: Database, id: number): Promise<Job | undefined> {
-  const now = Date.now();
-  return db
-    .updateTable('jobs')
-    .set({ lease: randomUUID(), leased_until: now + LEASE_MS })
-    .where('id', '=', id)
-    .where('leased_until', '<', now)
-    .returning(['id', 'subject', 'lease'])
-    .$narrowType<{ lease: string }>()
-    .executeTakeFirst();
+  return write(db, [], (tx) =>
+    tx
+      .updateTable('jobs')
+      .set({ lease: randomUUID(), leased_until: newLeaseEnd(db) })
+      .where('id', '=', id)
+      .where('leased_until', '<', Date.now())
+      .returning(['id', 'subject', 'lease'])
+      .$narrowType<{ lease: string }>()
+      .executeTakeFirst(),
+  );
 }
 
 async function nextInLine(db: Database, kind: JobKind): Promise<number | undefined> {
@@ -77,9 +89,8 @@ export async function requeueStranded(db: Database): Promise<void> {
   if (isPostgres(db)) await (await deliveries()).sendStranded(db);
 }
 
-/** False when the job was cancelled, or another process has taken it over. */
-export async function setLeaseEnd(db: Database, job: Job, until: number): Promise<boolean> {
-  const { numUpdatedRows } = await db
+async function moveLeaseEnd(tx: Transaction, job: Job, until: number): Promise<boolean> {
+  const { numUpdatedRows } = await tx
     .updateTable('jobs')
     .set({ leased_until: until })
     .where('id', '=', job.id)
@@ -88,17 +99,33 @@ export async function setLeaseEnd(db: Database, job: Job, until: number): Promis
   return numUpdatedRows > 0n;
 }
 
-/** Stores something for a job, unless the job was cancelled or taken over meanwhile. */
-export function whileLeased(db: Database, job: Job, store: (tx: Database) => Promise<unknown>): Promise<void> {
-  return db.transaction().execute(async (tx) => {
-    if (await setLeaseEnd(tx, job, Date.now() + LEASE_MS)) await store(tx);
+/** False when the job was cancelled, or another process has taken it over. With no `until`, it is renewed. */
+export function setLeaseEnd(db: Database, job: Job, until?: number): Promise<boolean> {
+  return write(db, [], (tx) => moveLeaseEnd(tx, job, until ?? newLeaseEnd(db)));
+}
+
+/** Stores something for a job, unless it was cancelled or taken over meanwhile. The job's meeting is locked too. */
+export function whileLeased(
+  db: Database,
+  job: Job,
+  store: (tx: Transaction) => Promise<unknown>,
+  moreLocks: Lock[] = [],
+): Promise<void> {
+  return write(db, [meetingLock(job.subject), ...moreLocks], async (tx) => {
+    if (await moveLeaseEnd(tx, job, newLeaseEnd(db))) await store(tx);
   });
 }
 
 /** Ends the job and stores its outcome in one transaction, unless the lease was lost: an outcome is stored once. */
-export function completeJob(db: Database, job: Job, store?: (tx: Database) => Promise<void>): Promise<void> {
-  return whileLeased(db, job, async (tx) => {
+export function completeJob(
+  db: Database,
+  job: Job,
+  store?: (tx: Transaction) => Promise<void>,
+  moreLocks: Lock[] = [],
+): Promise<void> {
+  async function endAndStore(tx: Transaction): Promise<void> {
     await tx.deleteFrom('jobs').where('id', '=', job.id).execute();
     await store?.(tx);
-  });
+  }
+  return whileLeased(db, job, endAndStore, moreLocks);
 }

@@ -1,6 +1,8 @@
 import { CompactEncrypt, compactDecrypt } from 'jose';
 import { type DataKey, deriveKey } from './data-key.ts';
+import { EVERYTHING } from './locks.ts';
 import type { Database } from './tables.ts';
+import { write } from './transactions.ts';
 
 /** Encrypts the secrets that the server must read back, so that they are safe in a database that is not encrypted. */
 export interface SecretBox {
@@ -27,7 +29,7 @@ export function opens(box: SecretBox, sealed: string): Promise<boolean> {
 /** Moves every stored secret to another key. In a stored setting, a secret is a field whose name starts with `sealed`. */
 export function resealSecrets(db: Database, from: SecretBox, to: SecretBox): Promise<void> {
   const reseal = async (sealed: string): Promise<string> => to.seal(await from.open(sealed));
-  return db.transaction().execute(async (tx) => {
+  return write(db, EVERYTHING, async (tx) => {
     await tx.deleteFrom('totp_enrolments').execute();
     for (const { id, totp_secret } of await tx.selectFrom('users').selectAll().execute()) {
       if (!totp_secret) continue;

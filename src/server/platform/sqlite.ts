@@ -7,7 +7,7 @@ import { errorCode } from '../../system-errors.ts';
 import { type DataKey, deriveKey } from './data-key.ts';
 import { migrate, refuseNewer } from './migrations/index.ts';
 import { newSqlite } from './sqlite-binding.ts';
-import type { Database } from './tables.ts';
+import type { Database, Tables } from './tables.ts';
 
 const PLAIN_HEADER = 'SQLite format 3\0';
 
@@ -45,6 +45,8 @@ export function connect(path: string, key: DataKey | null): Sqlite.Database {
     sqlite.pragma('journal_mode = wal');
     // An upload is acknowledged once its row is committed, so a commit must survive a power cut.
     sqlite.pragma('synchronous = full');
+    // On macOS, a plain sync stops at the drive's cache.
+    sqlite.pragma('fullfsync = on');
     sqlite.pragma('foreign_keys = on');
     sqlite.pragma('secure_delete = on');
     // Temporary files would not be encrypted.
@@ -77,5 +79,5 @@ export function openSqlite(dataDir: string, key: DataKey | null): Database {
     sqlite.close();
     throw error;
   }
-  return new Kysely({ dialect: new SqliteDialect({ database: withStatementCache(sqlite) }) });
+  return new Kysely<Tables>({ dialect: new SqliteDialect({ database: withStatementCache(sqlite) }) });
 }

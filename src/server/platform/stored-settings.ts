@@ -1,5 +1,6 @@
 import type { z } from 'zod';
-import type { Database } from './tables.ts';
+import type { Database, Transaction } from './tables.ts';
+import { write } from './transactions.ts';
 
 /** What admins set in the web app, one JSON value a name. A secret in a value must be sealed first. */
 export async function readSetting<Value>(db: Database, name: string, schema: z.ZodType<Value>): Promise<Value | null> {
@@ -8,15 +9,20 @@ export async function readSetting<Value>(db: Database, name: string, schema: z.Z
 }
 
 /** Null removes the setting. */
-export async function writeSetting(db: Database, name: string, setting: object | null): Promise<void> {
+export async function writeSetting(tx: Transaction, name: string, setting: object | null): Promise<void> {
   if (!setting) {
-    await db.deleteFrom('stored_settings').where('name', '=', name).execute();
+    await tx.deleteFrom('stored_settings').where('name', '=', name).execute();
     return;
   }
   const value = JSON.stringify(setting);
-  await db
+  await tx
     .insertInto('stored_settings')
     .values({ name, value })
     .onConflict((conflict) => conflict.column('name').doUpdateSet({ value }))
     .execute();
+}
+
+/** Writes a setting in a transaction of its own. */
+export function saveSetting(db: Database, name: string, setting: object | null): Promise<void> {
+  return write(db, [], (tx) => writeSetting(tx, name, setting));
 }

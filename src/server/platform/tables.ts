@@ -180,8 +180,10 @@ export interface Tables extends CorrectionTables, NoteTables, SearchTables {
   };
 }
 
-/** The database, or a transaction in it. */
-export type Database = Kysely<Tables>;
+/** Can change the database. Only `write` gives one. */
+export type Transaction = Kysely<Tables>;
+/** Can read: the database, or a transaction in it. */
+export type Database = Pick<Transaction, 'selectFrom' | 'executeQuery' | 'getExecutor' | 'destroy'>;
 export type UserRow = Selectable<Tables['users']>;
 export type RecordingRow = Selectable<Tables['recordings']>;
 export type PieceRow = Selectable<Tables['pieces']>;

@@ -1,7 +1,7 @@
 import type { TranscribeOptions } from '../../speech/types.ts';
 import type { ReadMark } from '../live/read-mark.ts';
 import { type Job, whileLeased } from '../platform/jobs.ts';
-import type { Database } from '../platform/tables.ts';
+import type { Database, Transaction } from '../platform/tables.ts';
 
 /** The options that let the speech engine carry on where an earlier run stopped, and store how far this one gets. */
 export async function checkpointOptions(
@@ -29,6 +29,6 @@ export async function checkpointOptions(
   };
 }
 
-export async function removeCheckpoints(db: Database, recordingId: string): Promise<void> {
-  await db.deleteFrom('checkpoints').where('recording_id', '=', recordingId).execute();
+export async function removeCheckpoints(tx: Transaction, recordingId: string): Promise<void> {
+  await tx.deleteFrom('checkpoints').where('recording_id', '=', recordingId).execute();
 }

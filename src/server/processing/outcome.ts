@@ -2,7 +2,7 @@ import type { SpeechModels } from '../../speech/models/types.ts';
 import type { SpokenPiece, Transcription } from '../../speech/types.ts';
 import { findTerms, mendTexts } from '../corrections/glossary.ts';
 import { queueNotes } from '../notes/jobs.ts';
-import type { Database, RecordingRow } from '../platform/tables.ts';
+import type { RecordingRow, Transaction } from '../platform/tables.ts';
 import { type Grouped, replaceTranscript } from '../transcripts/store.ts';
 
 export const NO_ERROR = { error: null, error_code: null };
@@ -18,7 +18,7 @@ function mainLanguage(pieces: SpokenPiece[]): string | undefined {
 
 /** Makes the meeting ready, with this transcript. */
 export async function storeTranscription(
-  tx: Database,
+  tx: Transaction,
   { id, voice_model, model, source, duration }: RecordingRow,
   result: Transcription & Grouped,
   { recogniser, voice }: SpeechModels,

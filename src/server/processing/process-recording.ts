@@ -5,7 +5,9 @@ import { activeModels } from '../models/active.ts';
 import { openBlob, StoreUnavailable } from '../platform/blobs.ts';
 import { DatabaseAway } from '../platform/database.ts';
 import { completeJob, type Job } from '../platform/jobs.ts';
-import type { Database, RecordingRow, TrackRow } from '../platform/tables.ts';
+import { meetingLock, transcriptLocks } from '../platform/locks.ts';
+import type { RecordingRow, TrackRow, Transaction } from '../platform/tables.ts';
+import { write } from '../platform/transactions.ts';
 import { discardUpload, findTracks, openTrack } from '../recordings/tracks.ts';
 import type { Services } from '../services.ts';
 import { findCorrectedStretches } from '../transcripts/queries.ts';
@@ -75,7 +77,7 @@ async function transcribe(
 }
 
 async function storeResult(
-  tx: Database,
+  tx: Transaction,
   recording: RecordingRow,
   result: SpeechResult,
   models: SpeechModels,
@@ -96,12 +98,14 @@ export async function processRecording(
   signal: AbortSignal,
 ): Promise<void> {
   const { db, log, changes } = services;
-  const recording = await db
-    .updateTable('recordings')
-    .set({ status: 'processing', seconds_left: null })
-    .where('id', 'in', db.selectFrom('jobs').select('subject').where('lease', '=', job.lease))
-    .returningAll()
-    .executeTakeFirst();
+  const recording = await write(db, [meetingLock(job.subject)], (tx) =>
+    tx
+      .updateTable('recordings')
+      .set({ status: 'processing', seconds_left: null })
+      .where('id', 'in', db.selectFrom('jobs').select('subject').where('lease', '=', job.lease))
+      .returningAll()
+      .executeTakeFirst(),
+  );
   if (!recording) return completeJob(db, job);
   changes.announce(recording);
 
@@ -115,7 +119,7 @@ export async function processRecording(
       onProgress: progressReporter(services, recording),
       signal,
     });
-    await completeJob(db, job, (tx) => storeResult(tx, recording, result, models));
+    await completeJob(db, job, (tx) => storeResult(tx, recording, result, models), transcriptLocks(recording));
     log.info({ recording: recording.id }, 'A recording is ready');
   } catch (error) {
     signal.throwIfAborted();

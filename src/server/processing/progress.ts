@@ -1,5 +1,6 @@
 import type { SpeechProgress } from '../../speech/types.ts';
 import type { RecordingRow } from '../platform/tables.ts';
+import { write } from '../platform/transactions.ts';
 import type { Services } from '../services.ts';
 
 const REPORT_EVERY_MS = 1000;
@@ -20,15 +21,17 @@ export function progressReporter(
     reportedAt = now;
     const gained = fraction - first.fraction;
     const seconds_left = gained > 0 ? Math.round(((1 - fraction) * (now - first.at)) / gained / 1000) : null;
-    db.updateTable('recordings')
-      .set({ progress: fraction, seconds_left })
-      .where('id', '=', recording.id)
-      .where('storage_key', '=', recording.storage_key)
-      .where('status', '=', 'processing')
-      .execute()
-      .then(
-        () => changes.announce(recording),
-        (error: unknown) => log.warn({ err: error }, 'Progress could not be stored'),
-      );
+    write(db, [], (tx) =>
+      tx
+        .updateTable('recordings')
+        .set({ progress: fraction, seconds_left })
+        .where('id', '=', recording.id)
+        .where('storage_key', '=', recording.storage_key)
+        .where('status', '=', 'processing')
+        .execute(),
+    ).then(
+      () => changes.announce(recording),
+      (error: unknown) => log.warn({ err: error }, 'Progress could not be stored'),
+    );
   };
 }

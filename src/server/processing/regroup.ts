@@ -2,7 +2,7 @@ import type { Regrouper } from '../../speech/regroup.ts';
 import type { SpokenPiece } from '../../speech/types.ts';
 import { ApiError } from '../http/errors.ts';
 import type { RecordingRow } from '../platform/tables.ts';
-import { changeRecording } from '../recordings/lifecycle.ts';
+import { changeTranscript } from '../recordings/lifecycle.ts';
 import { requireReady } from '../recordings/queries.ts';
 import type { Services } from '../services.ts';
 import { findVoicedSegments, type VoicedSegment } from '../transcripts/segments.ts';
@@ -50,7 +50,7 @@ export async function regroupRecording(
     AbortSignal.timeout(LONGEST_MILLISECONDS),
   );
 
-  await changeRecording(services, recording, async (tx, current) => {
+  await changeTranscript(services, recording, async (tx, current) => {
     requireReady(current);
     if (current.revision !== recording.revision) {
       throw new ApiError('conflict', 'The transcript was changed meanwhile. Try again.');

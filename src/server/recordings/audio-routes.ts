@@ -4,7 +4,7 @@ import parseRange from 'range-parser';
 import { z } from 'zod';
 import { type ByteRange, type LiveTrack, liveTrackSchema } from '../../protocol/recordings.ts';
 import type { ByteSource } from '../../speech/byte-source.ts';
-import { callerOf, recordingOf } from '../access/route-access.ts';
+import { recordingOf } from '../access/route-access.ts';
 import { contentDisposition } from '../http/download.ts';
 import { ApiError } from '../http/errors.ts';
 import type { App } from '../http/types.ts';
@@ -12,9 +12,7 @@ import { asWav, mixOf } from '../live/pcm.ts';
 import { openBlob } from '../platform/blobs.ts';
 import type { RecordingRow } from '../platform/tables.ts';
 import type { Services } from '../services.ts';
-import { mayRead } from '../sharing/permissions.ts';
 import { recordingParams } from './params.ts';
-import { meetingNotFound } from './queries.ts';
 import { findTracks, longestOf, openTrack } from './tracks.ts';
 
 const BLOCK_BYTES = 256 * 1024;
@@ -43,14 +41,8 @@ export async function openPlayable(services: Services, recording: RecordingRow, 
   return { source: asWav(mix), type: 'audio/wav', extension: 'wav' };
 }
 
-export async function* readBlocks(
-  source: ByteSource,
-  { start, end }: ByteRange,
-  isAllowed: () => Promise<boolean>,
-): AsyncGenerator<Buffer> {
+export async function* readBlocks(source: ByteSource, { start, end }: ByteRange): AsyncGenerator<Buffer> {
   for (let offset = start; offset < end; offset += BLOCK_BYTES) {
-    // A player may hold one response open for the whole meeting.
-    if (!(await isAllowed())) throw meetingNotFound();
     yield source.read(offset, Math.min(BLOCK_BYTES, end - offset));
   }
 }
@@ -84,13 +76,12 @@ export function audioRoutes(app: App, services: Services): void {
       const recording = recordingOf(request);
       const { source, type, extension } = await openPlayable(services, recording, request.query.track);
       const range = chooseRange(request.headers.range, source.size, reply);
-      const isAllowed = (): Promise<boolean> => mayRead(services.db, recording.id, callerOf(request).user.id);
       return reply
         .type(type)
         .header('accept-ranges', 'bytes')
         .header('content-length', range.end - range.start)
         .header('content-disposition', contentDisposition('inline', recording.title, extension))
-        .send(Readable.from(readBlocks(source, range, isAllowed), { objectMode: false }));
+        .send(Readable.from(readBlocks(source, range), { objectMode: false }));
     },
   );
 }

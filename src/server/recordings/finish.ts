@@ -1,7 +1,7 @@
 import { ABANDONED_AFTER_SECONDS, PCM_BYTES_PER_SECOND } from '../../protocol/limits.ts';
 import { type FinishRecording, type MissingRange, type Track, trackSchema } from '../../protocol/recordings.ts';
 import { ApiError } from '../http/errors.ts';
-import type { Database, RecordingRow, TrackRow } from '../platform/tables.ts';
+import type { RecordingRow, TrackRow, Transaction } from '../platform/tables.ts';
 import type { Services } from '../services.ts';
 import { changeRecording, queueForProcessing } from './lifecycle.ts';
 import { gapsIn } from './ranges.ts';
@@ -21,7 +21,7 @@ interface FinalTrack {
 }
 
 async function settleTrack(
-  tx: Database,
+  tx: Transaction,
   recording: RecordingRow,
   track: Track,
   stored: TrackRow | undefined,
@@ -93,12 +93,12 @@ export function isAbandoned(recording: RecordingRow, tracks: TrackRow[]): boolea
 }
 
 /** Finishes a live recording whose client has gone quiet. It stays open to late audio. */
-export async function finishIfAbandoned(tx: Database, recording: RecordingRow, tracks: TrackRow[]): Promise<void> {
+export async function finishIfAbandoned(tx: Transaction, recording: RecordingRow, tracks: TrackRow[]): Promise<void> {
   if (isAbandoned(recording, tracks)) await queueForProcessing(tx, recording, { warning: ABANDONED_WARNING });
 }
 
 /** For audio that fills a hole in a finished recording, which stays finished. */
-export async function reviseFinished(tx: Database, recording: RecordingRow): Promise<void> {
+export async function reviseFinished(tx: Transaction, recording: RecordingRow): Promise<void> {
   const isWhole = (await findTracks(tx, recording.id)).every(({ stored_bytes, length }) => stored_bytes === length);
   const warning = isWhole && recording.warning === GAPS_WARNING ? null : recording.warning;
   await queueForProcessing(tx, recording, { warning });

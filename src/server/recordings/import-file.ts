@@ -1,6 +1,7 @@
 import { MAX_PIECE_BYTES } from '../../protocol/limits.ts';
 import type { CreateRecording } from '../../protocol/recordings.ts';
 import type { RecordingRow } from '../platform/tables.ts';
+import { unguarded } from '../platform/transactions.ts';
 import type { Services } from '../services.ts';
 import { finishUpload } from './finish.ts';
 import { createRecording, deleteRecording } from './lifecycle.ts';
@@ -42,7 +43,7 @@ export async function importFile(
     await finishUpload(services, recording, { lengths: { file: offset } });
     return recording;
   } catch (error) {
-    await deleteRecording(services, recording);
+    await unguarded(() => deleteRecording(services, recording));
     throw error;
   }
 }

@@ -8,7 +8,9 @@ import { ApiError } from '../http/errors.ts';
 import { replaceTags } from '../organising/tags.ts';
 import { prunePeople } from '../people/people.ts';
 import { cancelJobs, enqueueJob } from '../platform/jobs.ts';
-import type { Database, RecordingRow, Tables } from '../platform/tables.ts';
+import { meetingLock, transcriptLocks } from '../platform/locks.ts';
+import type { RecordingRow, Tables, Transaction } from '../platform/tables.ts';
+import { write } from '../platform/transactions.ts';
 import { indexTitle } from '../search/entries.ts';
 import type { Services } from '../services.ts';
 import { findSharedWith } from '../sharing/shares.ts';
@@ -16,14 +18,22 @@ import { refuseIfChanged } from './previous-values.ts';
 import { findOwnRecording, meetingNotFound, reloadRecording, requireReady } from './queries.ts';
 import { checkFileSize } from './track-limits.ts';
 
+type Change = (tx: Transaction, current: RecordingRow) => Promise<unknown>;
+
 /** Changes a recording in one transaction that sees its current row, then tells its readers' pages. */
 export async function changeRecording(
   { db, changes }: Services,
   recording: RecordingRow,
-  change: (tx: Database, current: RecordingRow) => Promise<unknown>,
+  change: Change,
+  locks = [meetingLock(recording.id)],
 ): Promise<void> {
-  await db.transaction().execute(async (tx) => change(tx, await reloadRecording(tx, recording)));
+  await write(db, locks, async (tx) => change(tx, await reloadRecording(tx, recording)));
   changes.announce(recording);
+}
+
+/** The same, for a change that can add or remove some of the owner's people. */
+export function changeTranscript(services: Services, recording: RecordingRow, change: Change): Promise<void> {
+  return changeRecording(services, recording, change, transcriptLocks(recording));
 }
 
 /** With an id that the owner has used before, gives that recording unchanged. */
@@ -35,7 +45,7 @@ export async function createRecording(
 ): Promise<RecordingRow> {
   if (file_size !== undefined) checkFileSize(file_size);
   const now = Date.now();
-  const recording = await db.transaction().execute(async (tx) => {
+  const recording = await write(db, [meetingLock(id)], async (tx) => {
     const created = await tx
       .insertInto('recordings')
       .values({
@@ -67,7 +77,7 @@ export async function createRecording(
 }
 
 export async function queueForProcessing(
-  tx: Database,
+  tx: Transaction,
   { id, source, audio_key }: RecordingRow,
   alongside: Updateable<Tables['recordings']> = {},
 ): Promise<void> {
@@ -126,7 +136,7 @@ export function updateRecording(
 
 /** Removes its rows, and has its audio removed. With no actor, it is the server clearing away an import that failed. */
 export async function eraseRecording(
-  tx: Database,
+  tx: Transaction,
   { id, owner_id, storage_key }: RecordingRow,
   actor?: Actor,
 ): Promise<void> {
@@ -139,6 +149,6 @@ export async function eraseRecording(
 
 export async function deleteRecording(services: Services, recording: RecordingRow, actor?: Actor): Promise<void> {
   const readers = await findSharedWith(services.db, recording.id);
-  await changeRecording(services, recording, (tx, current) => eraseRecording(tx, current, actor));
+  await changeTranscript(services, recording, (tx, current) => eraseRecording(tx, current, actor));
   for (const userId of readers) services.changes.tell(userId, recording.id);
 }

@@ -1,6 +1,6 @@
 import type { UpdateRecording } from '../../protocol/recordings.ts';
 import { ApiError } from '../http/errors.ts';
-import type { Database, RecordingRow } from '../platform/tables.ts';
+import type { RecordingRow, Transaction } from '../platform/tables.ts';
 
 function changedElsewhere(what: string): ApiError {
   return new ApiError(
@@ -10,7 +10,7 @@ function changedElsewhere(what: string): ApiError {
 }
 
 export async function refuseIfChanged(
-  tx: Database,
+  tx: Transaction,
   recording: RecordingRow,
   { title, held_at, tags }: NonNullable<UpdateRecording['previous']>,
 ): Promise<void> {
@@ -22,7 +22,7 @@ export async function refuseIfChanged(
 }
 
 export async function refuseIfRenamed(
-  tx: Database,
+  tx: Transaction,
   recordingId: string,
   speakerId: number,
   name: string,

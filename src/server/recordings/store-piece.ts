@@ -3,7 +3,9 @@ import { PCM_BYTES_PER_SECOND } from '../../protocol/limits.ts';
 import type { Track } from '../../protocol/recordings.ts';
 import { ApiError } from '../http/errors.ts';
 import { cancelJobs, enqueueJob } from '../platform/jobs.ts';
-import type { Database, PieceRow, RecordingRow } from '../platform/tables.ts';
+import { meetingLock } from '../platform/locks.ts';
+import type { Database, PieceRow, RecordingRow, Transaction } from '../platform/tables.ts';
+import { write } from '../platform/transactions.ts';
 import type { Services } from '../services.ts';
 import { reviseFinished } from './finish.ts';
 import { reloadRecording } from './queries.ts';
@@ -21,7 +23,7 @@ function refuseIfSealed({ is_sealed }: RecordingRow): void {
   if (is_sealed) throw new ApiError('upload_finished', 'This upload is finished, and takes no more data.');
 }
 
-async function countPiece(tx: Database, { recording_id, track, start, end, stored_at }: PieceRow): Promise<void> {
+async function countPiece(tx: Transaction, { recording_id, track, start, end, stored_at }: PieceRow): Promise<void> {
   await tx
     .insertInto('tracks')
     .values({ recording_id, track, length: end, stored_bytes: end - start, last_piece_at: stored_at })
@@ -36,7 +38,7 @@ async function countPiece(tx: Database, { recording_id, track, start, end, store
 }
 
 /** Live audio is transcribed as it comes. Audio past the end of a finished recording reopens it. */
-async function noteArrival(tx: Database, recording: RecordingRow, piece: PieceRow): Promise<void> {
+async function noteArrival(tx: Transaction, recording: RecordingRow, piece: PieceRow): Promise<void> {
   const update = tx.updateTable('recordings').where('id', '=', recording.id);
   const source = checkSource(recording, piece.track);
   if (!recording.source) {
@@ -56,7 +58,7 @@ async function noteArrival(tx: Database, recording: RecordingRow, piece: PieceRo
 
 /** False when another request has stored some of the same range meanwhile. */
 function addUnlessOvertaken(db: Database, recording: RecordingRow, piece: PieceRow): Promise<boolean> {
-  return db.transaction().execute(async (tx) => {
+  return write(db, [meetingLock(recording.id)], async (tx) => {
     const current = await reloadRecording(tx, recording);
     refuseIfSealed(current);
     if ((await findPieces(tx, recording.id, piece.track, piece)).length > 0) return false;

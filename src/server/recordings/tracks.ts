@@ -3,7 +3,7 @@ import type { ByteRange, Track } from '../../protocol/recordings.ts';
 import type { ByteSource } from '../../speech/byte-source.ts';
 import type { BlobStore } from '../platform/blobs.ts';
 import { enqueueJob } from '../platform/jobs.ts';
-import type { Database, PieceRow, RecordingRow, TrackRow } from '../platform/tables.ts';
+import type { Database, PieceRow, RecordingRow, TrackRow, Transaction } from '../platform/tables.ts';
 import type { Services } from '../services.ts';
 import { gapsIn, overlapOf } from './ranges.ts';
 
@@ -69,7 +69,7 @@ export function openTrack(
 }
 
 /** Only for a recording whose Opus copy has been verified. */
-export async function discardUpload(tx: Database, recording: RecordingRow): Promise<void> {
+export async function discardUpload(tx: Transaction, recording: RecordingRow): Promise<void> {
   await tx.deleteFrom('pieces').where('recording_id', '=', recording.id).execute();
   await tx.updateTable('tracks').set({ stored_bytes: 0 }).where('recording_id', '=', recording.id).execute();
   await enqueueJob(tx, 'discard-blobs', uploadPrefix(recording));

@@ -1,11 +1,11 @@
-import type { Database } from '../platform/tables.ts';
+import type { Transaction } from '../platform/tables.ts';
 import { foldedWordsOf } from './words.ts';
 
 function indexedForm(text: string): string {
   return foldedWordsOf(text).join(' ');
 }
 
-export async function indexTitle(tx: Database, recording_id: string, title: string): Promise<void> {
+export async function indexTitle(tx: Transaction, recording_id: string, title: string): Promise<void> {
   await tx
     .deleteFrom('search_entries')
     .where('recording_id', '=', recording_id)
@@ -19,7 +19,7 @@ export async function indexTitle(tx: Database, recording_id: string, title: stri
 
 /** An entry goes when its segment does. */
 export async function indexSegments(
-  tx: Database,
+  tx: Transaction,
   recording_id: string,
   segments: { id: number; text: string }[],
 ): Promise<void> {

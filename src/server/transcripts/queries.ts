@@ -1,6 +1,6 @@
 import type { Transcript } from '../../protocol/transcripts.ts';
 import { inBatches } from '../platform/database.ts';
-import type { Database, RecordingRow, SegmentRow } from '../platform/tables.ts';
+import type { Database, RecordingRow, SegmentRow, Transaction } from '../platform/tables.ts';
 
 export async function readTranscript(db: Database, recording: RecordingRow): Promise<Transcript> {
   const segments = await db
@@ -30,7 +30,7 @@ export function findCorrectedStretches(
 }
 
 /** Tells open pages, and changes that are under way, that these transcripts are no longer as they read them. */
-export async function raiseRevision(tx: Database, recordingIds: string[]): Promise<void> {
+export async function raiseRevision(tx: Transaction, recordingIds: string[]): Promise<void> {
   for (const batch of inBatches(recordingIds)) {
     await tx
       .updateTable('recordings')

@@ -3,7 +3,7 @@ import { recordingSchema } from '../../protocol/recordings.ts';
 import { renameSpeakerSchema, transcriptSchema } from '../../protocol/transcripts.ts';
 import { callerOf, recordingOf } from '../access/route-access.ts';
 import type { App } from '../http/types.ts';
-import { changeRecording } from '../recordings/lifecycle.ts';
+import { changeTranscript } from '../recordings/lifecycle.ts';
 import { recordingParams } from '../recordings/params.ts';
 import { presentRecording } from '../recordings/present.ts';
 import { refuseIfRenamed } from '../recordings/previous-values.ts';
@@ -36,7 +36,7 @@ export function transcriptRoutes(app: App, services: Services): void {
     },
     async (request) => {
       const recording = recordingOf(request);
-      await changeRecording(services, recording, async (tx) => {
+      await changeTranscript(services, recording, async (tx) => {
         const { previous } = request.body;
         if (previous !== undefined) await refuseIfRenamed(tx, recording.id, request.params.speaker_id, previous);
         await nameSpeaker(tx, recording, request.params.speaker_id, request.body.name, callerOf(request).user.id);

@@ -1,6 +1,6 @@
 import type { Insertable } from 'kysely';
 import { inBatches } from '../platform/database.ts';
-import type { Database, SegmentRow, Tables } from '../platform/tables.ts';
+import type { Database, SegmentRow, Tables, Transaction } from '../platform/tables.ts';
 import { indexSegments } from '../search/entries.ts';
 import { readPieces, type VoicedPiece, writePieces } from './voice-data.ts';
 
@@ -28,7 +28,7 @@ export async function findVoicedSegments(db: Database, recordingId: string): Pro
 }
 
 /** Stores segments with their voices and search entries, and gives their ids. */
-export async function addSegments(tx: Database, recording_id: string, segments: NewSegment[]): Promise<number[]> {
+export async function addSegments(tx: Transaction, recording_id: string, segments: NewSegment[]): Promise<number[]> {
   const ids: number[] = [];
   for (const batch of inBatches(segments)) {
     const values = batch.map(({ pieces: _, ...segment }) => ({ ...UNTOUCHED, ...segment, recording_id }));
@@ -47,6 +47,6 @@ export async function addSegments(tx: Database, recording_id: string, segments: 
 }
 
 /** Their voices and search entries go with them. */
-export async function removeSegments(tx: Database, ids: number[]): Promise<void> {
+export async function removeSegments(tx: Transaction, ids: number[]): Promise<void> {
   for (const batch of inBatches(ids)) await tx.deleteFrom('segments').where('id', 'in', batch).execute();
 }

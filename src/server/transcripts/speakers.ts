@@ -4,7 +4,7 @@ import { blend, type Voice } from '../../speech/speakers/voice.ts';
 import { ApiError } from '../http/errors.ts';
 import { personNamed, prunePeople } from '../people/people.ts';
 import { refuseSuggestion } from '../people/suggestions.ts';
-import type { Database, RecordingRow, SpeakerRow } from '../platform/tables.ts';
+import type { Database, RecordingRow, SpeakerRow, Transaction } from '../platform/tables.ts';
 import { findVoicedSegments, type NewSegment } from './segments.ts';
 import { writeVoiceprint } from './voice-data.ts';
 
@@ -21,7 +21,7 @@ export function findSpeakers(db: Database, recordingId: string): Promise<Speaker
 
 /** Brings talk times and voiceprints into line with the segments, and gives the speakers' voices by id. */
 export async function measureSpeakers(
-  tx: Database,
+  tx: Transaction,
   recordingId: string,
   segments: NewSegment[],
 ): Promise<Map<number, Voice>> {
@@ -46,7 +46,7 @@ export async function measureSpeakers(
 
 /** Makes the speaker one of the owner's people, known by this voice. With no name, they are nobody again. */
 export async function nameSpeaker(
-  tx: Database,
+  tx: Transaction,
   recording: RecordingRow,
   speakerId: number,
   name: string | null,

@@ -4,7 +4,7 @@ import type { SpokenPiece } from '../../speech/types.ts';
 import { findUser } from '../accounts/users.ts';
 import { personNamed, prunePeople } from '../people/people.ts';
 import { suggestNames } from '../people/suggestions.ts';
-import type { Database, RecordingRow, SpeakerRow } from '../platform/tables.ts';
+import type { RecordingRow, SpeakerRow, Transaction } from '../platform/tables.ts';
 import { findSuccession, segmentFinder } from './carry-over.ts';
 import { raiseRevision } from './queries.ts';
 import { addSegments, findVoicedSegments, type NewSegment, removeSegments, type VoicedSegment } from './segments.ts';
@@ -75,7 +75,7 @@ export function isCorrected({ is_corrected, is_reassigned }: VoicedSegment): boo
 }
 
 /** Replaces a meeting's transcript. Typed names follow their speakers, and corrected segments stay. */
-export async function replaceTranscript(tx: Database, recording: RecordingRow, grouped: Grouped): Promise<void> {
+export async function replaceTranscript(tx: Transaction, recording: RecordingRow, grouped: Grouped): Promise<void> {
   const { userSpeakerId, isRegrouping } = grouped;
   const recording_id = recording.id;
   const segments = await findVoicedSegments(tx, recording_id);

@@ -8,7 +8,7 @@ import { opens, secretBox } from '../../platform/secrets.ts';
 import { applyKey, databasePath, databaseState } from '../../platform/sqlite.ts';
 import { newSqlite } from '../../platform/sqlite-binding.ts';
 import { readSetting } from '../../platform/stored-settings.ts';
-import type { Database } from '../../platform/tables.ts';
+import type { Database, Tables } from '../../platform/tables.ts';
 import type { Settings } from '../../settings.ts';
 import { type Finding, fail, ok, warn } from './finding.ts';
 
@@ -44,7 +44,7 @@ async function checkSqlite(settings: Settings, whileOpen: WhileOpen): Promise<Fi
     if (verdict !== 'ok') return fail(`${path} is damaged (${verdict}). ${RESTORE}`);
     if (!key) return warn('An earlier version wrote it, unencrypted. The next start upgrades and encrypts the folder.');
     if (version < SCHEMA_VERSION) return older(version);
-    await whileOpen(new Kysely({ dialect: new SqliteDialect({ database: sqlite }) }), key);
+    await whileOpen(new Kysely<Tables>({ dialect: new SqliteDialect({ database: sqlite }) }), key);
     return ok(`SQLite, version ${version}, encrypted. The key fits and the integrity check passes.`);
   } catch (error) {
     if (key && errorCode(error) === 'SQLITE_NOTADB') {

@@ -7,46 +7,30 @@ import {
   replaceWithNoncontingentExpression,
   sql,
 } from 'kysely';
-import pg from 'pg';
 import { neverLog } from '../../../logging/logger.ts';
-import { errorMessage } from '../../../system-errors.ts';
-import { LONGEST_PAUSE_MS } from '../database.ts';
-import type { Database } from '../tables.ts';
-import { oneWriterDriver } from './driver.ts';
+import { errorCode, errorMessage } from '../../../system-errors.ts';
+import type { Database, Tables } from '../tables.ts';
+import { clientConfig } from './client-config.ts';
+import { postgresDriver } from './driver.ts';
+import { SERVING } from './patience.ts';
+import { Pools } from './pools.ts';
 
-const MOST_READERS = 8;
+const UNKNOWN_AUTHORITY = /SELF_SIGNED_CERT|UNABLE_TO_(GET_ISSUER_CERT|VERIFY_LEAF_SIGNATURE)/;
 
-export function clientConfig(url: string): pg.ClientConfig {
-  const types = new pg.TypeOverrides();
-  types.setTypeParser(pg.types.builtins.INT8, Number);
-  types.setTypeParser(pg.types.builtins.NUMERIC, Number);
-  return {
-    connectionString: url,
-    fallback_application_name: 'subrosa',
-    types,
-    keepAlive: true,
-    keepAliveInitialDelayMillis: 10_000,
-    connectionTimeoutMillis: 30_000,
-  };
+function unusable(error: unknown): Error {
+  const isUnknownAuthority = error instanceof Error && UNKNOWN_AUTHORITY.test(errorCode(error.cause) ?? '');
+  const remedy = ". Download your provider's CA certificate, and add sslrootcert=/path/to/ca.pem to the address.";
+  return new Error(`DATABASE_URL cannot be used: ${errorMessage(error)}${isUnknownAuthority ? remedy : ''}`);
 }
 
-/** A lost connection fails the query that meets it, and is replaced. Unheard, its `error` event would end the process. */
-export function ignoreLostConnection(): void {}
-
-function openPool(url: string, max: number): pg.Pool {
-  return new pg.Pool({ ...clientConfig(url), max, idleTimeoutMillis: 60_000, allowExitOnIdle: true })
-    .on('error', ignoreLostConnection)
-    .on('connect', (client) => client.on('error', ignoreLostConnection));
-}
-
-/** Checks and changes nothing. With `longestPauseMs` 0, a transaction may pause for as long as it likes. */
-export async function connectPostgres(url: string, longestPauseMs = LONGEST_PAUSE_MS): Promise<Database> {
-  const pools = { readers: openPool(url, MOST_READERS), writer: openPool(url, 1) };
-  const db: Database = new Kysely({
+/** Checks and changes nothing. */
+export async function connectPostgres(url: string, patience = SERVING): Promise<Database> {
+  const pools = new Pools({ ...clientConfig(url), query_timeout: patience.answerMs });
+  const db = new Kysely<Tables>({
     // SQLite takes `in ()`.
     plugins: [new HandleEmptyInListsPlugin({ strategy: replaceWithNoncontingentExpression })],
     dialect: {
-      createDriver: () => oneWriterDriver(pools, longestPauseMs),
+      createDriver: () => postgresDriver(pools, patience),
       createAdapter: () => new PostgresAdapter(),
       createQueryCompiler: () => new PostgresQueryCompiler(),
       createIntrospector: (kysely) => new PostgresIntrospector(kysely),
@@ -58,6 +42,6 @@ export async function connectPostgres(url: string, longestPauseMs = LONGEST_PAUS
     return db;
   } catch (error) {
     await db.destroy();
-    throw new Error(`DATABASE_URL cannot be used: ${errorMessage(error)}`);
+    throw unusable(error);
   }
 }

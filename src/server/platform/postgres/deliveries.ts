@@ -2,7 +2,9 @@
 import { CompiledQuery, sql } from 'kysely';
 import PgBoss from 'pg-boss';
 import { JOB_KINDS, type JobKind } from '../job-kinds.ts';
+import { START_UP } from '../locks.ts';
 import type { Database } from '../tables.ts';
+import { write } from '../transactions.ts';
 
 export interface Delivery {
   id: number;
@@ -23,7 +25,7 @@ function bossOn(db: Database): PgBoss {
 
 export function installQueues(db: Database): Promise<void> {
   // pg-boss makes its own transactions. This one only holds the lock, which keeps simultaneous starts apart.
-  return db.transaction().execute(async () => {
+  return write(db, [START_UP], async () => {
     const boss = await bossOn(db).start();
     for (const name of JOB_KINDS) await boss.createQueue(name, { name, policy: 'short' });
     await boss.stop({ graceful: false });

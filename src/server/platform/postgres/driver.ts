@@ -1,111 +1,122 @@
-// SQLite lets one writer in at a time, and the server's checks rely on it. This driver keeps that rule for PostgreSQL.
+// Kysely's own driver would reuse a connection after a failover, and cannot tell an outage from a refused statement.
 import type { CompiledQuery, DatabaseConnection, Driver, QueryResult, TransactionSettings } from 'kysely';
-import pg, { type Pool, type PoolClient } from 'pg';
+import pg, { type PoolClient } from 'pg';
 import { DatabaseAway } from '../database.ts';
+import type { Patience } from './patience.ts';
+import type { Pools, Purpose } from './pools.ts';
 
-/** Writers queue for their one connection, so those that wait never keep a reader waiting. */
-export interface Pools {
-  readers: Pool;
-  writer: Pool;
-}
-
-const WRITE_LOCK = 0x5ab205a;
 const WRITES = new Set(['InsertQueryNode', 'UpdateQueryNode', 'DeleteQueryNode']);
+
+/** Connection faults, shutdowns, and a server that has become a standby. */
+const FAILOVER_CODES = /^(08|57P|25006)/;
+/** Too many connections, a transaction that paused or waited for too long, and a deadlock. */
+const CONGESTION_CODES = /^(53300|25P03|55P03|40P01)/;
 
 /** PostgreSQL cannot store NUL. Dropping it instead would let one name pass for another. */
 function storable(value: unknown): unknown {
   return typeof value === 'string' ? value.replaceAll('\0', '\ufffd') : value;
 }
 
-/** Connection faults, shutdowns, too many connections, and a transaction that paused for too long. */
-const AWAY_CODES = /^(08|57P|53300|25P03)/;
+function suggestsFailover(error: unknown): boolean {
+  return !(error instanceof pg.DatabaseError) || FAILOVER_CODES.test(error.code ?? '');
+}
 
-function fail(error: unknown): never {
-  const isRefusal = error instanceof pg.DatabaseError && !AWAY_CODES.test(error.code ?? '');
-  if (!isRefusal) throw new DatabaseAway(error);
-  // These quote rows and values, which must stay out of the log (L2).
-  throw Object.assign(error, { detail: undefined, where: undefined });
+function translate(error: unknown): Error {
+  const isRefusal =
+    error instanceof pg.DatabaseError && !suggestsFailover(error) && !CONGESTION_CODES.test(error.code ?? '');
+  // These fields quote rows and values, which must stay out of the log (L2).
+  return isRefusal ? Object.assign(error, { detail: undefined, where: undefined }) : new DatabaseAway(error);
 }
 
 class Session implements DatabaseConnection {
   readonly #pools: Pools;
-  readonly #longestPauseMs: number;
-  /** Held for the length of a transaction. */
+  readonly #patience: Patience;
   #client: PoolClient | undefined;
+  /** The statements that begin the transaction. They go out with its first query, which saves a round trip. */
+  #opening: string | undefined;
+  /** Once its connection is lost, nothing more of a transaction may run. */
+  #loss: Error | undefined;
 
-  constructor(pools: Pools, longestPauseMs: number) {
+  constructor(pools: Pools, patience: Patience) {
     this.#pools = pools;
-    this.#longestPauseMs = longestPauseMs;
+    this.#patience = patience;
+  }
+
+  async #connect(purpose: Purpose): Promise<PoolClient> {
+    if (this.#loss) throw this.#loss;
+    try {
+      this.#client ??= await this.#pools.take(purpose);
+      return this.#client;
+    } catch (error) {
+      throw translate(error);
+    }
+  }
+
+  async #send(text: string, values: unknown[] = []): Promise<pg.QueryResult> {
+    const client = await this.#connect('read');
+    try {
+      // Several statements in one text give a list of results.
+      const results: pg.QueryResult | pg.QueryResult[] = await client.query(text, values);
+      return Array.isArray(results) ? results[results.length - 1] : results;
+    } catch (cause) {
+      const error = translate(cause);
+      if (suggestsFailover(cause)) this.#pools.distrustPeersOf(client);
+      if (error instanceof DatabaseAway && !this.#loss) {
+        this.#pools.discard(client);
+        this.#client = undefined;
+        this.#loss = error;
+      }
+      throw error;
+    }
   }
 
   async begin({ accessMode }: TransactionSettings): Promise<void> {
     const isSnapshot = accessMode === 'read only';
-    const client = await this.#pools[isSnapshot ? 'readers' : 'writer'].connect().catch(fail);
-    try {
-      await client.query(
-        isSnapshot
-          ? 'begin isolation level repeatable read read only'
-          : `begin isolation level read committed;
-             set local idle_in_transaction_session_timeout = ${this.#longestPauseMs};
-             select pg_advisory_xact_lock(${WRITE_LOCK})`,
-      );
-    } catch (error) {
-      client.release(true);
-      fail(error);
-    }
-    this.#client = client;
+    await this.#connect(isSnapshot ? 'read' : 'write');
+    this.#opening = `
+      begin isolation level ${isSnapshot ? 'repeatable read read only' : 'read committed'};
+      set local idle_in_transaction_session_timeout = ${this.#patience.pauseMs};
+      set local lock_timeout = ${this.#patience.lockMs}`;
   }
 
-  async end(how: 'commit' | 'rollback'): Promise<void> {
-    const client = this.#client;
-    if (!client) return;
-    this.#client = undefined;
-    const answer = await client.query(how).catch((error: Error) => error);
-    client.release(answer instanceof Error);
-    if (how === 'rollback') return;
-    if (answer instanceof Error) fail(answer);
-    if (answer.command !== 'COMMIT') throw new Error('A statement failed, so its transaction was rolled back.');
+  async commit(): Promise<void> {
+    if (this.#opening) return;
+    const { command } = await this.#send('commit');
+    if (command !== 'COMMIT') throw new Error('A statement failed, so its transaction was rolled back.');
   }
 
-  async #writeAlone<Row>(query: CompiledQuery): Promise<QueryResult<Row>> {
-    await this.begin({});
-    try {
-      const result = await this.executeQuery<Row>(query);
-      await this.end('commit');
-      return result;
-    } finally {
-      await this.end('rollback');
-    }
+  async rollback(): Promise<void> {
+    // It fails only on a lost connection, which has ended the transaction too.
+    if (!this.#opening) await this.#send('rollback').catch(() => undefined);
   }
 
-  async executeQuery<Row>(query: CompiledQuery): Promise<QueryResult<Row>> {
-    const isWrite = WRITES.has(query.query.kind);
-    if (isWrite && !this.#client) return this.#writeAlone(query);
-    const { rows, rowCount } = await (this.#client ?? this.#pools.readers)
-      .query(query.sql, query.parameters.map(storable))
-      .catch(fail);
-    return { rows: rows ?? [], numAffectedRows: isWrite ? BigInt(rowCount ?? 0) : undefined };
+  async executeQuery<Row>({ sql, parameters, query }: CompiledQuery): Promise<QueryResult<Row>> {
+    const opening = this.#opening;
+    this.#opening = undefined;
+    // A statement with parameters has to travel alone.
+    if (opening && parameters.length > 0) await this.#send(opening);
+    const text = opening && parameters.length === 0 ? `${opening}; ${sql}` : sql;
+    const { rows, rowCount } = await this.#send(text, parameters.map(storable));
+    return { rows: rows ?? [], numAffectedRows: WRITES.has(query.kind) ? BigInt(rowCount ?? 0) : undefined };
   }
 
   streamQuery(): never {
     throw new Error('Queries cannot be streamed from PostgreSQL. Read them in pages.');
   }
+
+  async release(): Promise<void> {
+    this.#client?.release();
+  }
 }
 
-/**
- * A transaction that pauses for longer than `longestPauseMs` (0: never) is ended, so a frozen process cannot hold the lock.
- * A read-only transaction takes no lock, and sees one snapshot.
- */
-export function oneWriterDriver(pools: Pools, longestPauseMs: number): Driver {
+export function postgresDriver(pools: Pools, patience: Patience): Driver {
   return {
     init: () => Promise.resolve(),
-    acquireConnection: () => Promise.resolve(new Session(pools, longestPauseMs)),
+    acquireConnection: () => Promise.resolve(new Session(pools, patience)),
     beginTransaction: (session: Session, settings) => session.begin(settings),
-    commitTransaction: (session: Session) => session.end('commit'),
-    rollbackTransaction: (session: Session) => session.end('rollback'),
-    releaseConnection: (session: Session) => session.end('rollback'),
-    async destroy() {
-      await Promise.all([pools.readers.end(), pools.writer.end()]);
-    },
+    commitTransaction: (session: Session) => session.commit(),
+    rollbackTransaction: (session: Session) => session.rollback(),
+    releaseConnection: (session: Session) => session.release(),
+    destroy: () => pools.end(),
   };
 }

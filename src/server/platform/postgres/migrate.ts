@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import { baseline } from '../migrations/postgres-008-baseline.ts';
-import type { Database } from '../tables.ts';
+import type { Database, Transaction } from '../tables.ts';
 
 /** Append-only. Each takes the number of the SQLite migration that it matches. */
 const MIGRATIONS = [{ version: 8, script: baseline }];
@@ -23,7 +23,7 @@ async function refuseOtherEncodings(db: Database): Promise<void> {
 }
 
 /** Call it in a transaction, whose lock also keeps simultaneous starts apart. */
-export async function migrate(tx: Database): Promise<void> {
+export async function migrate(tx: Transaction): Promise<void> {
   const current = await refuseNewer(tx);
   if (current === 0) {
     await refuseOtherEncodings(tx);
@@ -36,7 +36,7 @@ export async function migrate(tx: Database): Promise<void> {
 }
 
 /** Call it after inserting rows with ids of their own, so that new rows are numbered after them. */
-export async function advanceIds(tx: Database): Promise<void> {
+export async function advanceIds(tx: Transaction): Promise<void> {
   const { rows } = await sql<{ name: string }>`
     select table_name as name from information_schema.columns
     where table_schema = current_schema and is_identity = 'YES'`.execute(tx);

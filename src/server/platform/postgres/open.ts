@@ -1,22 +1,26 @@
 import { z } from 'zod';
 import type { Settings } from '../../settings.ts';
 import { createKeyFile, type DataKey, missingKey, readDataKey } from '../data-key.ts';
+import { EVERYTHING, START_UP } from '../locks.ts';
+import { SCHEMA_VERSION } from '../migrations/index.ts';
 import { opens, secretBox } from '../secrets.ts';
 import { databasePath, databaseState } from '../sqlite.ts';
 import { readSetting, writeSetting } from '../stored-settings.ts';
-import type { Database } from '../tables.ts';
+import type { Database, Transaction } from '../tables.ts';
+import { write } from '../transactions.ts';
 import { connectPostgres } from './connect.ts';
 import { installQueues } from './deliveries.ts';
-import { migrate } from './migrate.ts';
+import { migrate, refuseNewer } from './migrate.ts';
+import { ENDLESS } from './patience.ts';
 
 export const KEY_CHECK = 'key_check';
 
 /** PostgreSQL opens without the data key, so this value is what tells a wrong one. */
-export async function writeKeyCheck(db: Database, dataKey: DataKey): Promise<void> {
-  await writeSetting(db, KEY_CHECK, { sealed: await secretBox(dataKey).seal(KEY_CHECK) });
+export async function writeKeyCheck(tx: Transaction, dataKey: DataKey): Promise<void> {
+  await writeSetting(tx, KEY_CHECK, { sealed: await secretBox(dataKey).seal(KEY_CHECK) });
 }
 
-async function unlock(tx: Database, settings: Settings): Promise<DataKey> {
+async function unlock(tx: Transaction, settings: Settings): Promise<DataKey> {
   const { dataDir } = settings;
   const isEmpty = !(await tx.selectFrom('installation').select('id').executeTakeFirst());
   if (isEmpty && databaseState(dataDir) !== 'absent') {
@@ -39,25 +43,26 @@ async function unlock(tx: Database, settings: Settings): Promise<DataKey> {
 
 /** One transaction migrates and checks, so a refusal leaves the database as it was. */
 export async function openPostgres(url: string, settings: Settings): Promise<{ db: Database; dataKey: DataKey }> {
-  const db = await connectPostgres(url);
+  const patient = await connectPostgres(url, ENDLESS);
   try {
-    const dataKey = await db.transaction().execute(async (tx) => {
+    // A start beside running servers must not wait for their writes, or hold them up.
+    const isCurrent = (await refuseNewer(patient)) === SCHEMA_VERSION;
+    const dataKey = await write(patient, isCurrent ? [START_UP] : EVERYTHING, async (tx) => {
       await migrate(tx);
       return unlock(tx, settings);
     });
-    await installQueues(db);
-    return { db, dataKey };
-  } catch (error) {
-    await db.destroy();
-    throw error;
+    await installQueues(patient);
+    return { db: await connectPostgres(url), dataKey };
+  } finally {
+    await patient.destroy();
   }
 }
 
 /** Migrates, and asks for no key. After copying rows in, call `advanceIds` and `writeKeyCheck` in the same transaction. */
 export async function openPostgresForRestore(url: string): Promise<Database> {
-  const db = await connectPostgres(url, 0);
+  const db = await connectPostgres(url, ENDLESS);
   try {
-    await db.transaction().execute(migrate);
+    await write(db, EVERYTHING, migrate);
     await installQueues(db);
     return db;
   } catch (error) {

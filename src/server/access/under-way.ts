@@ -1,0 +1,67 @@
+import { Readable } from 'node:stream';
+import type { FastifyReply } from 'fastify';
+import { ApiError } from '../http/errors.ts';
+import type { App } from '../http/types.ts';
+import { repeat } from '../platform/repeat.ts';
+import { guarded } from '../platform/transactions.ts';
+
+const RECHECK_MS = 1000;
+
+/** An event stream asks for itself, since it ends politely, and also when its token expires. */
+function isEventStream(reply: FastifyReply): boolean {
+  return reply.getHeader('content-type') === 'text/event-stream';
+}
+
+/** Cuts off the responses that have lost their admission, also those that nobody is reading at the moment. */
+function watchOpenRequests(app: App): void {
+  const open = new Set<FastifyReply>();
+
+  async function recheck(reply: FastifyReply): Promise<void> {
+    const { admission, raw } = reply.request;
+    if (raw.socket.destroyed || isEventStream(reply)) open.delete(reply);
+    else await admission?.confirm();
+  }
+
+  function cutOffIfRefused(reply: FastifyReply, error: unknown): void {
+    // Before its headers, a response can still be the refusal. A database that is away refuses nobody.
+    if (error instanceof ApiError && open.has(reply) && reply.raw.headersSent) reply.raw.destroy();
+  }
+
+  // Most requests are gone before they are a round old, and cost nothing.
+  let lastRound = new Set<FastifyReply>();
+  async function round(): Promise<void> {
+    const lasting = [...open].filter((reply) => lastRound.has(reply));
+    lastRound = new Set(open);
+    await Promise.all(lasting.map((reply) => recheck(reply).catch((error) => cutOffIfRefused(reply, error))));
+  }
+
+  const rounds = repeat(RECHECK_MS, round, (error) => app.log.error({ err: error }, 'Open requests were not checked'));
+  app.addHook('onClose', () => rounds.stop());
+  app.addHook('onRequest', (request, reply, done) => {
+    if (request.admission) {
+      open.add(reply);
+      reply.raw.once('close', () => open.delete(reply));
+    }
+    done();
+  });
+}
+
+/** Makes a revocation reach the requests under way on every later route (T9). */
+export function guardRequestsUnderWay(app: App): void {
+  app.addHook('preValidation', async ({ admission, method }) => {
+    // Its body may have taken long to arrive.
+    if (method !== 'GET' && method !== 'HEAD') await admission?.confirm();
+  });
+  app.addHook('onRoute', (route) => {
+    const { handler } = route;
+    route.handler = function (request, reply) {
+      const handle = (): unknown => handler.call(this, request, reply);
+      return request.admission ? guarded(request.admission, handle) : handle();
+    };
+  });
+  app.addHook('onSend', ({ admission }, reply, payload, done) => {
+    const isDownload = payload instanceof Readable && !isEventStream(reply);
+    done(null, admission && isDownload ? admission.whileAdmitted(payload) : payload);
+  });
+  watchOpenRequests(app);
+}
