@@ -1,84 +1,13 @@
-import { execFileSync, spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
-import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
 import { MessageChannel, receiveMessageOnPort, Worker } from 'node:worker_threads';
-import { freePort } from '../../tools/free-port.ts';
-import { watchStart } from './processes.ts';
+import { startPostgresServer } from '../../tools/postgres-server.ts';
 
-const DEBIAN = '/usr/lib/postgresql';
-const SETTINGS = [
-  'listen_addresses=127.0.0.1',
-  'unix_socket_directories=',
-  'fsync=off',
-  'full_page_writes=off',
-  'jit=off',
-  'lc_messages=C',
-  'max_connections=200',
-];
+export { POSTGRES } from '../../tools/postgres-server.ts';
 
-/** The path of the `postgres` program, for `describeWith`. */
-export const POSTGRES = [
-  ...(existsSync(DEBIAN) ? readdirSync(DEBIAN) : []).map((version) => join(DEBIAN, version, 'bin')),
-  ...(process.env.PATH ?? '').split(':'),
-]
-  .map((folder) => join(folder, 'postgres'))
-  .find(existsSync);
-
-/** PostgreSQL refuses to run as root. */
-function account() {
-  if (process.getuid() !== 0) return { uid: process.getuid(), gid: process.getgid() };
-  const id = (flag) => Number(execFileSync('id', [flag, 'nobody'], { encoding: 'utf8' }));
-  return { uid: id('-u'), gid: id('-g') };
-}
-
-/** A real PostgreSQL on loopback. `createDatabase()` gives the URL of an empty database in it. */
+/** A PostgreSQL that does not wait for the disk. `createDatabase()` gives the URL of an empty database in it. */
 export async function startPostgres() {
-  if (!POSTGRES) throw new Error('These tests need PostgreSQL, which is not installed.');
-  const folder = mkdtempSync(join(tmpdir(), 'subrosa-postgres-'));
-  const options = { ...account(), cwd: folder, env: {} };
-  const password = randomUUID();
-  chownSync(folder, options.uid, options.gid);
-  writeFileSync(join(folder, 'password'), password, { mode: 0o644 });
-  const init = [
-    '-D',
-    'data',
-    '-U',
-    'subrosa',
-    '--pwfile=password',
-    '-A',
-    'password',
-    '-E',
-    'UTF8',
-    '--no-locale',
-    '--no-sync',
-  ];
-  execFileSync(join(dirname(POSTGRES), 'initdb'), init, options);
-
-  const port = await freePort();
-  const program = { output: '' };
-  const url = `postgres://subrosa:${password}@127.0.0.1:${port}/postgres`;
-  const postgres = {
-    url,
-    createDatabase: () => createDatabase(url),
-    async start() {
-      const args = ['-D', 'data', '-p', port, ...SETTINGS.flatMap((setting) => ['-c', setting])];
-      program.process = spawn(POSTGRES, args, options);
-      await watchStart(program, 'ready to accept connections');
-    },
-    /** Keeps the data. */
-    async halt() {
-      program.process.kill('SIGINT');
-      await program.exited;
-    },
-    async stop() {
-      await postgres.halt();
-      rmSync(folder, { recursive: true, force: true });
-    },
-  };
-  await postgres.start();
-  return postgres;
+  const server = await startPostgresServer(['fsync=off', 'full_page_writes=off', 'jit=off']);
+  return { ...server, createDatabase: () => createDatabase(server.url) };
 }
 
 let thread;

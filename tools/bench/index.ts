@@ -2,18 +2,22 @@
 
 import { availableParallelism, cpus } from 'node:os';
 import { benchAuthentication } from './authentication.ts';
+import { benchCluster } from './cluster.ts';
 import { benchLive } from './live.ts';
 import { benchLong } from './long.ts';
 import { benchReading } from './reading.ts';
 import { withCorpus } from './recordings.ts';
 import { benchSearch } from './search.ts';
 import { benchSpeech } from './speech.ts';
+import { benchStalls } from './stalls.ts';
 import { benchStartUp } from './start-up.ts';
 import { benchUploads } from './uploads.ts';
 
 const PARTS: Record<string, () => Promise<void>> = {
   server: benchStartUp,
   uploads: benchUploads,
+  cluster: benchCluster,
+  stalls: benchStalls,
   auth: benchAuthentication,
   live: benchLive,
   search: benchSearch,

@@ -33,7 +33,7 @@ function random(): number {
 }
 
 /** Zipf's law: a word's frequency is inverse to its rank. */
-function randomText(length: number): string {
+export function randomText(length: number): string {
   return Array.from({ length }, () => WORDS[Math.floor(VOCABULARY ** random()) - 1]).join(' ');
 }
 

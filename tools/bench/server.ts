@@ -28,7 +28,13 @@ function callerThrough(pool: Pool, signedIn: Record<string, string>): Call {
       headers: { 'content-type': `application/${isBytes ? 'octet-stream' : 'json'}`, ...signedIn, ...headers },
     });
     const bytes = Buffer.from(await response.body.arrayBuffer());
-    return { status: response.statusCode, text: bytes.toString(), bytes };
+    return {
+      status: response.statusCode,
+      bytes,
+      get text() {
+        return bytes.toString();
+      },
+    };
   };
 }
 
@@ -47,6 +53,11 @@ export interface ServerProcess {
   memoryMiB(): number;
 }
 
+export interface Launch {
+  settings?: Record<string, string>;
+  flags?: string[];
+}
+
 export async function withDataFolder<Result>(use: (dataDir: string) => Promise<Result>): Promise<Result> {
   const dataDir = mkdtempSync(join(tmpdir(), 'subrosa-bench-'));
   try {
@@ -60,11 +71,12 @@ export async function withDataFolder<Result>(use: (dataDir: string) => Promise<R
 export async function whileServing<Result>(
   dataDir: string,
   use: (server: ServerProcess) => Promise<Result>,
+  launch: Launch = {},
 ): Promise<Result> {
   const port = String(await freePort());
   const settings = { SUBROSA_DATA_DIR: dataDir, SUBROSA_PORT: port, SUBROSA_TRUSTED_PROXIES: '127.0.0.1' };
-  const child = spawn(process.execPath, [distPath('cli', 'subrosa.js'), 'serve'], {
-    env: { ...settings, FIRST_RUN_PASSWORD: 'bench', SUBROSA_LOG_LEVEL: 'warn' },
+  const child = spawn(process.execPath, [distPath('cli', 'subrosa.js'), 'serve', ...(launch.flags ?? [])], {
+    env: { ...settings, ...launch.settings, FIRST_RUN_PASSWORD: 'bench', SUBROSA_LOG_LEVEL: 'warn' },
     cwd: dataDir,
     stdio: ['ignore', 'pipe', 'inherit'],
   });
@@ -80,7 +92,8 @@ export async function whileServing<Result>(
   }
 }
 
-async function setUp(dataDir: string, server: ServerProcess): Promise<BenchServer> {
+/** On a server that has its owner already, this only signs in. */
+export async function setUp(dataDir: string, server: ServerProcess): Promise<BenchServer> {
   const secureContext = createSecureContext({ ca: readFileSync(join(dataDir, 'tls', 'cert.pem')) });
   const signedIn: Record<string, string> = {};
   const newClient = (connections?: number): Call =>

@@ -4,7 +4,7 @@ import { PCM_BYTES_PER_SECOND } from '../../src/protocol/limits.ts';
 import { liveTrackSchema } from '../../src/protocol/recordings.ts';
 import { loadSampleCall, type SampleCall } from './call.ts';
 import { percentile, report, timeOf } from './figures.ts';
-import { type Call, withServer } from './server.ts';
+import { type BenchServer, type Call, withServer } from './server.ts';
 
 const CLIENTS = 50;
 /** A request that has to wait for one of them counts as that much slower. */
@@ -62,22 +62,28 @@ function reportTimes(what: string, times: number[]): void {
   report(`${what} (median, 95th percentile and longest of ${times.length})`, figures.join(', '));
 }
 
-export async function benchUploads(): Promise<void> {
+/** Records so many calls at once, shared out among the servers, and reads all their audio back. */
+export async function uploadCalls(servers: BenchServer[], count: number): Promise<void> {
   const audio = await loadSampleCall();
-  await withServer(async ({ newClient, memoryMiB }) => {
-    const clients = Array.from({ length: CLIENTS }, (_, n) => new Uploader(newClient(CONNECTIONS), audio, n));
-    await Promise.all(clients.map((client, n) => sleep((1000 * n) / CLIENTS).then(() => client.record())));
-    const uploadTimes = clients.flatMap((client) => client.uploadTimes);
-    reportTimes(`Storing a second of audio, with ${CLIENTS} two-track meetings for ${SECONDS} s`, uploadTimes);
-    reportTimes(
-      'Reading a live transcript meanwhile',
-      clients.flatMap((client) => client.readTimes),
-    );
-    report("The server's memory at the end, without its speech processes", `${memoryMiB().toFixed(0)} MiB`);
+  const clients = Array.from({ length: count / servers.length }, () => servers)
+    .flat()
+    .map(({ newClient }, n) => new Uploader(newClient(CONNECTIONS), audio, n));
+  await Promise.all(clients.map((client, n) => sleep((1000 * n) / count).then(() => client.record())));
+  const uploadTimes = clients.flatMap((client) => client.uploadTimes);
+  reportTimes(`Storing a second of audio, with ${count} two-track meetings for ${SECONDS} s`, uploadTimes);
+  reportTimes(
+    'Reading a live transcript meanwhile',
+    clients.flatMap((client) => client.readTimes),
+  );
+  const memories = servers.map(({ memoryMiB }) => `${memoryMiB().toFixed(0)} MiB`);
+  report("Each server's memory at the end, without its speech processes", memories.join(', '));
 
-    let lost = 0;
-    for (const client of clients) lost += await client.lostBytes();
-    report('Bytes lost or changed, when read back', `${lost} of ${uploadTimes.length * PCM_BYTES_PER_SECOND}`);
-    if (lost > 0) throw new Error('Audio was lost.');
-  });
+  let lost = 0;
+  for (const client of clients) lost += await client.lostBytes();
+  report('Bytes lost or changed, when read back', `${lost} of ${uploadTimes.length * PCM_BYTES_PER_SECOND}`);
+  if (lost > 0) throw new Error('Audio was lost.');
+}
+
+export function benchUploads(): Promise<void> {
+  return withServer((server) => uploadCalls([server], CLIENTS));
 }
