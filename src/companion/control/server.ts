@@ -1,11 +1,13 @@
 import { once } from 'node:events';
 import { chmodSync, rmSync } from 'node:fs';
-import { connect, createServer, type Server } from 'node:net';
+import { createServer, type Server } from 'node:net';
+import { dirname } from 'node:path';
 import { createInterface } from 'node:readline';
 import { errorCode, errorMessage } from '../../system-errors.ts';
 import type { NativeActions } from '../actions.ts';
 import { controlAddress } from './address.ts';
 import type { ControlReply, ControlRequest } from './client.ts';
+import { inTurn, isHeld } from './turn.ts';
 
 const SILENCE_MS = 5000;
 
@@ -20,14 +22,16 @@ async function perform(ready: Promise<NativeActions>, line: string): Promise<Con
   }
 }
 
-function isAnswered(address: string): Promise<boolean> {
-  const probe = connect(address);
-  return once(probe, 'connect')
-    .then(
-      () => true,
-      () => false,
-    )
-    .finally(() => probe.destroy());
+async function listenAlone(server: Server, address: string): Promise<void> {
+  try {
+    await once(server.listen(address), 'listening');
+  } catch (error) {
+    if (errorCode(error) !== 'EADDRINUSE') throw error;
+    if (await isHeld(address)) throw new Error('The Companion is already running.');
+    // Left by one that crashed.
+    rmSync(address, { force: true });
+    await once(server.listen(address), 'listening');
+  }
 }
 
 /** Takes the control socket, which also makes this the only Companion on its folder. Requests wait for `ready`. */
@@ -40,15 +44,13 @@ export async function serveActions(folder: string, ready: Promise<NativeActions>
       .on('error', () => {})
       .once('line', async (line) => socket.setTimeout(0).end(JSON.stringify(await perform(ready, line))));
   });
-  try {
-    await once(server.listen(address), 'listening');
-  } catch (error) {
-    if (errorCode(error) !== 'EADDRINUSE') throw error;
-    if (await isAnswered(address)) throw new Error('The Companion is already running.');
-    // Left by one that crashed.
-    rmSync(address);
-    await once(server.listen(address), 'listening');
+  if (process.platform === 'win32') {
+    // Windows gives a pipe's name to one process only, and frees it when that ends.
+    await listenAlone(server, address);
+  } else {
+    // Otherwise two could both find the socket dead, and the second remove the one that the first has just made.
+    await inTurn(dirname(address), () => listenAlone(server, address));
+    chmodSync(address, 0o600);
   }
-  if (process.platform !== 'win32') chmodSync(address, 0o600);
   return server;
 }
