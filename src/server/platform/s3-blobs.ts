@@ -1,31 +1,21 @@
 import { PassThrough } from 'node:stream';
-import { DeleteObjectCommand, GetObjectCommand, ListObjectsV2Command, paginateListObjectsV2 } from '@aws-sdk/client-s3';
+import { ListObjectsV2Command } from '@aws-sdk/client-s3';
 import { Upload } from '@aws-sdk/lib-storage';
-import pLimit from 'p-limit';
-import { errorCode, errorMessage } from '../../system-errors.ts';
-import { type BlobStore, StoreUnavailable } from './blobs.ts';
+import type { BlobStore } from './blobs.ts';
 import { createS3Client } from './s3-client.ts';
+import { failIn } from './s3-errors.ts';
+import { readRange } from './s3-read.ts';
+import { removeAll } from './s3-removal.ts';
 import type { S3Settings } from './s3-settings.ts';
 
 /** Over the largest piece, so that each piece is one request. */
 const PART_BYTES = 9 * 1024 ** 2;
-const DELETES_AT_ONCE = 16;
-/** The client's own limits end once an answer has begun. */
-const READ_MS = 60_000;
-
-function failIn(bucket: string, error: unknown): never {
-  const name = error instanceof Error ? error.name : '';
-  if (name === 'NoSuchKey')
-    throw Object.assign(new Error(`The bucket ${bucket} lacks this audio.`), { code: 'ENOENT' });
-  const reason = errorMessage(error) || errorCode(error) || name;
-  throw new StoreUnavailable(`The bucket ${bucket} (SUBROSA_S3_*) cannot be used: ${reason}`);
-}
 
 export async function hasObjects(settings: S3Settings, folder: string): Promise<boolean> {
   const request = new ListObjectsV2Command({ Bucket: settings.bucket, Prefix: `${settings.prefix}${folder}/` });
   const { Contents = [] } = await createS3Client(settings)
     .send(request)
-    .catch((error: unknown) => failIn(settings.bucket, error));
+    .catch((error: unknown) => failIn(settings, error));
   return Contents.length > 0;
 }
 
@@ -33,16 +23,7 @@ export function s3BlobStore(settings: S3Settings): BlobStore {
   const client = createS3Client(settings);
   const { bucket: Bucket, prefix: root } = settings;
 
-  const fail = (error: unknown): never => failIn(Bucket, error);
-
-  /** One request an object: the request for many needs a checksum that stores do not agree on. */
-  async function removeAll(Prefix: string): Promise<void> {
-    const limit = pLimit(DELETES_AT_ONCE);
-    for await (const { Contents = [] } of paginateListObjectsV2({ client }, { Bucket, Prefix })) {
-      const own = Contents.filter(({ Key }) => Key === Prefix || Key?.startsWith(`${Prefix}/`));
-      await Promise.all(own.map(({ Key }) => limit(() => client.send(new DeleteObjectCommand({ Bucket, Key })))));
-    }
-  }
+  const fail = (error: unknown): never => failIn(settings, error);
 
   return {
     async write(key, fill) {
@@ -79,25 +60,10 @@ export function s3BlobStore(settings: S3Settings): BlobStore {
       return size;
     },
 
-    async read(key, offset, length) {
-      if (length === 0) return Buffer.alloc(0);
-      const request = new GetObjectCommand({
-        Bucket,
-        Key: root + key,
-        Range: `bytes=${offset}-${offset + length - 1}`,
-      });
-      const deadline = new AbortController();
-      const timer = setTimeout(() => deadline.abort(), READ_MS);
-      try {
-        const { Body } = await client.send(request, { abortSignal: deadline.signal });
-        return Buffer.from((await Body?.transformToByteArray()) ?? []);
-      } catch (error) {
-        return error instanceof Error && error.name === 'InvalidRange' ? Buffer.alloc(0) : fail(error);
-      } finally {
-        clearTimeout(timer);
-      }
-    },
+    read: (key, offset, length) => readRange(client, { Bucket, Key: root + key }, offset, length).catch(fail),
 
-    remove: (prefix) => removeAll(root + prefix).catch(fail),
+    async remove(prefix) {
+      await removeAll(client, { Bucket, Prefix: root + prefix }).catch(fail);
+    },
   };
 }

@@ -6,6 +6,7 @@ import { checkBlobStore, configuredBlobStore } from '../../platform/blob-store.t
 import { audioPath } from '../../platform/blobs.ts';
 import type { DataKey } from '../../platform/data-key.ts';
 import { ENCRYPTED_FOLDER } from '../../platform/encrypted-blobs.ts';
+import type { S3Settings } from '../../platform/s3-settings.ts';
 import type { Database } from '../../platform/tables.ts';
 import type { Settings } from '../../settings.ts';
 import { type Finding, fail, ok, skip } from './finding.ts';
@@ -23,6 +24,10 @@ export async function checkAudioStore(settings: Settings): Promise<Finding> {
     const remedy = s3 ? 'Check the SUBROSA_S3_* settings.' : "Check the folder's permissions and the disk.";
     return fail(`A trial in ${place} failed (${errorMessage(error)}). ${remedy}`);
   }
+}
+
+export async function checkDeletedAudio(s3: S3Settings): Promise<Finding> {
+  return (await import('./bucket.ts')).checkBucketForgets(s3);
 }
 
 /** Shows that the store is the one that belongs to this database and key. */

@@ -1,6 +1,6 @@
 import type { Settings } from '../../settings.ts';
 import { checkCertificate, checkOrigin } from './address.ts';
-import { checkAudioStore, checkNewestAudio } from './audio.ts';
+import { checkAudioStore, checkDeletedAudio, checkNewestAudio } from './audio.ts';
 import { checkDatabase } from './database.ts';
 import { attempt, type Finding, skip } from './finding.ts';
 import { belongsToAnother, checkDataFolder, checkDisk, checkPermissions } from './folder.ts';
@@ -16,6 +16,7 @@ function onlyAsOwner(check: Check): Check {
 
 /** Checks an installation, whose server may be running, and leaves it as it was. */
 export async function* examine(settings: Settings): AsyncGenerator<[name: string, Finding]> {
+  const { s3 } = settings;
   let newestAudio = skip('It needs a current database and its key.');
   const checkDatabaseAndAudio = (): Promise<Finding> =>
     checkDatabase(settings, async (db, key) => {
@@ -33,6 +34,7 @@ export async function* examine(settings: Settings): AsyncGenerator<[name: string
     Database: onlyAsOwner(checkDatabaseAndAudio),
     'Audio store': onlyAsOwner(checkAudioStore),
     'Stored audio': () => newestAudio,
+    ...(s3 && { 'Deleted audio': () => checkDeletedAudio(s3) }),
   };
   for (const [name, check] of Object.entries(checks)) yield [name, await attempt(() => check(settings))];
 }
