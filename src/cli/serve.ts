@@ -31,7 +31,7 @@ function serve({ worker }: { worker: boolean }): Promise<void> {
   return runService(async (settings, log) => {
     const { startServer } = await import('../server/server.ts');
     const server = await startServer(settings, log, { hasWorker: worker });
-    return { welcome: welcome(settings, server), close: server.close };
+    return { welcome: welcome(settings, server), reload: server.reloadCertificate, close: server.close };
   });
 }
 

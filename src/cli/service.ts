@@ -4,6 +4,8 @@ import type { Settings } from '../server/settings.ts';
 export interface Service {
   /** Printed once it is ready. */
   welcome: string;
+  /** What SIGHUP does. */
+  reload?(): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -14,7 +16,9 @@ const SECRET_VARIABLES = [
   'FIRST_RUN_PASSWORD',
   'SECRET_KEY',
   'DATA_ENCRYPTION_KEY',
+  'NEW_DATA_ENCRYPTION_KEY',
   'DATABASE_URL',
+  'SUBROSA_BACKUP_PASSPHRASE',
   'SUBROSA_METRICS_TOKEN',
   'SUBROSA_S3_SECRET_ACCESS_KEY',
 ];
@@ -26,6 +30,8 @@ function stopSignal(): Promise<unknown> {
 
 /** Runs what `start` starts until the process is told to stop. */
 export async function runService(start: (settings: Settings, log: Logger) => Promise<Service>): Promise<void> {
+  // A closed terminal or pipe must not end a recording.
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
   const { createLogger, neverLog } = await import('../logging/logger.ts');
   const { loadSettings } = await import('../server/settings.ts');
   const settings = loadSettings();
@@ -41,6 +47,7 @@ export async function runService(start: (settings: Settings, log: Logger) => Pro
   });
   const service = await start(settings, log);
   const stopped = stopSignal();
+  process.on('SIGHUP', () => service.reload?.());
   process.stdout.write(service.welcome);
 
   await stopped;

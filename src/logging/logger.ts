@@ -1,6 +1,7 @@
 import pino, { type DestinationStream, type LevelWithSilent, type Logger } from 'pino';
 import { redact } from './redact.ts';
 import { spellingsOf } from './redact-text.ts';
+import { standardError } from './standard-error.ts';
 
 export type { Logger };
 
@@ -18,10 +19,7 @@ function withoutSecrets(value: unknown): unknown {
 }
 
 /** The only logger. It writes one JSON object a line, so no text can forge a line (L2). */
-export function createLogger(
-  level: LevelWithSilent,
-  destination: DestinationStream = pino.destination({ fd: 2, sync: true }),
-): Logger {
+export function createLogger(level: LevelWithSilent, destination: DestinationStream = standardError()): Logger {
   return pino(
     {
       level,

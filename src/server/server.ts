@@ -1,3 +1,4 @@
+import { Server as TlsServer } from 'node:tls';
 import { makePrivateFolder } from '../durable-files.ts';
 import type { Logger } from '../logging/logger.ts';
 import { errorCode, errorMessage } from '../system-errors.ts';
@@ -5,6 +6,7 @@ import { isInitialised, refuseExampleSecret } from './accounts/setup.ts';
 import { buildApp } from './app.ts';
 import type { App } from './http/types.ts';
 import { fingerprintOf, loadTls } from './platform/tls.ts';
+import { followRenewals } from './platform/tls-renewal.ts';
 import { openServices } from './services.ts';
 import type { Settings } from './settings.ts';
 import { startWorker } from './worker.ts';
@@ -13,6 +15,7 @@ export interface RunningServer {
   isInitialised: boolean;
   /** SHA-256 of the certificate; null when a proxy ends TLS. */
   fingerprint: string | null;
+  reloadCertificate(): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -41,13 +44,15 @@ export async function startServer(
   const tls = await loadTls(settings);
   const { app } = await buildApp(services, tls);
   await listen(app, settings);
+  const renewal = tls && app.server instanceof TlsServer ? followRenewals(app.server, tls, settings, log) : undefined;
   const worker = hasWorker ? await startWorker(services) : undefined;
 
   return {
     isInitialised: await isInitialised(services.db),
     fingerprint: tls && fingerprintOf(tls),
+    reloadCertificate: async () => renewal?.reload(),
     async close() {
-      await Promise.all([app.close(), worker?.stop()]);
+      await Promise.all([app.close(), worker?.stop(), renewal?.stop()]);
       await services.db.destroy();
     },
   };

@@ -148,8 +148,9 @@ describe.skipIf(ON_POSTGRES)('doctor changes nothing, and reports', () => {
   });
 
   test.for([
-    [3645, 'warn', 'expires on'],
-    [3651, 'fail', 'expired on'],
+    [730, 'ok', 'valid until'],
+    [740, 'warn', 'expires on'],
+    [824, 'fail', 'expired on'],
     [-2, 'fail', 'not valid yet'],
   ])('a certificate that is %i days old', async ([days, level, text]) => {
     vi.setSystemTime(Date.now() + days * 86_400_000);

@@ -43,4 +43,4 @@ async function perform<Name extends TaskName>({ name, input }: TaskRequest<Name>
 process.on('message', async (request: TaskRequest) => process.send?.(await perform(request)));
 process.on('disconnect', () => process.exit());
 // Ctrl-C and service managers signal the whole process group. Dying first would look like a crash to the parent.
-for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => {});
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => {});

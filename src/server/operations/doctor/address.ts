@@ -2,12 +2,13 @@ import { X509Certificate } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { isIP } from 'node:net';
 import { join } from 'node:path';
-import { loadTls } from '../../platform/tls.ts';
+import { readTls, selfSignedFolder } from '../../platform/tls.ts';
 import { isLoopback, type Settings } from '../../settings.ts';
 import { type Finding, fail, ok, skip, warn } from './finding.ts';
 
 const DAY_MS = 24 * 60 * 60 * 1000;
-const WARN_DAYS = 14;
+// One's own is usually renewed by a program, and late. A self-signed one needs a visit to every browser and Companion.
+const WARN_DAYS = { own: 14, selfSigned: 90 };
 
 export function checkOrigin({ origin, host, port, tls, trustedProxies }: Settings): Finding {
   const url = new URL(origin);
@@ -20,6 +21,11 @@ export function checkOrigin({ origin, host, port, tls, trustedProxies }: Setting
   if (tls === 'off' && url.protocol === 'https:' && !hasProxy) {
     return warn(
       `${origin} needs a proxy that ends TLS, but none is trusted, so all clients share one throttle. Set SUBROSA_TRUSTED_PROXIES.`,
+    );
+  }
+  if (tls === 'off' && !isLoopback(host) && hasProxy && trustedProxies.every(isLoopback)) {
+    return warn(
+      `The server speaks plain HTTP on ${host}, but trusts only a proxy on loopback. In a container, set SUBROSA_TRUSTED_PROXIES to the network's gateway, or all clients share one throttle. Otherwise set SUBROSA_HOST=127.0.0.1.`,
     );
   }
   if (tls === 'off' && !isLoopback(host)) {
@@ -46,17 +52,18 @@ export function checkOrigin({ origin, host, port, tls, trustedProxies }: Setting
 }
 
 export async function checkCertificate(settings: Settings): Promise<Finding> {
-  const folder = join(settings.dataDir, 'tls');
+  const folder = selfSignedFolder(settings);
   const isSelfSigned = settings.tls === 'self-signed';
-  // Loading it would make one.
   if (isSelfSigned && !existsSync(join(folder, 'cert.pem')))
     return skip('A self-signed one is made at the next start.');
-  const pair = await loadTls(settings);
+  const pair = await readTls(settings);
   if (!pair) return skip('SUBROSA_TLS is off, so the proxy has the certificate.');
 
   const certificate = new X509Certificate(pair.cert);
-  const renew = isSelfSigned ? `Remove ${folder}` : 'Replace SUBROSA_TLS_CERT and SUBROSA_TLS_KEY';
-  const remedy = `${renew}, restart, and pair each Companion again.`;
+  const renew = isSelfSigned
+    ? `Remove ${folder}, send the server SIGHUP or restart it`
+    : 'Replace SUBROSA_TLS_CERT and SUBROSA_TLS_KEY';
+  const remedy = `${renew}, and pair each Companion again.`;
   const end = new Date(certificate.validTo);
   const day = end.toISOString().slice(0, 10);
   const name = new URL(settings.origin).hostname.replace(/^\[|\]$/g, '');
@@ -67,6 +74,7 @@ export async function checkCertificate(settings: Settings): Promise<Finding> {
     // Behind a proxy, browsers see another certificate.
     return settings.trustedProxies.length > 0 ? warn(text) : fail(text);
   }
-  if (end.getTime() < Date.now() + WARN_DAYS * DAY_MS) return warn(`It expires on ${day}. ${remedy}`);
+  const warnDays = isSelfSigned ? WARN_DAYS.selfSigned : WARN_DAYS.own;
+  if (end.getTime() < Date.now() + warnDays * DAY_MS) return warn(`It expires on ${day}. ${remedy}`);
   return ok(`${isSelfSigned ? 'Self-signed' : 'Your own'}, for ${name}, valid until ${day}.`);
 }

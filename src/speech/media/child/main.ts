@@ -6,6 +6,9 @@ import { encode } from './encode.ts';
 import { loadFfmpeg } from './ffmpeg.ts';
 import { receive, send } from './parent.ts';
 
+// The server outlives a closed terminal, and so must its work. This process ends with its parent.
+process.on('SIGHUP', () => {});
+
 // `stdout` and `stderr` keep the thread from opening this process's own streams.
 new Worker(new URL('./orphan-watch.js', import.meta.url), {
   workerData: process.ppid,
