@@ -1,15 +1,18 @@
 # Not run: this image has never been built. See docs/operating.md.
-FROM node:20-bookworm AS build
+FROM node:24-bookworm-slim AS build
 WORKDIR /app
 COPY . .
-# Installing also builds dist/.
-RUN npm ci --no-audit --no-fund && npm prune --omit=dev --ignore-scripts
+# Nothing compiles, and no package needs its install script.
+RUN npm ci --ignore-scripts --no-audit --no-fund \
+  && npm run build \
+  && npm prune --omit=dev --ignore-scripts --no-audit --no-fund
 
-FROM node:20-bookworm-slim
+FROM node:24-bookworm-slim
 WORKDIR /app
 COPY --from=build /app/package.json /app/LICENSE /app/NOTICE ./
 COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/assets/sample-meeting.opus assets/
+COPY --from=build /app/scripts scripts
 COPY --from=build /app/dist dist
 COPY deploy/healthcheck.mjs ./
 RUN chmod +x dist/cli/subrosa.js \

@@ -8,6 +8,9 @@ services:
       - "127.0.0.1:14443:14443"
     environment:
       DATA_ENCRYPTION_KEY: ${DATA_ENCRYPTION_KEY:?Set it in .env, to 32 random characters or more}
+      # For `subrosa keys rotate-data`, `backup` and `restore`. The server does not use them.
+      NEW_DATA_ENCRYPTION_KEY: ${NEW_DATA_ENCRYPTION_KEY:-}
+      SUBROSA_BACKUP_PASSPHRASE: ${SUBROSA_BACKUP_PASSPHRASE:-}
       FIRST_RUN_PASSWORD: ${FIRST_RUN_PASSWORD:-}
       WEB_APP_URL: ${WEB_APP_URL:-}
       DATABASE_URL: ${DATABASE_URL:-}
@@ -17,6 +20,7 @@ services:
       SUBROSA_TLS: ${SUBROSA_TLS:-}
       SUBROSA_TLS_CERT: ${SUBROSA_TLS_CERT:-}
       SUBROSA_TLS_KEY: ${SUBROSA_TLS_KEY:-}
+      # A proxy on the host arrives from the gateway below, not from 127.0.0.1.
       SUBROSA_TRUSTED_PROXIES: ${SUBROSA_TRUSTED_PROXIES:-}
       SUBROSA_S3_BUCKET: ${SUBROSA_S3_BUCKET:-}
       SUBROSA_S3_ENDPOINT: ${SUBROSA_S3_ENDPOINT:-}
@@ -54,6 +58,14 @@ services:
     healthcheck:
       test: ["CMD", "pg_isready", "--host=127.0.0.1", "--username=subrosa"]
       interval: 5s
+
+# Fixed, so that SUBROSA_TRUSTED_PROXIES can name the gateway.
+networks:
+  default:
+    ipam:
+      config:
+        - subnet: 10.144.43.0/24
+          gateway: 10.144.43.1
 
 volumes:
   data:

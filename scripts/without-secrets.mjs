@@ -1,4 +1,4 @@
-const SECRET_SETTINGS = /^(FIRST_RUN_PASSWORD|SECRET_KEY|DATA_ENCRYPTION_KEY|DATABASE_URL|SUBROSA_.*)$/i;
+const SECRET_SETTINGS = /^(FIRST_RUN_PASSWORD|SECRET_KEY|(NEW_)?DATA_ENCRYPTION_KEY|DATABASE_URL|SUBROSA_.*)$/i;
 
 /**
  * The environment for npm and the build, which need the user's proxy and compiler settings but none of ours (B5).

@@ -4,6 +4,7 @@ import Fastify, { type FastifyBaseLogger, LogController } from 'fastify';
 import { serializerCompiler, validatorCompiler, type ZodTypeProvider } from 'fastify-type-provider-zod';
 import type { TlsPair } from '../platform/tls.ts';
 import type { Services } from '../services.ts';
+import { warnOfUntrustedProxies } from './address.ts';
 import { MAX_HEADER_BYTES, refuseUnreadableRequest } from './connections.ts';
 import { drainOnClose } from './drain.ts';
 import { ApiError, sendError } from './errors.ts';
@@ -11,13 +12,14 @@ import { SECURITY_HEADERS } from './headers.ts';
 import type { App } from './types.ts';
 
 const MAX_JSON_BYTES = 64 * 1024;
-const IDLE_SOCKET_MS = 120_000;
+// Caddy keeps an idle connection for 2 minutes. If this side closed it first, a request under way would get a 502.
+const IDLE_SOCKET_MS = 130_000;
 // No limit on a whole request, since importing a large file may take hours. A silent socket is dropped instead.
 const SERVER_OPTIONS = {
   maxHeaderSize: MAX_HEADER_BYTES,
   headersTimeout: 30_000,
   requestTimeout: 0,
-  keepAliveTimeout: 72_000,
+  keepAliveTimeout: IDLE_SOCKET_MS,
 };
 
 function acceptOnlyJson(app: App): void {
@@ -60,6 +62,7 @@ export function createApp({ settings, log }: Services, tls: TlsPair | null): App
   });
   acceptOnlyJson(app);
   drainOnClose(app);
+  warnOfUntrustedProxies(app);
 
   app.addHook('onRequest', (_request, reply, done) => {
     reply.headers(SECURITY_HEADERS);
