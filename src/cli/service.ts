@@ -1,3 +1,5 @@
+import { closeSync, fstatSync } from 'node:fs';
+import { isatty } from 'node:tty';
 import type { Logger } from '../logging/logger.ts';
 import type { Settings } from '../server/settings.ts';
 
@@ -28,10 +30,18 @@ function stopSignal(): Promise<unknown> {
   return new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
 }
 
+/** A closed terminal or pipe must not end a recording. */
+function outliveTerminal(): void {
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+  // Node resets its terminal as it exits, and aborts if that has gone. The core dump would hold keys.
+  process.on('exit', () => {
+    for (const fd of [0, 1, 2]) if (fstatSync(fd).isCharacterDevice() && !isatty(fd)) closeSync(fd);
+  });
+}
+
 /** Runs what `start` starts until the process is told to stop. */
 export async function runService(start: (settings: Settings, log: Logger) => Promise<Service>): Promise<void> {
-  // A closed terminal or pipe must not end a recording.
-  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+  outliveTerminal();
   const { createLogger, neverLog } = await import('../logging/logger.ts');
   const { loadSettings } = await import('../server/settings.ts');
   const settings = loadSettings();

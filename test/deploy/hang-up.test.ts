@@ -1,8 +1,8 @@
 import { spawn } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { packagePath } from '../../src/package-files.ts';
 import { stoppedServer } from '../support/lifetimes.ts';
 import { childrenOf, signalEach, stillRunning, watchStart } from '../support/processes.ts';
@@ -55,20 +55,35 @@ test('it carries on when the reader of its output has gone', async () => {
   await ended;
 });
 
-// `script` gives it a terminal, and takes other options on macOS.
-test.runIf(process.platform === 'linux')('under `npm start` it outlives its terminal', async () => {
-  const server = await belowShell();
-  const command = [...server.launcher, 'serve'].map((word) => `'${word}'`).join(' ');
+/** Starts it below `sh -c shellScript` in a terminal, and closes that. Gives the shell's process and the server's. */
+async function closeTerminalOf(server, shellScript) {
+  const words = server.launcher.with(2, shellScript).concat('serve');
+  const command = `exec ${words.map((word) => `'${word}'`).join(' ')}`;
   const env = { PATH: process.env.PATH, ...server.settings };
-  server.process = spawn('script', ['-qc', `exec ${command}`, '/dev/null'], { env, cwd: server.dataDir });
+  server.process = spawn('script', ['-qc', command, '/dev/null'], { env, cwd: server.dataDir });
   await watchStart(server, 'Listening on');
   const shell = childrenOf(server.process.pid);
   const node = childrenOf(shell[0].pid);
-  onTestFinished(() => signalEach(node, 'SIGKILL'));
-
+  onTestFinished(() => signalEach(stillRunning(node), 'SIGKILL'));
   await server.kill('SIGKILL');
-  await expect.poll(() => stillRunning(shell)).toEqual([]);
-  // Longer than it takes to notice that the shell has gone.
-  await sleep(2000);
-  expect(await (await server.setUp()).status()).toBe(200);
+  return { shell, node };
+}
+
+// `script` takes other options on macOS.
+describe.runIf(process.platform === 'linux')('once its terminal is closed', () => {
+  test('it carries on, though that ends the shell of `npm start`', async () => {
+    const server = await belowShell();
+    const { shell } = await closeTerminalOf(server, '"$@"; exit');
+    await expect.poll(() => stillRunning(shell)).toEqual([]);
+    // Longer than it takes to notice that the shell has gone.
+    await sleep(2000);
+    expect(await (await server.setUp()).status()).toBe(200);
+  });
+
+  test('it still stops cleanly', async () => {
+    const server = await belowShell();
+    const { node } = await closeTerminalOf(server, 'trap : HUP; "$@"; echo $? > exit-code');
+    signalEach(node, 'SIGTERM');
+    await expect.poll(() => readFileSync(join(server.dataDir, 'exit-code'), 'utf8')).toBe('0\n');
+  });
 });

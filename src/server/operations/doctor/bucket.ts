@@ -46,7 +46,7 @@ async function tryDeleting(client: S3Client, { bucket: Bucket, prefix }: S3Setti
   const hidden = await findHiddenObject(client, Bucket, folder);
   if (hidden)
     return warn(
-      `Audio that was deleted earlier is still kept as versions, such as ${hidden}. To be rid of it, ${LIFECYCLE_RULE}.`,
+      `Audio that was deleted earlier is still kept as versions, such as ${hidden}. To be rid of it, ${LIFECYCLE_RULE}. What Object Lock holds goes only when its lock ends.`,
     );
   return ok(`A trial that was deleted from the bucket ${Bucket} left no version behind.`);
 }
