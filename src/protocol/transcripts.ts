@@ -18,7 +18,9 @@ export const speakerSchema = z.object({
   id: z.int(),
   name: z.string(),
   person_id: z.uuid().nullable(),
-  is_suggested: z.boolean().describe('The name was recognised from the voice, and nobody has confirmed it'),
+  is_suggested: z
+    .boolean()
+    .describe('The name was recognised from the voice, and is not confirmed. Only the owner sees such names'),
   talk_seconds: z.number(),
 });
 export type Speaker = z.infer<typeof speakerSchema>;

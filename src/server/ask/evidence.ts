@@ -34,20 +34,25 @@ async function ranked(passages: Source[], question: string): Promise<Source[]> {
     .map(({ passage }) => passage);
 }
 
-export async function evidenceInMeeting(db: Database, recording: RecordingRow, question: string): Promise<Evidence> {
+export async function evidenceInMeeting(
+  db: Database,
+  recording: RecordingRow,
+  userId: string,
+  question: string,
+): Promise<Evidence> {
   const meeting = {
     recording_id: recording.id,
     title: recording.title,
     held_at: new Date(recording.held_at).toISOString(),
   };
-  const passages = passagesOf((await readTranscript(db, recording)).segments).map((passage) => ({
+  const passages = passagesOf((await readTranscript(db, recording, userId)).segments).map((passage) => ({
     ...meeting,
     ...passage,
   }));
   const matches = await ranked(passages, question);
   // An answer often follows the passage that has the question's words, and "What was decided?" has none of them.
   const replies = matches.flatMap((match) => passages[passages.indexOf(match) + 1] ?? []);
-  const lines = await readNoteLines(db, recording.id);
+  const lines = await readNoteLines(db, recording.id, userId);
   const noted = lines.flatMap((line) => passages.filter(({ start }) => start <= line.start).slice(-1));
   return { matches, background: [...replies, ...noted, ...passages] };
 }

@@ -83,7 +83,11 @@ export function askRoutes(app: App, services: Services): void {
       schema: { summary: 'Ask about one meeting', params: recordingParams, ...asking },
     },
     async (request, reply) =>
-      answer(request, reply, await evidenceInMeeting(db, recordingOf(request), request.body.question)),
+      answer(
+        request,
+        reply,
+        await evidenceInMeeting(db, recordingOf(request), callerOf(request).user.id, request.body.question),
+      ),
   );
 
   app.post(

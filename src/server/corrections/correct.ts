@@ -5,6 +5,7 @@ import { ApiError } from '../http/errors.ts';
 import { queueNotes } from '../notes/jobs.ts';
 import { findNotes, readNotes } from '../notes/queries.ts';
 import { prunePeople } from '../people/people.ts';
+import { ANY_READER } from '../people/visible-names.ts';
 import type { RecordingRow, Transaction } from '../platform/tables.ts';
 import { reloadRecording, requireReady } from '../recordings/queries.ts';
 import { raiseRevision } from '../transcripts/queries.ts';
@@ -24,7 +25,7 @@ function checkCount(before: number, after: number): void {
 async function repickNotes(tx: Transaction, recording: RecordingRow): Promise<void> {
   const notes = await findNotes(tx, recording.id);
   if (!notes || notes.model !== null) return;
-  const isAwaitingModel = notes.may_use_model && (await readNotes(tx, recording)).status === 'writing';
+  const isAwaitingModel = notes.may_use_model && (await readNotes(tx, recording, ANY_READER)).status === 'writing';
   if (!isAwaitingModel) await queueNotes(tx, recording, { mayUseModel: false, isSteered: notes.is_steered === 1 });
 }
 

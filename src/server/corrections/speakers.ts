@@ -1,6 +1,8 @@
 import type { NewSpeaker } from '../../protocol/corrections.ts';
+import { defaultSpeakerName } from '../../protocol/transcripts.ts';
 import { ApiError } from '../http/errors.ts';
 import { personNamed } from '../people/people.ts';
+import { visibleName } from '../people/visible-names.ts';
 import type { RecordingRow, SpeakerRow, Transaction } from '../platform/tables.ts';
 import { isProvisional, nameSpeaker } from '../transcripts/speakers.ts';
 import { editConflict } from './rewrite.ts';
@@ -19,9 +21,8 @@ export async function addSpeaker(
     .values({
       recording_id: recording.id,
       id,
-      name,
+      ...(restore?.is_suggested ? { name: defaultSpeakerName(id), suggested_name: name } : { name }),
       person_id: person?.id ?? null,
-      is_suggested: restore?.is_suggested ? 1 : 0,
       is_enrolled: person && restore?.is_enrolled ? 1 : 0,
     })
     .onConflict((conflict) => conflict.doNothing())
@@ -32,11 +33,12 @@ export async function addSpeaker(
 
 /** Removes a speaker who has no segments, and gives what brings them back. Only the owner learns of their people. */
 export async function dropSpeaker(tx: Transaction, speaker: SpeakerRow, isOwner: boolean): Promise<NewSpeaker> {
-  const { recording_id, id, name } = speaker;
+  const { recording_id, id } = speaker;
+  const { name, is_suggested } = visibleName(speaker, isOwner);
   await tx.deleteFrom('speakers').where('recording_id', '=', recording_id).where('id', '=', id).execute();
   const restore = {
     is_person: isOwner && speaker.person_id !== null,
-    is_suggested: speaker.is_suggested === 1,
+    is_suggested,
     is_enrolled: isOwner && speaker.is_enrolled === 1,
   };
   return { id, name, restore };

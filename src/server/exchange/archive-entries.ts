@@ -17,8 +17,8 @@ async function* meetingFiles(
 ): AsyncGenerator<[name: string, content: ZipEntry['content']]> {
   const { db } = services;
   const details = recordingSchema.parse((await presentRecordings(db, [recording], recording.owner_id))[0]);
-  const transcript = await readTranscript(db, recording);
-  const notes = await readNoteLines(db, recording.id);
+  const transcript = await readTranscript(db, recording, recording.owner_id);
+  const notes = await readNoteLines(db, recording.id, recording.owner_id);
   const live_notes = await db
     .selectFrom('live_notes')
     .select(['id', 'at', 'text'])

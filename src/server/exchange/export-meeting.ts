@@ -18,10 +18,11 @@ export async function exportMeeting(
   db: Database,
   recording: RecordingRow,
   { format, notes: notesFlag, time_zone }: ExportQuery,
+  userId: string,
 ): Promise<{ type: string; content: Buffer }> {
-  const transcript = await readTranscript(db, recording);
+  const transcript = await readTranscript(db, recording, userId);
   const withNotes = notesFlag ? notesFlag === 'true' : format === 'docx';
-  const notes = withNotes ? await readNoteLines(db, recording.id) : undefined;
+  const notes = withNotes ? await readNoteLines(db, recording.id, userId) : undefined;
   if (format !== 'docx') {
     const { mediaType, write } = FORMATS[format];
     return { type: `${mediaType}; charset=utf-8`, content: Buffer.from(write(transcript, recording.title, notes)) };

@@ -26,7 +26,7 @@ export function exchangeRoutes(app: App, services: Services): void {
       requireReady(recording);
       const { format } = request.query;
       await auditAlone(db, actorOf(request), 'meeting_exported', { detail: `${recording.id} as ${format}` });
-      const { type, content } = await exportMeeting(db, recording, request.query);
+      const { type, content } = await exportMeeting(db, recording, request.query, callerOf(request).user.id);
       return reply
         .type(type)
         .header('content-disposition', contentDisposition('attachment', recording.title, format))

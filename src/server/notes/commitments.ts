@@ -27,10 +27,13 @@ function speakerOf({ speaker, start }: Spoken): Owner {
   return { owner: speaker, owner_speaks: start };
 }
 
+export function goesBy(fullName: string, name: string): boolean {
+  return `${fullName.toLowerCase()} `.startsWith(`${name.toLowerCase()} `);
+}
+
 /** The speaker with this name or first name, if there is just one. */
 export function speakerNamed(name: string, speakers: Spoken[]): Owner | undefined {
-  const wanted = `${name.toLowerCase()} `;
-  const [first, second] = speakers.filter(({ speaker }) => `${speaker.toLowerCase()} `.startsWith(wanted));
+  const [first, second] = speakers.filter(({ speaker }) => goesBy(speaker, name));
   return first && !second ? speakerOf(first) : undefined;
 }
 

@@ -59,12 +59,12 @@ export function changeLine(
   return update(tx, recording, id, version, {
     ...fields,
     ...(fields.text !== undefined && { origin: 'user' }),
-    ...(fields.owner !== undefined && { owner_speaks: null }),
+    ...(fields.owner !== undefined && { owner_speaks: null, suggested_owner: null }),
     ...(is_done !== undefined && { is_done: is_done ? 1 : 0 }),
   });
 }
 
 /** The row stays, so that the line is not made again. */
 export function removeLine(tx: Transaction, recording: RecordingRow, id: string, version: number): Promise<void> {
-  return update(tx, recording, id, version, { is_removed: 1, text: '', owner: null, due: null });
+  return update(tx, recording, id, version, { is_removed: 1, text: '', owner: null, suggested_owner: null, due: null });
 }

@@ -2,6 +2,7 @@ import type { Segment } from '../../protocol/transcripts.ts';
 import type { Patience } from '../endpoints/client.ts';
 import { EndpointError } from '../endpoints/errors.ts';
 import { type Endpoint, readEndpoint, type StoredEndpoint, unsealIfCurrent } from '../endpoints/stored.ts';
+import { ANY_READER } from '../people/visible-names.ts';
 import { completeJob, enqueueJob, type Job } from '../platform/jobs.ts';
 import type { Database, RecordingRow, Transaction } from '../platform/tables.ts';
 import { findRecording } from '../recordings/queries.ts';
@@ -9,6 +10,7 @@ import type { Services } from '../services.ts';
 import { findSharedWith } from '../sharing/shares.ts';
 import { readTranscript } from '../transcripts/queries.ts';
 import { composeNotes, type Meeting } from './compose.ts';
+import { withSuggestedOwners } from './names.ts';
 import { pickNotes } from './pick.ts';
 import { findNotes } from './queries.ts';
 import { passagesOf } from './sentences.ts';
@@ -77,7 +79,7 @@ export async function writeNotes(services: Services, job: Job, signal: AbortSign
   const [recording, notes] = [await findRecording(db, job.subject), await findNotes(db, job.subject)];
   if (!recording || !notes) return completeJob(db, job);
   const { id, revision, held_at } = recording;
-  const { segments } = await readTranscript(db, recording);
+  const { segments } = await readTranscript(db, recording, ANY_READER);
   const stored = notes.may_use_model && segments.length > 0 ? await readEndpoint(db, 'chat') : null;
   const outcome =
     stored &&
@@ -86,7 +88,7 @@ export async function writeNotes(services: Services, job: Job, signal: AbortSign
   const drafts = written ?? (error && notes.model ? null : await pickNotes(segments, held_at));
 
   await completeJob(db, job, async (tx) => {
-    if (drafts) await storeDrafts(tx, id, drafts, written ? 'model' : 'picked');
+    if (drafts) await storeDrafts(tx, id, await withSuggestedOwners(tx, id, drafts), written ? 'model' : 'picked');
     const made = drafts && { revision, held_at, model: written && stored?.model };
     await tx
       .updateTable('notes')

@@ -1,7 +1,9 @@
 import type { TrackedLine } from '../../protocol/notes.ts';
 import type { Segment } from '../../protocol/transcripts.ts';
+import { ANY_READER, type Reader, speakerNameFor } from '../people/visible-names.ts';
 import type { Database } from '../platform/tables.ts';
 import { bestOf, overlap, wordSet } from './likeness.ts';
+import { ownerAsNamed, textAsNamed } from './names.ts';
 import { sentencesOf } from './sentences.ts';
 import type { LineRow } from './tables.ts';
 
@@ -12,13 +14,19 @@ const MOST_NEAR_CHARACTERS = 20_000;
 const STILL_THE_SAME = 0.4;
 
 /** The segments that start in a stretch, and the one that is under way when it begins. */
-async function segmentsBetween(db: Database, recordingId: string, from: number, to: number): Promise<Segment[]> {
+async function segmentsBetween(
+  db: Database,
+  recordingId: string,
+  reader: Reader,
+  from: number,
+  to: number,
+): Promise<Segment[]> {
   const segments = db
     .selectFrom('segments')
     .innerJoin('speakers', (join) =>
       join.onRef('speakers.id', '=', 'speaker_id').on('speakers.recording_id', '=', recordingId),
     )
-    .select(['name as speaker', 'speaker_id', 'start', 'end', 'text'])
+    .select([speakerNameFor(reader).as('speaker'), 'speaker_id', 'start', 'end', 'text'])
     .where('segments.recording_id', '=', recordingId);
   const underWay = await segments.where('start', '<=', from).orderBy('start', 'desc').limit(1).execute();
   if (to === from) return underWay;
@@ -37,7 +45,13 @@ async function segmentsBetween(db: Database, recordingId: string, from: number, 
 
 /** A picked sentence as the transcript has it now, unless it has gone. */
 async function presentWording(db: Database, { recording_id, first_start, text }: LineRow): Promise<string | undefined> {
-  const near = await segmentsBetween(db, recording_id, first_start - NEAR_SECONDS, first_start + NEAR_SECONDS);
+  const near = await segmentsBetween(
+    db,
+    recording_id,
+    ANY_READER,
+    first_start - NEAR_SECONDS,
+    first_start + NEAR_SECONDS,
+  );
   const sentences = sentencesOf(near);
   if (
     sentences
@@ -52,9 +66,10 @@ async function presentWording(db: Database, { recording_id, first_start, text }:
     ?.text;
 }
 
-async function presentOwner(db: Database, { recording_id, owner, owner_speaks }: LineRow): Promise<string | null> {
-  if (owner_speaks === null) return owner;
-  const [segment] = await segmentsBetween(db, recording_id, owner_speaks, owner_speaks);
+async function presentOwner(db: Database, row: LineRow, reader: Reader): Promise<string | null> {
+  const { recording_id, owner, owner_speaks } = row;
+  if (owner_speaks === null) return ownerAsNamed(db, row, reader);
+  const [segment] = await segmentsBetween(db, recording_id, reader, owner_speaks, owner_speaks);
   return segment?.speaker ?? owner;
 }
 
@@ -65,13 +80,14 @@ async function presentOwner(db: Database, { recording_id, owner, owner_speaks }:
 export async function presentLine(
   db: Database,
   row: LineRow,
+  reader: Reader,
   isTranscriptChanged: boolean,
 ): Promise<TrackedLine | undefined> {
   const { id, kind, start, due, origin, version } = row;
   const mayDiffer = origin === 'picked' && (isTranscriptChanged || row.is_touched === 1);
-  const text = mayDiffer ? await presentWording(db, row) : row.text;
+  const text = mayDiffer ? await presentWording(db, row) : await textAsNamed(db, row, reader);
   if (text === undefined && !row.is_touched) return undefined;
-  const owner = await presentOwner(db, row);
+  const owner = await presentOwner(db, row, reader);
   return {
     id,
     kind,

@@ -1,6 +1,7 @@
 import type { Selectable } from 'kysely';
 import { type NoteLine, noteLineSchema } from '../../protocol/note-lines.ts';
 import type { ActionFilter, ActionList, Notes, TrackedLine } from '../../protocol/notes.ts';
+import type { Reader } from '../people/visible-names.ts';
 import type { Database, RecordingRow } from '../platform/tables.ts';
 import { readableBy } from '../sharing/permissions.ts';
 import { presentLine } from './present.ts';
@@ -10,7 +11,7 @@ export function findNotes(db: Database, recordingId: string): Promise<Selectable
   return db.selectFrom('notes').selectAll().where('recording_id', '=', recordingId).executeTakeFirst();
 }
 
-async function readTrackedLines(db: Database, recordingId: string): Promise<TrackedLine[]> {
+async function readTrackedLines(db: Database, recordingId: string, reader: Reader): Promise<TrackedLine[]> {
   const rows = await db
     .selectFrom('note_lines')
     .innerJoin('recordings', 'recordings.id', 'note_lines.recording_id')
@@ -22,17 +23,17 @@ async function readTrackedLines(db: Database, recordingId: string): Promise<Trac
     .orderBy('start')
     .orderBy('note_lines.id')
     .execute();
-  const lines = await Promise.all(rows.map((row) => presentLine(db, row, row.revision !== row.noted_revision)));
+  const lines = await Promise.all(rows.map((row) => presentLine(db, row, reader, row.revision !== row.noted_revision)));
   return lines.filter((line) => line !== undefined);
 }
 
 /** For exports, which have no way to mark a sentence that was edited out of the transcript, and so leave it out. */
-export async function readNoteLines(db: Database, recordingId: string): Promise<NoteLine[]> {
-  const lines = await readTrackedLines(db, recordingId);
+export async function readNoteLines(db: Database, recordingId: string, reader: Reader): Promise<NoteLine[]> {
+  const lines = await readTrackedLines(db, recordingId, reader);
   return lines.filter(({ is_unsupported }) => !is_unsupported).map((line) => noteLineSchema.parse(line));
 }
 
-export async function readNotes(db: Database, { id, revision, held_at }: RecordingRow): Promise<Notes> {
+export async function readNotes(db: Database, { id, revision, held_at }: RecordingRow, reader: Reader): Promise<Notes> {
   const job = await db
     .selectFrom('jobs')
     .select('id')
@@ -47,7 +48,7 @@ export async function readNotes(db: Database, { id, revision, held_at }: Recordi
     model: notes?.model ?? null,
     is_stale: isMade && (notes.revision !== revision || notes.held_at !== held_at),
     error: notes?.error ?? null,
-    lines: await readTrackedLines(db, id),
+    lines: await readTrackedLines(db, id, reader),
   };
 }
 
@@ -86,7 +87,7 @@ export async function listActions(
     .execute();
   const items: ActionList['items'] = [];
   for (const row of rows.slice(0, limit)) {
-    const line = await presentLine(db, row, row.revision !== row.noted_revision);
+    const line = await presentLine(db, row, userId, row.revision !== row.noted_revision);
     const meeting = { recording_id: row.recording_id, title: row.title, held_at: new Date(row.held_at).toISOString() };
     if (line) items.push({ ...line, ...meeting, can_edit: row.owner_id === userId || row.role === 'editor' });
   }

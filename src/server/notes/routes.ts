@@ -34,13 +34,13 @@ export function noteRoutes(app: App, services: Services): void {
     change: (tx: Transaction, current: RecordingRow) => Promise<void>,
   ): Promise<Notes> {
     await changeRecording(services, recordingOf(request), change);
-    return readNotes(db, recordingOf(request));
+    return readNotes(db, recordingOf(request), callerOf(request).user.id);
   }
 
   app.get(
     '/recordings/:id/notes',
     { config: { access: 'recording-viewer' }, schema: { summary: 'Summary, decisions and actions', ...ofMeeting } },
-    (request) => readNotes(db, recordingOf(request)),
+    (request) => readNotes(db, recordingOf(request), callerOf(request).user.id),
   );
 
   app.post(

@@ -26,6 +26,8 @@ export interface NoteTables {
     owner: string | null;
     /** A second at which the owner speaks, so that the line follows when speakers are named or corrected. */
     owner_speaks: number | null;
+    /** The suggested name that `owner` is short for. Only those who see a speaker of that name are given it. */
+    suggested_owner: string | null;
     due: string | null;
     origin: TrackedLine['origin'];
     is_done: Generated<Flag>;
@@ -39,4 +41,6 @@ export interface NoteTables {
 }
 
 export type LineRow = Selectable<NoteTables['note_lines']>;
-export type DraftLine = Pick<LineRow, 'kind' | 'text' | 'start' | 'owner' | 'owner_speaks' | 'due'>;
+export type DraftLine = Pick<LineRow, 'kind' | 'text' | 'start' | 'owner' | 'owner_speaks' | 'due'> & {
+  suggested_owner?: string | null;
+};

@@ -43,7 +43,9 @@ export async function prunePeople(tx: Transaction, ownerId: string): Promise<voi
 }
 
 async function moveSpeakers(tx: Transaction, from: PersonRow, { id, name }: PersonRow): Promise<void> {
-  await tx.updateTable('speakers').set({ person_id: id, name }).where('person_id', '=', from.id).execute();
+  const theirs = tx.updateTable('speakers').where('person_id', '=', from.id);
+  await theirs.set({ person_id: id, name }).where('suggested_name', 'is', null).execute();
+  await theirs.set({ person_id: id, suggested_name: name }).where('suggested_name', 'is not', null).execute();
 }
 
 export async function renamePerson(tx: Transaction, person: PersonRow, name: string): Promise<void> {

@@ -55,17 +55,17 @@ export async function describePerson(
       'title',
       'held_at',
       fn.sum<number>('seconds').as('talk_seconds'),
-      fn.min('is_suggested').as('is_suggested'),
+      fn.countAll<number>().filterWhere('suggested_name', 'is', null).as('confirmed'),
     ])
     .where('person_id', '=', id)
     .where('binned_at', 'is', null)
     .groupBy('recordings.id')
     .orderBy('held_at', 'desc')
     .execute();
-  const meetings = rows.map((row) => ({
+  const meetings = rows.map(({ confirmed, ...row }) => ({
     ...row,
     held_at: new Date(row.held_at).toISOString(),
-    is_suggested: row.is_suggested === 1,
+    is_suggested: confirmed === 0,
   }));
   return { ...person, meetings };
 }

@@ -45,7 +45,7 @@ export async function suggestNames(
   if (!voice_model) return;
   const speakers = await tx.selectFrom('speakers').selectAll().where('recording_id', '=', recordingId).execute();
   const unnamed = [...voices].filter(([id]) =>
-    speakers.some((one) => one.id === id && one.name === defaultSpeakerName(id)),
+    speakers.some((one) => one.id === id && one.name === defaultSpeakerName(id) && one.suggested_name === null),
   );
   const refused = await tx
     .selectFrom('refused_suggestions')
@@ -65,7 +65,7 @@ export async function suggestNames(
     if (!person) continue;
     await tx
       .updateTable('speakers')
-      .set({ name: person.name, person_id: person.person_id, is_suggested: 1 })
+      .set({ suggested_name: person.name, person_id: person.person_id })
       .where('recording_id', '=', recordingId)
       .where('id', '=', id)
       .execute();
@@ -79,7 +79,7 @@ export async function refuseSuggestion(tx: Transaction, recordingId: string, spe
     .select(['recording_id', 'person_id'])
     .where('recording_id', '=', recordingId)
     .where('id', '=', speakerId)
-    .where('is_suggested', '=', 1)
+    .where('suggested_name', 'is not', null)
     .where('person_id', 'is not', null);
   await tx
     .insertInto('refused_suggestions')

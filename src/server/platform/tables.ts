@@ -144,10 +144,11 @@ export interface Tables extends CorrectionTables, NoteTables, SearchTables {
   speakers: {
     recording_id: string;
     id: number;
+    /** What every reader of the meeting may see. */
     name: string;
     person_id: string | null;
-    /** The name came from the voice, and nobody has confirmed it. */
-    is_suggested: Generated<Flag>;
+    /** A name that came from the voice and is not confirmed. It is for the owner alone: see `visible-names.ts`. */
+    suggested_name: string | null;
     /** Talk time. */
     seconds: Generated<number>;
     /** The owner typed or confirmed the name, and has not had the voice forgotten. Only then is there a voiceprint. */

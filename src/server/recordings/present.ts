@@ -1,6 +1,7 @@
 import type { FastifyRequest } from 'fastify';
 import type { Recording } from '../../protocol/recordings.ts';
 import { callerOf, recordingOf } from '../access/route-access.ts';
+import { visibleName } from '../people/visible-names.ts';
 import type { Database, RecordingRow } from '../platform/tables.ts';
 import { reloadRecording } from './queries.ts';
 
@@ -39,7 +40,7 @@ async function findRelations(
   const ownerIds = [...new Set(rows.map(({ owner_id }) => owner_id))];
   const speakers = await db
     .selectFrom('speakers')
-    .select(['recording_id', 'id', 'name', 'person_id', 'is_suggested', 'seconds as talk_seconds'])
+    .select(['recording_id', 'id', 'name', 'person_id', 'suggested_name', 'seconds'])
     .where('recording_id', 'in', ids)
     .orderBy('id')
     .execute();
@@ -52,9 +53,10 @@ async function findRelations(
     const belongs = ({ recording_id }: { recording_id: string }): boolean => recording_id === id;
     return {
       speakers: speakers.filter(belongs).map((speaker) => ({
-        ...speaker,
+        id: speaker.id,
+        ...visibleName(speaker, isOwn),
         person_id: isOwn ? speaker.person_id : null,
-        is_suggested: speaker.is_suggested === 1,
+        talk_seconds: speaker.seconds,
       })),
       tags: tags.filter(belongs).map(({ tag }) => tag),
       role: isOwn ? 'owner' : (shares.find((share) => belongs(share) && share.user_id === userId)?.role ?? 'viewer'),

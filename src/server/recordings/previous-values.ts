@@ -1,5 +1,6 @@
 import type { UpdateRecording } from '../../protocol/recordings.ts';
 import { ApiError } from '../http/errors.ts';
+import { speakerNameFor } from '../people/visible-names.ts';
 import type { RecordingRow, Transaction } from '../platform/tables.ts';
 
 function changedElsewhere(what: string): ApiError {
@@ -26,10 +27,11 @@ export async function refuseIfRenamed(
   recordingId: string,
   speakerId: number,
   name: string,
+  userId: string,
 ): Promise<void> {
   const speaker = await tx
     .selectFrom('speakers')
-    .select('name')
+    .select(speakerNameFor(userId).as('name'))
     .where('recording_id', '=', recordingId)
     .where('id', '=', speakerId)
     .executeTakeFirst();

@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
 import type { SearchHit } from '../../protocol/search.ts';
+import { speakerNameFor } from '../people/visible-names.ts';
 import type { Database } from '../platform/tables.ts';
 import { readableBy } from '../sharing/permissions.ts';
 
@@ -14,7 +15,13 @@ export async function loadHits(db: Database, userId: string, ids: number[]): Pro
       join.onRef('speakers.recording_id', '=', 'recordings.id').onRef('speakers.id', '=', 'speaker_id'),
     )
     .select(['entries.id', 'entries.recording_id', 'title', 'created_at', 'held_at'])
-    .select(['segment_id', 'name as speaker', 'speaker_id', 'start', 'text'])
+    .select([
+      'segment_id',
+      speakerNameFor(userId).$castTo<string | null>().as('speaker'),
+      'speaker_id',
+      'start',
+      'text',
+    ])
     .where('entries.id', 'in', ids)
     .where(({ exists }) =>
       exists(

@@ -23,7 +23,7 @@ const LEAST_YIELD = 0.05;
 /** Those that match among some entries, or the entries of some meetings, by meeting and then by time. */
 async function check(
   db: Database,
-  { terms, names, isTitlesOnly, meetingIds }: Wanted,
+  { terms, isWantedSpeaker, isTitlesOnly, meetingIds }: Wanted,
   column: 'entries.id' | 'entries.recording_id',
   values: number[] | string[],
 ): Promise<number[]> {
@@ -34,14 +34,14 @@ async function check(
     .where(column, 'in', values)
     .where((row) => row.and(terms.map(holds)));
   if (isTitlesOnly) query = query.where('segment_id', 'is', null);
-  if (names) {
+  if (isWantedSpeaker) {
     query = query.where(({ exists, selectFrom }) =>
       exists(
         selectFrom('speakers')
           .select('speakers.id')
           .whereRef('speakers.recording_id', '=', 'segments.recording_id')
           .whereRef('speakers.id', '=', 'segments.speaker_id')
-          .where('name', 'in', names),
+          .where(isWantedSpeaker),
       ),
     );
   }

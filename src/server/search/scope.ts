@@ -1,4 +1,6 @@
+import { type Expression, type SqlBool, sql } from 'kysely';
 import type { SearchQuery } from '../../protocol/search.ts';
+import { speakerNameFor } from '../people/visible-names.ts';
 import type { Database } from '../platform/tables.ts';
 import { readableBy } from '../sharing/permissions.ts';
 import { foldedWordsOf } from './words.ts';
@@ -9,8 +11,8 @@ type Filters = Pick<SearchQuery, 'person' | 'tag' | 'from' | 'to'>;
 export interface Scope {
   /** Newest first. */
   meetingIds: string[];
-  /** Only what speakers of these names said. */
-  names?: string[];
+  /** Only what these speakers said. A condition for a query on `speakers`. */
+  isWantedSpeaker?: Expression<SqlBool>;
 }
 
 function spaced(name: string): string {
@@ -27,7 +29,7 @@ async function namesFor(db: Database, userId: string, person: string): Promise<s
     .executeTakeFirst();
   if (known) return [known.name];
   const wanted = spaced(person);
-  const all = await db.selectFrom('speakers').select('name').distinct().execute();
+  const all = await db.selectFrom('speakers').select(speakerNameFor(userId).as('name')).distinct().execute();
   return [person, ...all.map(({ name }) => name).filter((name) => wanted.trim() && spaced(name).includes(wanted))];
 }
 
@@ -37,12 +39,13 @@ function endOf(dayOrTime: string): number {
 
 export async function findScope(db: Database, userId: string, { person, tag, from, to }: Filters = {}): Promise<Scope> {
   const names = person === undefined ? undefined : await namesFor(db, userId, person);
+  const isWantedSpeaker = names && sql<SqlBool>`${speakerNameFor(userId)} in (${sql.join(names)})`;
   let query = db.selectFrom('recordings').select('id').where(readableBy(userId));
-  if (names)
-    query = query.where('id', 'in', db.selectFrom('speakers').select('recording_id').where('name', 'in', names));
+  if (isWantedSpeaker)
+    query = query.where('id', 'in', db.selectFrom('speakers').select('recording_id').where(isWantedSpeaker));
   if (tag) query = query.where('id', 'in', db.selectFrom('tags').select('recording_id').where('tag', '=', tag));
   if (from) query = query.where('held_at', '>=', Date.parse(from));
   if (to) query = query.where('held_at', '<=', endOf(to));
   const rows = await query.orderBy('held_at', 'desc').orderBy('id', 'desc').execute();
-  return { meetingIds: rows.map(({ id }) => id), names };
+  return { meetingIds: rows.map(({ id }) => id), isWantedSpeaker };
 }

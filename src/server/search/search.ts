@@ -14,11 +14,11 @@ export async function searchMeetings(db: Database, userId: string, query: Search
   if (terms.length === 0 && !(person || tag || from || to)) return { items: [], next_offset: null };
 
   const isTitlesOnly = within === 'titles' || (terms.length === 0 && !person);
-  const { meetingIds, names } = await findScope(db, userId, query);
+  const { meetingIds, isWantedSpeaker } = await findScope(db, userId, query);
   const end = offset + PAGE_SIZE;
   const ids = await findMatches(
     db,
-    { meetingIds, names: isTitlesOnly ? undefined : names, terms, isTitlesOnly },
+    { meetingIds, isWantedSpeaker: isTitlesOnly ? undefined : isWantedSpeaker, terms, isTitlesOnly },
     end + 1,
   );
   const hits = await loadHits(db, userId, ids.slice(offset, end));

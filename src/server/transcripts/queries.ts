@@ -1,14 +1,15 @@
 import type { Transcript } from '../../protocol/transcripts.ts';
+import { type Reader, speakerNameFor } from '../people/visible-names.ts';
 import { inBatches } from '../platform/database.ts';
 import type { Database, RecordingRow, SegmentRow, Transaction } from '../platform/tables.ts';
 
-export async function readTranscript(db: Database, recording: RecordingRow): Promise<Transcript> {
+export async function readTranscript(db: Database, recording: RecordingRow, reader: Reader): Promise<Transcript> {
   const segments = await db
     .selectFrom('segments')
     .innerJoin('speakers', (join) =>
       join.onRef('speakers.recording_id', '=', 'segments.recording_id').onRef('speakers.id', '=', 'speaker_id'),
     )
-    .select(['name as speaker', 'speaker_id', 'start', 'end', 'text'])
+    .select([speakerNameFor(reader).as('speaker'), 'speaker_id', 'start', 'end', 'text'])
     .where('segments.recording_id', '=', recording.id)
     .orderBy('start')
     .orderBy('segments.id')

@@ -20,7 +20,7 @@ export function transcriptRoutes(app: App, services: Services): void {
       config: { access: 'recording-viewer' },
       schema: { summary: 'Who said what, and when', params: recordingParams, response: { 200: transcriptSchema } },
     },
-    (request) => readTranscript(db, recordingOf(request)),
+    (request) => readTranscript(db, recordingOf(request), callerOf(request).user.id),
   );
 
   app.patch(
@@ -36,10 +36,12 @@ export function transcriptRoutes(app: App, services: Services): void {
     },
     async (request) => {
       const recording = recordingOf(request);
+      const userId = callerOf(request).user.id;
       await changeTranscript(services, recording, async (tx) => {
         const { previous } = request.body;
-        if (previous !== undefined) await refuseIfRenamed(tx, recording.id, request.params.speaker_id, previous);
-        await nameSpeaker(tx, recording, request.params.speaker_id, request.body.name, callerOf(request).user.id);
+        if (previous !== undefined)
+          await refuseIfRenamed(tx, recording.id, request.params.speaker_id, previous, userId);
+        await nameSpeaker(tx, recording, request.params.speaker_id, request.body.name, userId);
       });
       return presentRecording(db, request, recording);
     },

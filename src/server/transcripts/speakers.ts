@@ -52,15 +52,21 @@ export async function nameSpeaker(
   name: string | null,
   userId: string,
 ): Promise<void> {
-  if (name === null) await refuseSuggestion(tx, recording.id, speakerId);
+  const isOwner = userId === recording.owner_id;
+  if (name === null && isOwner) await refuseSuggestion(tx, recording.id, speakerId);
   const placeholder = defaultSpeakerName(speakerId);
   // "Speaker 2" typed for the third speaker is a label for this meeting, not a person to look for in others.
   const isLabel = name === null || /^Speaker \d+$/.test(name) || isProvisional(speakerId);
   // People and their voices are the owner's alone, so an editor's name is a label too.
-  const person = isLabel || userId !== recording.owner_id ? null : await personNamed(tx, recording.owner_id, name);
+  const person = isLabel || !isOwner ? null : await personNamed(tx, recording.owner_id, name);
   await tx
     .updateTable('speakers')
-    .set({ name: name ?? placeholder, person_id: person?.id ?? null, is_suggested: 0, is_enrolled: person ? 1 : 0 })
+    .set({
+      name: name ?? placeholder,
+      person_id: person?.id ?? null,
+      suggested_name: null,
+      is_enrolled: person ? 1 : 0,
+    })
     .where('recording_id', '=', recording.id)
     .where('id', '=', speakerId)
     .returning('id')

@@ -41,7 +41,7 @@ function plan(
   { pieces, isRegrouping }: Grouped,
   earlier: { segments: VoicedSegment[]; kept: VoicedSegment[]; named: SpeakerRow[] },
   duration: number,
-): { segments: NewSegment[]; namesakeOf(label: number): SpeakerRow | undefined } {
+): { segments: NewSegment[]; namesakeOf(label: number, newId: number): SpeakerRow | undefined } {
   const { kept, named } = earlier;
   const { successors, predecessors } = findSuccession(
     earlier.segments.filter(({ speaker_id }) => !isProvisional(speaker_id)),
@@ -60,11 +60,12 @@ function plan(
     kept,
     duration,
   );
-  function namesakeOf(label: number): SpeakerRow | undefined {
+  function namesakeOf(label: number, newId: number): SpeakerRow | undefined {
     const { id, isMostOfThem } = predecessors.get(label) ?? { id: label - FIRST_LEFTOVER_LABEL, isMostOfThem: true };
     const namesake = named.find((speaker) => speaker.id === id);
+    if (!namesake || isMostOfThem) return namesake;
     // Someone else's voice must not be learnt under this name unless the user says that it is the same person.
-    return namesake && !isMostOfThem ? { ...namesake, is_suggested: 1, is_enrolled: 0 } : namesake;
+    return { ...namesake, name: defaultSpeakerName(newId), suggested_name: namesake.name, is_enrolled: 0 };
   }
   return { segments: [...fresh, ...relabelled].sort((a, b) => a.start - b.start), namesakeOf };
 }
@@ -83,7 +84,7 @@ export async function replaceTranscript(tx: Transaction, recording: RecordingRow
   const isUser = ({ name, is_enrolled }: SpeakerRow): boolean =>
     recording.source === 'live' && name === username && !is_enrolled;
   const named = (await findSpeakers(tx, recording_id))
-    .filter(({ id, name, is_suggested }) => name !== defaultSpeakerName(id) && !is_suggested && !isProvisional(id))
+    .filter(({ id, name }) => name !== defaultSpeakerName(id) && !isProvisional(id))
     .filter((speaker) => !isUser(speaker));
   const kept = segments.filter((segment) => isCorrected(segment) || (isRegrouping && segment.pieces.length === 0));
   const planned = plan(grouped, { segments, kept, named }, recording.duration ?? 0);
@@ -99,7 +100,7 @@ export async function replaceTranscript(tx: Transaction, recording: RecordingRow
     const unnamed = user ? { name: user.name, person_id: user.id } : { name: defaultSpeakerName(id) };
     await tx
       .insertInto('speakers')
-      .values({ ...(planned.namesakeOf(label) ?? unnamed), recording_id, id })
+      .values({ ...(planned.namesakeOf(label, id) ?? unnamed), recording_id, id })
       .execute();
   }
   const numbered = planned.segments.map((segment) => ({ ...segment, speaker_id: labels.indexOf(segment.speaker_id) }));

@@ -7,9 +7,20 @@ import { organising } from './005-organising.ts';
 import { corrections } from './006-corrections.ts';
 import { notes } from './007-notes.ts';
 import { search } from './008-search.ts';
+import { suggestionsAndCreations } from './009-suggestions-and-creations.ts';
 
 /** Append-only: a released migration is never edited. The database's version is the number applied. */
-const MIGRATIONS = [initial, accountSecurity, pairing, people, organising, corrections, notes, search];
+const MIGRATIONS = [
+  initial,
+  accountSecurity,
+  pairing,
+  people,
+  organising,
+  corrections,
+  notes,
+  search,
+  suggestionsAndCreations.sqlite,
+];
 
 export const SCHEMA_VERSION = MIGRATIONS.length;
 

@@ -1,9 +1,13 @@
 import { sql } from 'kysely';
+import { suggestionsAndCreations } from '../migrations/009-suggestions-and-creations.ts';
 import { baseline } from '../migrations/postgres-008-baseline.ts';
 import type { Database, Transaction } from '../tables.ts';
 
 /** Append-only. Each takes the number of the SQLite migration that it matches. */
-const MIGRATIONS = [{ version: 8, script: baseline }];
+const MIGRATIONS = [
+  { version: 8, script: baseline },
+  { version: 9, script: suggestionsAndCreations.postgres },
+];
 const LATEST = Math.max(...MIGRATIONS.map(({ version }) => version));
 
 /** Gives the database's version: 0 if it has no tables yet. */
