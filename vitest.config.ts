@@ -34,7 +34,7 @@ export default defineConfig({
             'test/{server,security,search,postgres}/**/*.test.ts',
             'test/companion/server-side.test.ts',
             'test/models/endpoint.test.ts',
-            'test/slow/{encryption,faults,jobs,kills,live,models,operations,people}.test.ts',
+            'test/slow/{encryption,faults,jobs,kills,live,long-transcript-crashes,models,operations,people}.test.ts',
           ],
         },
       },

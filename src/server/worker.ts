@@ -9,6 +9,8 @@ import { writeNotes } from './notes/jobs.ts';
 import { watchOldAudio } from './organising/old-audio.ts';
 import { type JobRunner, type JobType, runJobs, watchStrandedJobs } from './platform/job-runner.ts';
 import { processRecording } from './processing/process-recording.ts';
+import { eraseMeeting } from './recordings/erase.ts';
+import { updateIndex } from './search/backlog.ts';
 import { openServices, type Services } from './services.ts';
 import type { Settings } from './settings.ts';
 
@@ -32,6 +34,8 @@ export function startWorker(services: Services): JobRunner {
     { kind: 'compact-live', concurrency: 1, handle: (job, signal) => compactLive(services, job, signal) },
     { kind: 'write-notes', concurrency: 2, handle: (job, signal) => writeNotes(services, job, signal) },
     { kind: 'expire-empty', concurrency: 1, handle: (job) => expireEmpty(services, job) },
+    { kind: 'erase-meeting', concurrency: 1, handle: (job, signal) => eraseMeeting(services, job, signal) },
+    { kind: 'update-index', concurrency: 1, handle: (job) => updateIndex(db, job) },
     { kind: 'discard-blobs', concurrency: 1, handle: (job, signal) => discardBlobs(services, job, signal) },
   ];
   const runners = [runJobs(db, log, types), watchStrandedJobs(db, log), watchOldAudio(services)];

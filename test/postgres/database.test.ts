@@ -40,7 +40,7 @@ test('both databases have the same version, tables, columns, defaults and refere
   const inSqlite = (columns, pragma) =>
     sqlite
       .prepare(`select ${columns} from sqlite_schema t, ${pragma}(t.name) c
-        where t.type = 'table' and t.name not like 'search_index%' and t.name not in ('search_keys', 'sqlite_sequence')`)
+        where t.type = 'table' and t.name not like 'search_index%' and t.name not in ('search_keys', 'search_backlog', 'sqlite_sequence')`)
       .raw()
       .all();
   const inPostgres = (query) => runSql(url, query).map(Object.values);

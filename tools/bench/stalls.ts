@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { formatCueTime } from '../../src/formats/clock.ts';
 import { MAX_CUES, MAX_TRANSCRIPT_BYTES } from '../../src/protocol/exchange-limits.ts';
 import type { Transcript } from '../../src/protocol/transcripts.ts';
+import { connectTo } from '../open-database.ts';
 import { report, timeOf } from './figures.ts';
 import { randomText } from './search-library.ts';
 import { type Answer, type BenchServer, type Call, withServer } from './server.ts';
@@ -10,11 +11,12 @@ import { type Answer, type BenchServer, type Call, withServer } from './server.t
 const NEIGHBOUR = { username: 'neighbour', password: 'pear orchard at dawn' };
 const SPEAKERS = ['Amara', 'Jonas', 'Mei', 'Rafael'];
 const MEETINGS = {
-  'four hours': { cues: 2400, seconds: 6, characters: 100 },
+  'four hours': { cues: 2400, seconds: 6, characters: 100, hasVoices: true },
   'the largest transcript': {
     cues: MAX_CUES,
     seconds: 0.85,
     characters: Math.floor(MAX_TRANSCRIPT_BYTES / MAX_CUES) - 45,
+    hasVoices: false,
   },
 };
 type Size = (typeof MEETINGS)[keyof typeof MEETINGS];
@@ -45,6 +47,22 @@ async function neighbourOf({ call, newClient }: BenchServer): Promise<() => Prom
     );
 }
 
+async function untilIdle({ call }: BenchServer): Promise<void> {
+  while (JSON.parse((await call('GET', '/system/overview')).text).queue.length > 0) await sleep(100);
+}
+
+/** Gives an imported meeting the voices of the sample meeting, over and over, as if it had been recorded. */
+function addVoices(dataDir: string, id: string): void {
+  const db = connectTo(dataDir);
+  db.exec(`
+    update recordings set voice_model = (select max(voice_model) from recordings) where id = '${id}';
+    with sample as materialized (select row_number() over () - 1 as n, data -> '$[0]' as piece from segment_voices)
+    insert into segment_voices
+    select id, json_array(json_set(piece, '$.start', start, '$.end', "end", '$.length', length(text)))
+    from segments join sample on n = id % (select count(*) from sample) where recording_id = '${id}'`);
+  db.close();
+}
+
 async function measureMeeting(
   server: BenchServer,
   probe: () => Promise<number>,
@@ -52,8 +70,6 @@ async function measureMeeting(
   size: Size,
 ): Promise<void> {
   const { call } = server;
-  const isIdle = async (): Promise<boolean> =>
-    JSON.parse((await call('GET', '/system/overview')).text).queue.length === 0;
 
   /** The jobs that the request leaves count too. */
   async function measure(what: string, request: () => Promise<Answer>): Promise<Answer> {
@@ -65,7 +81,7 @@ async function measureMeeting(
     const answer = await request();
     const ownMs = performance.now() - start;
     if (answer.status >= 300) throw new Error(`${what} failed: ${answer.text}`);
-    while (!(await isIdle())) await sleep(100);
+    await untilIdle(server);
     isOver = true;
     await probing;
     report(`${what}, ${name}`, `${longest.toFixed(0)} ms (it takes ${ownMs.toFixed(0)} ms)`);
@@ -76,7 +92,9 @@ async function measureMeeting(
   const imported = await measure('Importing', () =>
     call('POST', '/recordings/import', form, { 'content-type': 'multipart/form-data; boundary=cut' }),
   );
-  const path = `/recordings/${JSON.parse(imported.text).id}`;
+  const { id } = JSON.parse(imported.text);
+  const path = `/recordings/${id}`;
+  if (size.hasVoices) addVoices(server.dataDir, id);
   const transcript: Transcript = JSON.parse((await measure('Reading', () => call('GET', `${path}/transcript`))).text);
   const reword = (count: number, from: number): object => ({
     edits: transcript.segments.slice(from, from + count).map(({ speaker_id, start, end, text }) => ({
@@ -97,6 +115,7 @@ async function measureMeeting(
     'Correcting a passage': ['POST', `${path}/corrections`, oneEdit],
     'Correcting 2,399 passages at once': ['POST', `${path}/corrections`, manyEdits],
     'Reading the notes': ['GET', `${path}/notes`],
+    ...(size.hasVoices && { Regrouping: ['POST', `${path}/regroup`, { speakers: 2 }] }),
     Erasing: ['DELETE', path],
   };
   for (const [what, request] of Object.entries(requests)) await measure(what, () => call(...request));
@@ -105,6 +124,8 @@ async function measureMeeting(
 export function benchStalls(): Promise<void> {
   return withServer(async (server) => {
     const probe = await neighbourOf(server);
+    await server.call('POST', '/recordings/sample');
+    await untilIdle(server);
     const idle: number[] = [];
     while (idle.length < 220) idle.push(await probe());
     report("Another user's longest wait, with nothing going on", `${Math.max(...idle.slice(20)).toFixed(0)} ms`);

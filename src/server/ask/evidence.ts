@@ -1,10 +1,11 @@
 import type { Source } from '../../protocol/ask.ts';
 import { readNoteLines } from '../notes/queries.ts';
-import { passagesOf } from '../notes/sentences.ts';
-import { countTerms, vocabularyOf } from '../notes/vocabulary.ts';
+import type { Spoken } from '../notes/sentences.ts';
 import type { Database, RecordingRow } from '../platform/tables.ts';
 import { findRelevant } from '../search/relevant.ts';
-import { readTranscript } from '../transcripts/queries.ts';
+import { offThread } from '../threads/off-thread.ts';
+import { readTranscriptJson } from '../transcripts/queries.ts';
+import { MOST_MATCHES } from './rank.ts';
 
 /** Both lists have the most useful passages first. */
 export interface Evidence {
@@ -14,25 +15,7 @@ export interface Evidence {
   background: Source[];
 }
 
-const MOST_MATCHES = 20;
 const LONGEST_PASSAGE = 1000;
-
-async function ranked(passages: Source[], question: string): Promise<Source[]> {
-  const { termsOf } = await vocabularyOf(passages.map(({ text }) => text));
-  const wanted = [...termsOf(question)];
-  const described = passages.map((passage) => ({ passage, terms: termsOf(`${passage.speaker} ${passage.text}`) }));
-  const counts = countTerms(described.map(({ terms }) => terms));
-  const rarity = (term: string): number => Math.log(1 + passages.length / (counts.get(term) ?? 1));
-  return described
-    .map(({ passage, terms }) => ({
-      passage,
-      score: wanted.reduce((sum, term) => sum + (terms.has(term) ? rarity(term) : 0), 0),
-    }))
-    .filter(({ score }) => score > 0)
-    .sort((a, b) => b.score - a.score)
-    .slice(0, MOST_MATCHES)
-    .map(({ passage }) => passage);
-}
 
 export async function evidenceInMeeting(
   db: Database,
@@ -45,16 +28,11 @@ export async function evidenceInMeeting(
     title: recording.title,
     held_at: new Date(recording.held_at).toISOString(),
   };
-  const passages = passagesOf((await readTranscript(db, recording, userId)).segments).map((passage) => ({
-    ...meeting,
-    ...passage,
-  }));
-  const matches = await ranked(passages, question);
-  // An answer often follows the passage that has the question's words, and "What was decided?" has none of them.
-  const replies = matches.flatMap((match) => passages[passages.indexOf(match) + 1] ?? []);
-  const lines = await readNoteLines(db, recording.id, userId);
-  const noted = lines.flatMap((line) => passages.filter(({ start }) => start <= line.start).slice(-1));
-  return { matches, background: [...replies, ...noted, ...passages] };
+  const transcript = await readTranscriptJson(db, recording, userId);
+  const notedMoments = (await readNoteLines(db, recording.id, userId)).map(({ start }) => start);
+  const { matches, background } = await offThread('rankPassages', transcript, question, notedMoments);
+  const toSource = (passage: Spoken): Source => ({ ...meeting, ...passage });
+  return { matches: matches.map(toSource), background: background.map(toSource) };
 }
 
 export async function evidenceInAll(db: Database, userId: string, question: string): Promise<Evidence> {

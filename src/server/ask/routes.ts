@@ -67,7 +67,7 @@ export function askRoutes(app: App, services: Services): void {
 
   async function answer(request: Asking, reply: FastifyReply, { matches, background }: Evidence): Promise<Answer> {
     const stored = request.body.use_model ? await readEndpoint(db, 'chat') : null;
-    const [passages = []] = inParts([...new Set([...matches, ...background])]);
+    const [passages = []] = inParts([...matches, ...background]);
     const result =
       stored && passages.length > 0
         ? await withPlace(db, callerOf(request).user.id, () => askModel(request, reply, stored, passages))

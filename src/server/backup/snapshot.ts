@@ -22,7 +22,7 @@ export function tablesInOrder(): string[] {
   const withParents = (table: string): string[] => [...parentsOf.all(table).flatMap(withParents), table];
   const tables = schema
     .prepare<[], string>(
-      "select name from pragma_table_list where type = 'table' and name not glob 'sqlite_*' and name <> 'search_keys'",
+      "select name from pragma_table_list where type = 'table' and name not glob 'sqlite_*' and name not in ('search_keys', 'search_backlog')",
     )
     .pluck()
     .all()

@@ -1,5 +1,5 @@
 import { MAX_PASSAGES } from '../../protocol/correction-limits.ts';
-import type { Corrected, Correction } from '../../protocol/corrections.ts';
+import type { Corrected, Correction, Edit } from '../../protocol/corrections.ts';
 import { MAX_SPEAKERS } from '../../protocol/limits.ts';
 import { ApiError } from '../http/errors.ts';
 import { queueNotes } from '../notes/jobs.ts';
@@ -8,9 +8,10 @@ import { prunePeople } from '../people/people.ts';
 import { ANY_READER } from '../people/visible-names.ts';
 import type { RecordingRow, Transaction } from '../platform/tables.ts';
 import { reloadRecording, requireReady } from '../recordings/queries.ts';
+import { putOffIndexing } from '../search/backlog.ts';
 import { raiseRevision } from '../transcripts/queries.ts';
 import { addSegments, findVoicedSegments, removeSegments } from '../transcripts/segments.ts';
-import { findSpeakers, measureSpeakers } from '../transcripts/speakers.ts';
+import { countTalk, findSpeakers, renewVoiceprint, storeTalkTimes } from '../transcripts/speakers.ts';
 import { editConflict, rewrite } from './rewrite.ts';
 import { addSpeaker, dropSpeaker } from './speakers.ts';
 
@@ -19,6 +20,12 @@ function checkCount(before: number, after: number): void {
   if (after > Math.max(before, MAX_PASSAGES)) {
     throw new ApiError('too_large', `A transcript holds at most ${MAX_PASSAGES} passages.`);
   }
+}
+
+/** An edit that stays with one speaker keeps all of its sound with them. */
+function speakersWhoseVoiceMoves({ before, after }: Edit): number[] {
+  const ids = [...new Set([...before, ...after].map(({ speaker_id }) => speaker_id))];
+  return ids.length === 1 && after.length > 0 ? [] : ids;
 }
 
 /** Picked notes quote the transcript, so they are picked anew. No edit sends text to a language model. */
@@ -40,24 +47,34 @@ export async function correctTranscript(
   await raiseRevision(tx, [id]);
   const recording = await reloadRecording(tx, meeting);
   requireReady(recording);
-  const stored = await findVoicedSegments(tx, id);
-  const { segments, removedIds, added, undo } = rewrite(stored, edits);
-  checkCount(stored.length, segments.length);
+  const passages = edits.flatMap(({ before, after }) => [...before, ...after]);
+  const stored = await findVoicedSegments(
+    tx,
+    id,
+    passages.map(({ start }) => start),
+  );
+  const { removedIds, added, undo } = rewrite(stored, edits);
+  await putOffIndexing(tx, removedIds.length + added.length);
+  await removeSegments(tx, removedIds);
+  await addSegments(tx, id, added);
+  const talk = await countTalk(tx, id);
+  const passageCount = talk.reduce((sum, { segments }) => sum + segments, 0);
+  checkCount(passageCount - added.length + removedIds.length, passageCount);
   if (added.some(({ end }) => end > (recording.duration ?? 0) + 1)) {
     throw new ApiError('invalid_request', 'A passage cannot end after the meeting does.');
   }
 
-  const speaking = new Set(segments.map(({ speaker_id }) => speaker_id));
+  const speaking = new Set(talk.map(({ speaker_id }) => speaker_id));
   const arriving = new_speakers.filter((speaker) => speaking.has(speaker.id));
   for (const speaker of arriving) await addSpeaker(tx, recording, speaker, userId);
   const speakers = await findSpeakers(tx, id);
   const silent = speakers.filter((speaker) => !speaking.has(speaker.id));
   if (speakers.length - silent.length < speaking.size) throw editConflict();
 
-  await removeSegments(tx, removedIds);
-  await addSegments(tx, id, added);
   const dropped = await Promise.all(silent.map((speaker) => dropSpeaker(tx, speaker, userId === owner_id)));
-  await measureSpeakers(tx, id, segments);
+  await storeTalkTimes(tx, id, talk);
+  const revoiced = new Set(edits.flatMap(speakersWhoseVoiceMoves));
+  for (const speaker of speakers) if (revoiced.has(speaker.id)) await renewVoiceprint(tx, speaker);
   await prunePeople(tx, owner_id);
   // A live meeting's checkpoints hold its words as they were heard.
   await tx.deleteFrom('checkpoints').where('recording_id', '=', id).execute();

@@ -4,8 +4,6 @@ import type { NewSegment, VoicedSegment } from '../transcripts/segments.ts';
 import type { VoicedPiece } from '../transcripts/voice-data.ts';
 
 export interface Rewrite {
-  /** The whole transcript afterwards. */
-  segments: NewSegment[];
   removedIds: number[];
   added: NewSegment[];
   undo: Edit[];
@@ -103,7 +101,7 @@ function withInserted(segments: NewSegment[], passages: NewPassage[]): NewSegmen
   return [...byStart.values()].flat().sort((a, b) => a.start - b.start);
 }
 
-/** Works out what edits make of a transcript, and the edits that take them back. */
+/** Works out what edits make of the segments that start where their passages do, and the edits that take them back. */
 export function rewrite(stored: VoicedSegment[], edits: Edit[]): Rewrite {
   const take = segmentTaker(stored);
   const replacements = new Map<VoicedSegment, NewSegment[]>();
@@ -126,7 +124,6 @@ export function rewrite(stored: VoicedSegment[], edits: Edit[]): Rewrite {
     edits.flatMap(({ before, after }) => (before.length === 0 ? after : [])),
   );
   return {
-    segments,
     removedIds: stored.filter((one) => replacements.has(one) || starts.has(one.start)).map(({ id }) => id),
     added: segments.filter(({ start }) => starts.has(start)),
     undo,

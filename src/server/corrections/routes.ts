@@ -6,6 +6,7 @@ import { scrubDeleted } from '../platform/database.ts';
 import { transcriptLocks } from '../platform/locks.ts';
 import { write } from '../platform/transactions.ts';
 import { recordingParams } from '../recordings/params.ts';
+import { catchUpIndex } from '../search/backlog.ts';
 import type { Services } from '../services.ts';
 import { correctTranscript } from './correct.ts';
 import { glossaryRoutes } from './glossary-routes.ts';
@@ -32,6 +33,7 @@ export function correctionRoutes(app: App, services: Services): void {
         correctTranscript(tx, recording, request.body, callerOf(request).user.id),
       );
       changes.announce(recording);
+      await catchUpIndex(db);
       await scrubDeleted(db);
       return corrected;
     },

@@ -1,4 +1,4 @@
-import { FORMATS, toJson } from '../../formats/index.ts';
+import { toJson } from '../../formats/index.ts';
 import { recordingSchema } from '../../protocol/recordings.ts';
 import { readNoteLines } from '../notes/queries.ts';
 import type { RecordingRow } from '../platform/tables.ts';
@@ -6,7 +6,8 @@ import { openPlayable, readBlocks } from '../recordings/audio-routes.ts';
 import { presentRecordings } from '../recordings/present.ts';
 import { findOwnRecording } from '../recordings/queries.ts';
 import type { Services } from '../services.ts';
-import { readTranscript } from '../transcripts/queries.ts';
+import { offThread } from '../threads/off-thread.ts';
+import { readTranscriptJson } from '../transcripts/queries.ts';
 import { folderNamer } from './folder-names.ts';
 import type { ZipEntry } from './zip.ts';
 
@@ -17,7 +18,7 @@ async function* meetingFiles(
 ): AsyncGenerator<[name: string, content: ZipEntry['content']]> {
   const { db } = services;
   const details = recordingSchema.parse((await presentRecordings(db, [recording], recording.owner_id))[0]);
-  const transcript = await readTranscript(db, recording, recording.owner_id);
+  const transcript = await readTranscriptJson(db, recording, recording.owner_id);
   const notes = await readNoteLines(db, recording.id, recording.owner_id);
   const live_notes = await db
     .selectFrom('live_notes')
@@ -25,9 +26,10 @@ async function* meetingFiles(
     .where('recording_id', '=', recording.id)
     .orderBy('at')
     .execute();
-  yield ['meeting.json', toJson({ ...details, notes, live_notes })];
-  yield ['transcript.json', toJson(transcript)];
-  yield ['transcript.md', FORMATS.md.write(transcript, recording.title, notes)];
+  const heading = { title: recording.title };
+  yield ['meeting.json', Buffer.from(toJson({ ...details, notes, live_notes }))];
+  yield ['transcript.json', await offThread('writeExport', transcript, 'json', heading)];
+  yield ['transcript.md', await offThread('writeExport', transcript, 'md', heading, notes)];
   if (withAudio && details.has_audio) {
     const { source, extension } = await openPlayable(services, recording);
     yield [`audio.${extension}`, readBlocks(source, { start: 0, end: source.size })];

@@ -1,19 +1,23 @@
 import { randomUUID } from 'node:crypto';
 import { titleFromFileName } from '../../formats/index.ts';
-import { UnreadableTranscript } from '../../formats/read/errors.ts';
-import type { TranscriptFile } from '../../formats/read/index.ts';
+import type { Turn } from '../../formats/read/turns.ts';
 import { MAX_TRANSCRIPT_BYTES, TRANSCRIPT_TOO_LARGE } from '../../protocol/exchange-limits.ts';
 import { defaultSpeakerName } from '../../protocol/transcripts.ts';
 import { ApiError } from '../http/errors.ts';
 import { queueNotes } from '../notes/jobs.ts';
 import { personNamed } from '../people/people.ts';
-import { peopleLock } from '../platform/locks.ts';
-import type { RecordingRow, Transaction } from '../platform/tables.ts';
-import { write } from '../platform/transactions.ts';
+import { cancelJobs } from '../platform/jobs.ts';
+import { meetingLock, transcriptLocks } from '../platform/locks.ts';
+import type { Database, RecordingRow, Transaction } from '../platform/tables.ts';
+import { write, writeInSlices } from '../platform/transactions.ts';
+import { eraseIfLeft, finishErasing, stillAtWork } from '../recordings/erase.ts';
+import { HIDDEN } from '../recordings/queries.ts';
 import { indexTitle } from '../search/entries.ts';
 import type { Services } from '../services.ts';
+import { offThread } from '../threads/off-thread.ts';
 import { addSegments } from '../transcripts/segments.ts';
-import { isProvisional, measureSpeakers } from '../transcripts/speakers.ts';
+import { isProvisional } from '../transcripts/speakers.ts';
+import type { ParsedTranscript } from './parse-transcript.ts';
 
 /** What other programs call someone whom they do not know. That is nobody to look for in other meetings. */
 const PLACEHOLDER = /^(?:speaker[ _]?\d*|unknown(?: speaker| user)?)$/i;
@@ -30,38 +34,72 @@ async function readWhole(content: AsyncIterable<Buffer>): Promise<Buffer> {
   return Buffer.concat(chunks);
 }
 
-async function parse(bytes: Buffer, encoding?: string): Promise<TranscriptFile> {
-  // Its tables of encodings would slow every start of the server.
-  const { readTranscriptFile } = await import('../../formats/read/index.ts');
-  try {
-    return readTranscriptFile(bytes, encoding);
-  } catch (error) {
-    throw error instanceof UnreadableTranscript ? new ApiError(error.code, error.message) : error;
-  }
+async function parse(bytes: Buffer, encoding?: string): Promise<ParsedTranscript> {
+  const parsed = await offThread('parseTranscriptFile', bytes, encoding);
+  if ('code' in parsed) throw new ApiError(parsed.code, parsed.message);
+  return parsed;
 }
 
-async function addTranscript(
+function numberSpeakers(names: string[]): Map<string, number> {
+  let id = 0;
+  return new Map(
+    names.map((name) => {
+      while (isProvisional(id)) id++;
+      return [name, id++];
+    }),
+  );
+}
+
+async function addSpeakers(
   tx: Transaction,
   recording: RecordingRow,
-  { names, turns }: TranscriptFile,
+  ids: Map<string, number>,
+  seconds: Map<string, number>,
 ): Promise<void> {
-  const ids = new Map<string, number>();
-  let id = 0;
-  for (const name of names) {
-    while (isProvisional(id)) id++;
+  for (const [name, id] of ids) {
     const person = name === '' || PLACEHOLDER.test(name) ? null : await personNamed(tx, recording.owner_id, name);
+    const speaker = {
+      id,
+      name: name || defaultSpeakerName(id),
+      person_id: person?.id ?? null,
+      seconds: seconds.get(name) ?? 0,
+    };
     await tx
       .insertInto('speakers')
-      .values({ recording_id: recording.id, id, name: name || defaultSpeakerName(id), person_id: person?.id ?? null })
+      .values({ ...speaker, recording_id: recording.id })
       .execute();
-    ids.set(name, id++);
   }
-  const segments = turns.map(({ name, ...turn }) => ({ ...turn, speaker_id: ids.get(name) ?? 0, pieces: [] }));
-  await addSegments(tx, recording.id, segments);
-  await measureSpeakers(tx, recording.id, segments);
 }
 
-/** Makes a finished meeting without audio from a WebVTT or SubRip file, in one transaction. */
+/** Stores the transcript of a hidden meeting a slice at a time, and shows the meeting once it is whole. */
+async function fillAndShow(db: Database, recording: RecordingRow, { names, batches }: ParsedTranscript): Promise<void> {
+  const { id } = recording;
+  const [ids, seconds] = [numberSpeakers(names), new Map<string, number>()];
+  async function requireUnerased(tx: Transaction): Promise<void> {
+    if (!(await stillAtWork(tx, id))) throw new Error('The import stood still for so long that it was cleared away.');
+  }
+  async function addBatch(tx: Transaction): Promise<'more' | 'done'> {
+    const turns: Turn[] = JSON.parse(batches.shift() ?? '[]');
+    for (const { name, start, end } of turns) seconds.set(name, (seconds.get(name) ?? 0) + end - start);
+    await addSegments(
+      tx,
+      id,
+      turns.map(({ name, ...turn }) => ({ ...turn, speaker_id: ids.get(name) ?? 0, pieces: [] })),
+    );
+    return batches.length > 0 ? 'more' : 'done';
+  }
+  await writeInSlices(db, [meetingLock(id)], addBatch, requireUnerased);
+  await write(db, transcriptLocks(recording), async (tx) => {
+    await requireUnerased(tx);
+    await cancelJobs(tx, id);
+    await tx.updateTable('recordings').set({ binned_at: null }).where('id', '=', id).execute();
+    await addSpeakers(tx, recording, ids, seconds);
+    await indexTitle(tx, id, recording.title);
+    await queueNotes(tx, recording);
+  });
+}
+
+/** Makes a finished meeting without audio from a WebVTT or SubRip file. After a failure or a crash, none of it stays. */
 export async function importTranscript(
   { db, changes }: Services,
   owner_id: string,
@@ -70,12 +108,13 @@ export async function importTranscript(
 ): Promise<RecordingRow> {
   const bytes = await readWhole(content);
   const file = await parse(bytes, encoding);
-  const now = Date.now();
-  const recording = await write(db, [peopleLock(owner_id)], async (tx) => {
-    const created = await tx
+  const [id, now] = [randomUUID(), Date.now()];
+  const recording = await write(db, [], async (tx) => {
+    await eraseIfLeft(tx, id);
+    return tx
       .insertInto('recordings')
       .values({
-        id: randomUUID(),
+        id,
         owner_id,
         storage_key: randomUUID(),
         title: file_name ? titleFromFileName(file_name) : 'Untitled meeting',
@@ -83,6 +122,7 @@ export async function importTranscript(
         source: 'file',
         is_sealed: 1,
         is_text_only: 1,
+        binned_at: HIDDEN,
         created_at: now,
         held_at: now,
         duration: file.duration,
@@ -92,11 +132,14 @@ export async function importTranscript(
       })
       .returningAll()
       .executeTakeFirstOrThrow();
-    await indexTitle(tx, created.id, created.title);
-    await addTranscript(tx, created, file);
-    await queueNotes(tx, created);
-    return created;
   });
+  try {
+    await fillAndShow(db, recording, file);
+  } catch (error) {
+    // If this fails too, the job does it.
+    await finishErasing(db, id).catch(() => undefined);
+    throw error;
+  }
   changes.announce(recording);
   return recording;
 }

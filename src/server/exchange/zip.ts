@@ -5,14 +5,14 @@ import { ZipFile } from 'yazl';
 export interface ZipEntry {
   path: string;
   modified: Date;
-  /** Text is compressed; a stream is stored as it is. */
-  content: string | AsyncIterable<Buffer>;
+  /** Bytes are text, and are compressed; a stream is stored as it is. */
+  content: Uint8Array | AsyncIterable<Buffer>;
 }
 
 async function addEntries(zip: ZipFile, entries: AsyncIterable<ZipEntry>, signal: AbortSignal): Promise<void> {
   for await (const { path, modified, content } of entries) {
-    const isText = typeof content === 'string';
-    const source = Readable.from(isText ? Buffer.from(content) : content, { objectMode: false, signal });
+    const isText = content instanceof Uint8Array;
+    const source = Readable.from(isText ? [content] : content, { objectMode: false, signal });
     zip.addReadStream(source, path, { mtime: modified, compress: isText, mode: 0o100600 });
     await finished(source);
   }

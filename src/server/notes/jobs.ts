@@ -1,4 +1,3 @@
-import type { Segment } from '../../protocol/transcripts.ts';
 import type { Patience } from '../endpoints/client.ts';
 import { EndpointError } from '../endpoints/errors.ts';
 import { type Endpoint, readEndpoint, type StoredEndpoint, unsealIfCurrent } from '../endpoints/stored.ts';
@@ -8,12 +7,11 @@ import type { Database, RecordingRow, Transaction } from '../platform/tables.ts'
 import { findRecording } from '../recordings/queries.ts';
 import type { Services } from '../services.ts';
 import { findSharedWith } from '../sharing/shares.ts';
-import { readTranscript } from '../transcripts/queries.ts';
+import { offThread } from '../threads/off-thread.ts';
+import { readTranscriptJson } from '../transcripts/queries.ts';
 import { composeNotes, type Meeting } from './compose.ts';
 import { withSuggestedOwners } from './names.ts';
-import { pickNotes } from './pick.ts';
 import { findNotes } from './queries.ts';
-import { passagesOf } from './sentences.ts';
 import { storeDrafts } from './store.ts';
 import type { DraftLine } from './tables.ts';
 
@@ -41,13 +39,13 @@ export async function queueNotes(
 async function meetingOf(
   db: Database,
   recording: RecordingRow,
-  segments: Segment[],
+  passages: Meeting['passages'],
   isSteered: boolean,
 ): Promise<Meeting> {
   const liveNotes = db.selectFrom('live_notes').select(['at', 'text']).where('recording_id', '=', recording.id);
   return {
     heldAt: recording.held_at,
-    passages: passagesOf(segments),
+    passages,
     liveNotes: isSteered ? await liveNotes.orderBy('at').execute() : [],
   };
 }
@@ -79,13 +77,13 @@ export async function writeNotes(services: Services, job: Job, signal: AbortSign
   const [recording, notes] = [await findRecording(db, job.subject), await findNotes(db, job.subject)];
   if (!recording || !notes) return completeJob(db, job);
   const { id, revision, held_at } = recording;
-  const { segments } = await readTranscript(db, recording, ANY_READER);
-  const stored = notes.may_use_model && segments.length > 0 ? await readEndpoint(db, 'chat') : null;
-  const outcome =
-    stored &&
-    (await askModel(services, stored, job, await meetingOf(db, recording, segments, notes.is_steered === 1), signal));
+  const transcript = await readTranscriptJson(db, recording, ANY_READER);
+  const stored = notes.may_use_model ? await readEndpoint(db, 'chat') : null;
+  const passages = stored ? await offThread('splitIntoPassages', transcript) : [];
+  const meeting = await meetingOf(db, recording, passages, notes.is_steered === 1);
+  const outcome = stored && passages.length > 0 ? await askModel(services, stored, job, meeting, signal) : null;
   const [written, error] = typeof outcome === 'string' ? [null, outcome] : [outcome, null];
-  const drafts = written ?? (error && notes.model ? null : await pickNotes(segments, held_at));
+  const drafts = written ?? (error && notes.model ? null : await offThread('pickNotes', transcript, held_at));
 
   await completeJob(db, job, async (tx) => {
     if (drafts) await storeDrafts(tx, id, await withSuggestedOwners(tx, id, drafts), written ? 'model' : 'picked');

@@ -1,11 +1,12 @@
-import { setImmediate } from 'node:timers/promises';
 import { type Actor, audit } from '../audit/trail.ts';
 import { ApiError } from '../http/errors.ts';
 import { transcriptLocks } from '../platform/locks.ts';
+import { giveWay } from '../platform/pace.ts';
 import type { RecordingRow } from '../platform/tables.ts';
 import { write } from '../platform/transactions.ts';
-import { changeRecording, eraseRecording } from '../recordings/lifecycle.ts';
-import { findOwnRecording } from '../recordings/queries.ts';
+import { beginErasing, finishErasing } from '../recordings/erase.ts';
+import { changeRecording } from '../recordings/lifecycle.ts';
+import { findOwnRecording, HIDDEN } from '../recordings/queries.ts';
 import type { Services } from '../services.ts';
 
 export function setBinned(services: Services, recording: RecordingRow, isBinned: boolean, actor: Actor): Promise<void> {
@@ -28,15 +29,16 @@ export async function emptyBin({ db, changes }: Services, ownerId: string, actor
     .selectFrom('recordings')
     .select('id')
     .where('owner_id', '=', ownerId)
-    .where('binned_at', 'is not', null)
+    .where('binned_at', '>', HIDDEN)
     .execute();
   // One at a time, so that a full bin does not hold up uploads, and one that is restored meanwhile stays.
   for (const { id } of binned) {
     await write(db, transcriptLocks({ id, owner_id: ownerId }), async (tx) => {
       const recording = await findOwnRecording(tx, ownerId, id);
-      if (recording?.binned_at) await eraseRecording(tx, recording, actor);
+      if (recording?.binned_at) await beginErasing(tx, recording, actor);
     });
     changes.tell(ownerId, id);
-    await setImmediate();
+    await finishErasing(db, id);
+    await giveWay();
   }
 }

@@ -1,6 +1,11 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { PostgresAdapter, sql } from 'kysely';
 import { errorCode, errorMessage } from '../../system-errors.ts';
 import type { Database } from './tables.ts';
+
+/** How long SQLite's writers wait for another process. */
+export const SQLITE_BUSY_MS = 5000;
+const SCRUB_RETRY_MS = 50;
 
 /** PostgreSQL cannot be reached, has become read-only or is congested. The same work may succeed in a moment. */
 export class DatabaseAway extends Error {
@@ -23,5 +28,10 @@ export function inBatches<Item>(items: Item[], size = 500): Item[][] {
  * PostgreSQL has no such thing to ask for: see docs/scaling.md.
  */
 export async function scrubDeleted(db: Database): Promise<void> {
-  if (!isPostgres(db)) await sql`pragma wal_checkpoint(truncate)`.execute(db);
+  if (isPostgres(db)) return;
+  // Another process that is reading, such as a backup, keeps the log in use.
+  for (const until = Date.now() + SQLITE_BUSY_MS; Date.now() < until; await sleep(SCRUB_RETRY_MS)) {
+    const { rows } = await sql<{ busy: number }>`pragma wal_checkpoint(truncate)`.execute(db);
+    if (!rows[0]?.busy) return;
+  }
 }

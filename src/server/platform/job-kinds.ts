@@ -5,5 +5,7 @@ export const JOB_KINDS = [
   'expire-empty',
   'discard-blobs',
   'write-notes',
+  'erase-meeting',
+  'update-index',
 ] as const;
 export type JobKind = (typeof JOB_KINDS)[number];

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { isPostgres } from './database.ts';
+import { isPostgres, SQLITE_BUSY_MS } from './database.ts';
 import type { JobKind } from './job-kinds.ts';
 import { type Lock, meetingLock } from './locks.ts';
 import { SERVING } from './postgres/patience.ts';
@@ -15,8 +15,6 @@ export interface Job {
 
 /** A lease is renewed this often. */
 export const RENEW_EVERY_MS = 2000;
-/** SQLite waits this long for another process's write, by its binding's default. */
-const SQLITE_BUSY_MS = 5000;
 
 /** A job whose process died is taken up again at its lease's end, which outlasts any stall of a living one. */
 export function newLeaseEnd(db: Database): number {
@@ -33,6 +31,18 @@ export async function enqueueJob(tx: Transaction, kind: JobKind, subject: string
     .returningAll()
     .executeTakeFirst();
   if (added && isPostgres(tx)) await (await deliveries()).sendDelivery(tx, added);
+}
+
+/** Makes a job wait longer. False if it is gone, or a worker has begun it. */
+export async function putOffJob(tx: Transaction, kind: JobKind, subject: string, until: number): Promise<boolean> {
+  const { numUpdatedRows } = await tx
+    .updateTable('jobs')
+    .set({ leased_until: until })
+    .where('kind', '=', kind)
+    .where('subject', '=', subject)
+    .where('lease', 'is', null)
+    .executeTakeFirstOrThrow();
+  return numUpdatedRows > 0n;
 }
 
 /** A process that is working on one of them notices when it next renews its lease. */

@@ -1,12 +1,12 @@
 import { closeSync, existsSync, openSync, readSync } from 'node:fs';
 import { join } from 'node:path';
 import type Sqlite from 'better-sqlite3-multiple-ciphers';
-import { Kysely, type SqliteDatabase, SqliteDialect, type SqliteStatement } from 'kysely';
-import { LRUCache } from 'lru-cache';
+import { Kysely, SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler } from 'kysely';
 import { errorCode } from '../../system-errors.ts';
 import { type DataKey, deriveKey } from './data-key.ts';
 import { migrate, refuseNewer } from './migrations/index.ts';
 import { newSqlite } from './sqlite-binding.ts';
+import { sqliteDriver } from './sqlite-driver.ts';
 import type { Database, Tables } from './tables.ts';
 
 const PLAIN_HEADER = 'SQLite format 3\0';
@@ -61,15 +61,6 @@ export function connect(path: string, key: DataKey | null): Sqlite.Database {
   }
 }
 
-function withStatementCache(sqlite: Sqlite.Database): SqliteDatabase {
-  const statements = new LRUCache<string, SqliteStatement>({
-    max: 300,
-    // A plain `begin` fails, instead of waiting, when a shell command writes between its first read and first write.
-    memoMethod: (text) => sqlite.prepare(text === 'begin' ? 'begin immediate' : text),
-  });
-  return { prepare: (text) => statements.memo(text), close: () => sqlite.close() };
-}
-
 /** Opens and migrates the data folder's database. Several processes may have it open at once. */
 export function openSqlite(dataDir: string, key: DataKey | null): Database {
   const sqlite = connect(databasePath(dataDir), key);
@@ -79,5 +70,13 @@ export function openSqlite(dataDir: string, key: DataKey | null): Database {
     sqlite.close();
     throw error;
   }
-  return new Kysely<Tables>({ dialect: new SqliteDialect({ database: withStatementCache(sqlite) }) });
+  const driver = sqliteDriver(sqlite, () => connect(databasePath(dataDir), key));
+  return new Kysely<Tables>({
+    dialect: {
+      createDriver: () => driver,
+      createAdapter: () => new SqliteAdapter(),
+      createQueryCompiler: () => new SqliteQueryCompiler(),
+      createIntrospector: (kysely) => new SqliteIntrospector(kysely),
+    },
+  });
 }

@@ -4,6 +4,7 @@ import { createHash } from 'node:crypto';
 import { sql } from 'kysely';
 import { DatabaseAway, isPostgres } from './database.ts';
 import { INSTALLATION, inLockOrder, type Lock, shared } from './locks.ts';
+import { giveWay, SLICE_MS } from './pace.ts';
 import type { Database, Transaction } from './tables.ts';
 
 /** Says whether the one who asked for a write may still have it. */
@@ -82,4 +83,20 @@ export function holdingNames<Result>(db: Database, names: string[], work: () => 
     await takeLocks(holder, inLockOrder(names.map((name) => ({ name: `name ${name}` }))));
     return work();
   });
+}
+
+/** Repeats a small `step` until it says that it is done, in transactions so short that other writers hardly wait. */
+export async function writeInSlices(
+  db: Database,
+  locks: Lock[],
+  step: (tx: Transaction) => Promise<'more' | 'done'>,
+  beginSlice?: (tx: Transaction) => Promise<unknown>,
+): Promise<void> {
+  async function slice(tx: Transaction): Promise<'more' | 'done'> {
+    await beginSlice?.(tx);
+    const until = performance.now() + SLICE_MS;
+    while ((await step(tx)) === 'more') if (performance.now() > until) return 'more';
+    return 'done';
+  }
+  while ((await write(db, locks, slice)) === 'more') await giveWay();
 }

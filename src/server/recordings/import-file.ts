@@ -3,8 +3,9 @@ import type { CreateRecording } from '../../protocol/recordings.ts';
 import type { RecordingRow } from '../platform/tables.ts';
 import { unguarded } from '../platform/transactions.ts';
 import type { Services } from '../services.ts';
+import { deleteRecording } from './erase.ts';
 import { finishUpload } from './finish.ts';
-import { createRecording, deleteRecording } from './lifecycle.ts';
+import { createRecording } from './lifecycle.ts';
 import { storePiece } from './store-piece.ts';
 
 async function* inPieces(content: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {

@@ -3,17 +3,14 @@ import type { Updateable } from 'kysely';
 import { titleFromFileName } from '../../formats/index.ts';
 import { ABANDONED_AFTER_SECONDS } from '../../protocol/limits.ts';
 import type { CreateRecording, UpdateRecording } from '../../protocol/recordings.ts';
-import { type Actor, audit } from '../audit/trail.ts';
 import { ApiError } from '../http/errors.ts';
 import { replaceTags } from '../organising/tags.ts';
-import { prunePeople } from '../people/people.ts';
-import { cancelJobs, enqueueJob } from '../platform/jobs.ts';
+import { enqueueJob } from '../platform/jobs.ts';
 import { meetingLock, transcriptLocks } from '../platform/locks.ts';
 import type { RecordingRow, Tables, Transaction } from '../platform/tables.ts';
 import { write } from '../platform/transactions.ts';
 import { indexTitle } from '../search/entries.ts';
 import type { Services } from '../services.ts';
-import { findSharedWith } from '../sharing/shares.ts';
 import { refuseIfChanged } from './previous-values.ts';
 import { findOwnRecording, meetingNotFound, reloadRecording, requireReady } from './queries.ts';
 import { checkFileSize } from './track-limits.ts';
@@ -132,23 +129,4 @@ export function updateRecording(
     await update.set({ title }).execute();
     await indexTitle(tx, id, title);
   });
-}
-
-/** Removes its rows, and has its audio removed. With no actor, it is the server clearing away an import that failed. */
-export async function eraseRecording(
-  tx: Transaction,
-  { id, owner_id, storage_key }: RecordingRow,
-  actor?: Actor,
-): Promise<void> {
-  await tx.deleteFrom('recordings').where('id', '=', id).execute();
-  await prunePeople(tx, owner_id);
-  if (actor) await audit(tx, actor, 'meeting_deleted', { detail: id });
-  await cancelJobs(tx, id);
-  await enqueueJob(tx, 'discard-blobs', storage_key);
-}
-
-export async function deleteRecording(services: Services, recording: RecordingRow, actor?: Actor): Promise<void> {
-  const readers = await findSharedWith(services.db, recording.id);
-  await changeTranscript(services, recording, (tx, current) => eraseRecording(tx, current, actor));
-  for (const userId of readers) services.changes.tell(userId, recording.id);
 }

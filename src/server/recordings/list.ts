@@ -1,6 +1,7 @@
 import type { RecordingFilter } from '../../protocol/recordings.ts';
 import type { Database, RecordingRow } from '../platform/tables.ts';
 import { readableBy } from '../sharing/permissions.ts';
+import { HIDDEN } from './queries.ts';
 
 /** Newest first. A cursor is the time and id of the last row of the page before. */
 export async function listRecordings(
@@ -9,7 +10,7 @@ export async function listRecordings(
   { cursor, limit, scope, tag }: RecordingFilter,
 ): Promise<{ rows: RecordingRow[]; nextCursor: string | null }> {
   let query = db.selectFrom('recordings').selectAll();
-  query = scope === 'bin' ? query.where('binned_at', 'is not', null) : query.where(readableBy(userId));
+  query = scope === 'bin' ? query.where('binned_at', '>', HIDDEN) : query.where(readableBy(userId));
   if (scope !== 'all') query = query.where('owner_id', scope === 'shared' ? '!=' : '=', userId);
   if (tag) query = query.where('id', 'in', db.selectFrom('tags').select('recording_id').where('tag', '=', tag));
   if (cursor) {

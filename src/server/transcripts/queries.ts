@@ -1,20 +1,45 @@
-import type { Transcript } from '../../protocol/transcripts.ts';
+import type { Segment } from '../../protocol/transcripts.ts';
+import { ApiError } from '../http/errors.ts';
 import { type Reader, speakerNameFor } from '../people/visible-names.ts';
 import { inBatches } from '../platform/database.ts';
 import type { Database, RecordingRow, SegmentRow, Transaction } from '../platform/tables.ts';
+import { reloadRecording } from '../recordings/queries.ts';
+import { after, inPages, PAGE_SEGMENTS } from './pages.ts';
 
-export async function readTranscript(db: Database, recording: RecordingRow, reader: Reader): Promise<Transcript> {
-  const segments = await db
+const MOST_READINGS = 5;
+
+/** Each page is the JSON of its segments, without the brackets of a list. */
+async function readPages(db: Database, recordingId: string, reader: Reader): Promise<Buffer[]> {
+  const segments = db
     .selectFrom('segments')
     .innerJoin('speakers', (join) =>
       join.onRef('speakers.recording_id', '=', 'segments.recording_id').onRef('speakers.id', '=', 'speaker_id'),
     )
-    .select([speakerNameFor(reader).as('speaker'), 'speaker_id', 'start', 'end', 'text'])
-    .where('segments.recording_id', '=', recording.id)
+    .select(['segments.id', speakerNameFor(reader).as('speaker'), 'speaker_id', 'start', 'end', 'text'])
+    .where('segments.recording_id', '=', recordingId)
     .orderBy('start')
     .orderBy('segments.id')
-    .execute();
-  return { duration: recording.duration ?? 0, segments };
+    .limit(PAGE_SEGMENTS);
+  const pages: Buffer[] = [];
+  for await (const rows of inPages((last?: Segment & { id: number }) => segments.where(after(last)).execute())) {
+    const json = JSON.stringify(rows.map(({ id: _, ...segment }): Segment => segment));
+    pages.push(Buffer.from(`${pages.length > 0 ? ',' : ''}${json.slice(1, -1)}`));
+  }
+  return pages;
+}
+
+/** A `Transcript` as JSON. It is read in pages, and again if it was changed between two of them. */
+export async function readTranscriptJson(db: Database, recording: RecordingRow, reader: Reader): Promise<Buffer> {
+  let { revision } = recording;
+  for (let reading = 0; reading < MOST_READINGS; reading++) {
+    const pages = await readPages(db, recording.id, reader);
+    const now = await reloadRecording(db, recording);
+    if (now.revision === revision) {
+      return Buffer.concat([Buffer.from(`{"duration":${now.duration ?? 0},"segments":[`), ...pages, Buffer.from(']}')]);
+    }
+    revision = now.revision;
+  }
+  throw new ApiError('conflict', 'The transcript kept changing while it was being read. Try again.');
 }
 
 export function findCorrectedStretches(

@@ -8,7 +8,7 @@ import { recordingParams } from '../recordings/params.ts';
 import { presentRecording } from '../recordings/present.ts';
 import { refuseIfRenamed } from '../recordings/previous-values.ts';
 import type { Services } from '../services.ts';
-import { readTranscript } from './queries.ts';
+import { readTranscriptJson } from './queries.ts';
 import { nameSpeaker } from './speakers.ts';
 
 export function transcriptRoutes(app: App, services: Services): void {
@@ -20,7 +20,11 @@ export function transcriptRoutes(app: App, services: Services): void {
       config: { access: 'recording-viewer' },
       schema: { summary: 'Who said what, and when', params: recordingParams, response: { 200: transcriptSchema } },
     },
-    (request) => readTranscript(db, recordingOf(request), callerOf(request).user.id),
+    async (request, reply) => {
+      const json = await readTranscriptJson(db, recordingOf(request), callerOf(request).user.id);
+      // Bytes go out as they are. Checking a long transcript against its schema would hold up the thread.
+      return reply.type('application/json; charset=utf-8').send(json as never);
+    },
   );
 
   app.patch(

@@ -1,7 +1,9 @@
 import type { Insertable } from 'kysely';
+import type { Voice } from '../../speech/speakers/voice.ts';
 import { inBatches } from '../platform/database.ts';
 import type { Database, SegmentRow, Tables, Transaction } from '../platform/tables.ts';
 import { indexSegments } from '../search/entries.ts';
+import { after, inPages, PAGE_SEGMENTS } from './pages.ts';
 import { readPieces, type VoicedPiece, writePieces } from './voice-data.ts';
 
 export interface VoicedSegment extends SegmentRow {
@@ -11,11 +13,18 @@ export interface VoicedSegment extends SegmentRow {
 
 export type NewSegment = Omit<Insertable<Tables['segments']>, 'recording_id'> & { pieces: VoicedPiece[] };
 
+const SEGMENTS_A_STATEMENT = 100;
+
 // SQLite cannot leave a column to its default in only some rows of an insert.
 const UNTOUCHED = { is_corrected: 0, is_reassigned: 0 } as const;
 
-export async function findVoicedSegments(db: Database, recordingId: string): Promise<VoicedSegment[]> {
-  const rows = await db
+/** In order: all of a meeting's segments, or those that start at certain times. */
+export async function findVoicedSegments(
+  db: Database,
+  recordingId: string,
+  starts?: number[],
+): Promise<VoicedSegment[]> {
+  const all = db
     .selectFrom('segments')
     .leftJoin('segment_voices', 'segment_id', 'id')
     .selectAll('segments')
@@ -23,14 +32,44 @@ export async function findVoicedSegments(db: Database, recordingId: string): Pro
     .where('recording_id', '=', recordingId)
     .orderBy('start')
     .orderBy('id')
-    .execute();
-  return rows.map(({ data, ...segment }) => ({ ...segment, pieces: readPieces(data) }));
+    .limit(PAGE_SEGMENTS);
+  const ascending = starts && [...new Set(starts)].sort((a, b) => a - b);
+  const queries = ascending ? inBatches(ascending).map((batch) => all.where('start', 'in', batch)) : [all];
+  const segments: VoicedSegment[] = [];
+  for (const query of queries) {
+    for await (const rows of inPages((last?: SegmentRow & { data: string | null }) =>
+      query.where(after(last)).execute(),
+    )) {
+      segments.push(...rows.map(({ data, ...segment }) => ({ ...segment, pieces: readPieces(data) })));
+    }
+  }
+  return segments;
+}
+
+/** How one speaker sounded, phrase by phrase. */
+export async function findPhrases(db: Database, recordingId: string, speakerId: number): Promise<Voice[]> {
+  const voiced = db
+    .selectFrom('segments')
+    .innerJoin('segment_voices', 'segment_id', 'id')
+    .select(['id', 'start', 'data'])
+    .where('recording_id', '=', recordingId)
+    .where('speaker_id', '=', speakerId)
+    .orderBy('start')
+    .orderBy('id')
+    .limit(PAGE_SEGMENTS);
+  const phrases: Voice[] = [];
+  for await (const rows of inPages((last?: { id: number; start: number; data: string }) =>
+    voiced.where(after(last)).execute(),
+  )) {
+    phrases.push(...rows.flatMap(({ data }) => readPieces(data)).flatMap((piece) => piece.phrases));
+  }
+  return phrases;
 }
 
 /** Stores segments with their voices and search entries, and gives their ids. */
 export async function addSegments(tx: Transaction, recording_id: string, segments: NewSegment[]): Promise<number[]> {
   const ids: number[] = [];
-  for (const batch of inBatches(segments)) {
+  for (const batch of inBatches(segments, SEGMENTS_A_STATEMENT)) {
     const values = batch.map(({ pieces: _, ...segment }) => ({ ...UNTOUCHED, ...segment, recording_id }));
     const rows = await tx.insertInto('segments').values(values).returning(['id', 'text']).execute();
     // Ids are given in the order of the values, but need not be returned in it.

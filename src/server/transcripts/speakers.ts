@@ -1,11 +1,12 @@
+import { sql } from 'kysely';
 import { MAX_SPEAKERS } from '../../protocol/limits.ts';
 import { defaultSpeakerName } from '../../protocol/transcripts.ts';
-import { blend, type Voice } from '../../speech/speakers/voice.ts';
+import { blend } from '../../speech/speakers/voice.ts';
 import { ApiError } from '../http/errors.ts';
 import { personNamed, prunePeople } from '../people/people.ts';
 import { refuseSuggestion } from '../people/suggestions.ts';
 import type { Database, RecordingRow, SpeakerRow, Transaction } from '../platform/tables.ts';
-import { findVoicedSegments, type NewSegment } from './segments.ts';
+import { findPhrases } from './segments.ts';
 import { writeVoiceprint } from './voice-data.ts';
 
 /** A live transcript's speakers. Above the final speakers' ids, since a reopened meeting has both. */
@@ -19,29 +20,46 @@ export function findSpeakers(db: Database, recordingId: string): Promise<Speaker
   return db.selectFrom('speakers').selectAll().where('recording_id', '=', recordingId).orderBy('id').execute();
 }
 
-/** Brings talk times and voiceprints into line with the segments, and gives the speakers' voices by id. */
-export async function measureSpeakers(
-  tx: Transaction,
-  recordingId: string,
-  segments: NewSegment[],
-): Promise<Map<number, Voice>> {
-  const voices = new Map<number, Voice>();
-  for (const { id, is_enrolled } of await findSpeakers(tx, recordingId)) {
-    const own = segments.filter(({ speaker_id }) => speaker_id === id);
-    const phrases = own.flatMap(({ pieces }) => pieces.flatMap((piece) => piece.phrases));
-    const voice = phrases.length > 0 ? blend(phrases) : undefined;
-    if (voice) voices.set(id, voice);
+export interface Talk {
+  speaker_id: number;
+  seconds: number;
+  segments: number;
+}
+
+/** For each speaker who says anything. */
+export function countTalk(db: Database, recordingId: string): Promise<Talk[]> {
+  return db
+    .selectFrom('segments')
+    .select(({ fn }) => [
+      'speaker_id',
+      sql<number>`sum("end" - start)`.as('seconds'),
+      fn.countAll<number>().as('segments'),
+    ])
+    .where('recording_id', '=', recordingId)
+    .groupBy('speaker_id')
+    .execute();
+}
+
+export async function storeTalkTimes(tx: Transaction, recordingId: string, talk: Talk[]): Promise<void> {
+  for (const { speaker_id, seconds } of talk) {
     await tx
       .updateTable('speakers')
-      .set({
-        seconds: own.reduce((sum, { start, end }) => sum + end - start, 0),
-        voiceprint: is_enrolled && voice ? writeVoiceprint(voice) : null,
-      })
+      .set({ seconds })
       .where('recording_id', '=', recordingId)
-      .where('id', '=', id)
+      .where('id', '=', speaker_id)
       .execute();
   }
-  return voices;
+}
+
+/** Brings a speaker's voiceprint into line with their segments. Only one who is enrolled has any. */
+export async function renewVoiceprint(tx: Transaction, { recording_id, id, is_enrolled }: SpeakerRow): Promise<void> {
+  const phrases = is_enrolled ? await findPhrases(tx, recording_id, id) : [];
+  await tx
+    .updateTable('speakers')
+    .set({ voiceprint: phrases.length > 0 ? writeVoiceprint(blend(phrases)) : null })
+    .where('recording_id', '=', recording_id)
+    .where('id', '=', id)
+    .execute();
 }
 
 /** Makes the speaker one of the owner's people, known by this voice. With no name, they are nobody again. */
@@ -59,7 +77,7 @@ export async function nameSpeaker(
   const isLabel = name === null || /^Speaker \d+$/.test(name) || isProvisional(speakerId);
   // People and their voices are the owner's alone, so an editor's name is a label too.
   const person = isLabel || !isOwner ? null : await personNamed(tx, recording.owner_id, name);
-  await tx
+  const speaker = await tx
     .updateTable('speakers')
     .set({
       name: name ?? placeholder,
@@ -69,8 +87,8 @@ export async function nameSpeaker(
     })
     .where('recording_id', '=', recording.id)
     .where('id', '=', speakerId)
-    .returning('id')
+    .returningAll()
     .executeTakeFirstOrThrow(() => new ApiError('not_found', 'This meeting has no such speaker.'));
-  await measureSpeakers(tx, recording.id, await findVoicedSegments(tx, recording.id));
+  await renewVoiceprint(tx, speaker);
   await prunePeople(tx, recording.owner_id);
 }

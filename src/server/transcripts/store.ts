@@ -1,15 +1,17 @@
 import { defaultSpeakerName } from '../../protocol/transcripts.ts';
+import { blend, type Voice } from '../../speech/speakers/voice.ts';
 import { toPassages } from '../../speech/stream/transcript.ts';
 import type { SpokenPiece } from '../../speech/types.ts';
 import { findUser } from '../accounts/users.ts';
 import { personNamed, prunePeople } from '../people/people.ts';
 import { suggestNames } from '../people/suggestions.ts';
 import type { RecordingRow, SpeakerRow, Transaction } from '../platform/tables.ts';
+import { putOffIndexing } from '../search/backlog.ts';
 import { findSuccession, segmentFinder } from './carry-over.ts';
 import { raiseRevision } from './queries.ts';
 import { addSegments, findVoicedSegments, type NewSegment, removeSegments, type VoicedSegment } from './segments.ts';
-import { findSpeakers, isProvisional, measureSpeakers } from './speakers.ts';
-import { withoutText } from './voice-data.ts';
+import { countTalk, findSpeakers, isProvisional, storeTalkTimes } from './speakers.ts';
+import { withoutText, writeVoiceprint } from './voice-data.ts';
 
 export interface Grouped {
   pieces: SpokenPiece[];
@@ -70,6 +72,11 @@ function plan(
   return { segments: [...fresh, ...relabelled].sort((a, b) => a.start - b.start), namesakeOf };
 }
 
+function voiceOf(segments: NewSegment[]): Voice | undefined {
+  const phrases = segments.flatMap(({ pieces }) => pieces.flatMap((piece) => piece.phrases));
+  return phrases.length > 0 ? blend(phrases) : undefined;
+}
+
 /** A corrected segment is kept whole, whatever is recognised or grouped later. */
 export function isCorrected({ is_corrected, is_reassigned }: VoicedSegment): boolean {
   return is_corrected === 1 || is_reassigned === 1;
@@ -89,23 +96,30 @@ export async function replaceTranscript(tx: Transaction, recording: RecordingRow
   const kept = segments.filter((segment) => isCorrected(segment) || (isRegrouping && segment.pieces.length === 0));
   const planned = plan(grouped, { segments, kept, named }, recording.duration ?? 0);
 
+  await putOffIndexing(tx, segments.length + planned.segments.length);
   await removeSegments(
     tx,
     segments.map(({ id }) => id),
   );
   await tx.deleteFrom('speakers').where('recording_id', '=', recording_id).execute();
   const labels = [...new Set(planned.segments.map(({ speaker_id }) => speaker_id))];
+  const voices = new Map<number, Voice>();
   for (const [id, label] of labels.entries()) {
+    const voice = voiceOf(planned.segments.filter(({ speaker_id }) => speaker_id === label));
+    if (voice) voices.set(id, voice);
+    const namesake = planned.namesakeOf(label, id);
+    const voiceprint = namesake?.is_enrolled && voice ? writeVoiceprint(voice) : null;
     const user = label === userSpeakerId && (await personNamed(tx, recording.owner_id, username));
     const unnamed = user ? { name: user.name, person_id: user.id } : { name: defaultSpeakerName(id) };
     await tx
       .insertInto('speakers')
-      .values({ ...(planned.namesakeOf(label, id) ?? unnamed), recording_id, id })
+      .values({ ...(namesake ?? unnamed), recording_id, id, voiceprint })
       .execute();
   }
   const numbered = planned.segments.map((segment) => ({ ...segment, speaker_id: labels.indexOf(segment.speaker_id) }));
   await addSegments(tx, recording_id, numbered);
-  await suggestNames(tx, recording, await measureSpeakers(tx, recording_id, numbered));
+  await storeTalkTimes(tx, recording_id, await countTalk(tx, recording_id));
+  await suggestNames(tx, recording, voices);
   await prunePeople(tx, recording.owner_id);
   await raiseRevision(tx, [recording_id]);
 }

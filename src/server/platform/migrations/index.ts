@@ -8,6 +8,7 @@ import { corrections } from './006-corrections.ts';
 import { notes } from './007-notes.ts';
 import { search } from './008-search.ts';
 import { suggestionsAndCreations } from './009-suggestions-and-creations.ts';
+import { longTranscripts } from './010-long-transcripts.ts';
 
 /** Append-only: a released migration is never edited. The database's version is the number applied. */
 const MIGRATIONS = [
@@ -20,6 +21,7 @@ const MIGRATIONS = [
   notes,
   search,
   suggestionsAndCreations.sqlite,
+  longTranscripts.sqlite,
 ];
 
 export const SCHEMA_VERSION = MIGRATIONS.length;

@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
 import { suggestionsAndCreations } from '../migrations/009-suggestions-and-creations.ts';
+import { longTranscripts } from '../migrations/010-long-transcripts.ts';
 import { baseline } from '../migrations/postgres-008-baseline.ts';
 import type { Database, Transaction } from '../tables.ts';
 
@@ -7,6 +8,7 @@ import type { Database, Transaction } from '../tables.ts';
 const MIGRATIONS = [
   { version: 8, script: baseline },
   { version: 9, script: suggestionsAndCreations.postgres },
+  { version: 10, script: longTranscripts.postgres },
 ];
 const LATEST = Math.max(...MIGRATIONS.map(({ version }) => version));
 

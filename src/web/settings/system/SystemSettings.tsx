@@ -14,6 +14,8 @@ const JOB_NAMES: Record<string, string> = {
   'compact-live': 'Compressing audio',
   'write-notes': 'Writing notes',
   'expire-empty': 'Clearing away unused uploads',
+  'erase-meeting': 'Erasing meetings',
+  'update-index': 'Updating the search index',
   'discard-blobs': 'Removing audio',
 };
 

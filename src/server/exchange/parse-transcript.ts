@@ -1,0 +1,39 @@
+import { UnreadableTranscript } from '../../formats/read/errors.ts';
+import { readTranscriptFile, type TranscriptFile } from '../../formats/read/index.ts';
+import type { Turn } from '../../formats/read/turns.ts';
+
+const MOST_TURNS_A_BATCH = 50;
+const MOST_CHARACTERS_A_BATCH = 10_000;
+
+export interface ParsedTranscript extends Omit<TranscriptFile, 'turns'> {
+  /** Each is a JSON list of turns, few enough to be stored in a moment. */
+  batches: string[];
+}
+
+function toBatches(turns: Turn[]): string[] {
+  const batches: Turn[][] = [];
+  let room = 0;
+  for (const turn of turns) {
+    if (room <= 0 || batches.at(-1)?.length === MOST_TURNS_A_BATCH) {
+      batches.push([]);
+      room = MOST_CHARACTERS_A_BATCH;
+    }
+    batches.at(-1)?.push(turn);
+    room -= turn.text.length;
+  }
+  return batches.map((batch) => JSON.stringify(batch));
+}
+
+/** A refusal is returned, because an error loses its class and code between threads. */
+export function parseTranscriptFile(
+  bytes: Buffer,
+  encoding?: string,
+): ParsedTranscript | Pick<UnreadableTranscript, 'code' | 'message'> {
+  try {
+    const { turns, ...rest } = readTranscriptFile(bytes, encoding);
+    return { ...rest, batches: toBatches(turns) };
+  } catch (error) {
+    if (error instanceof UnreadableTranscript) return { code: error.code, message: error.message };
+    throw error;
+  }
+}
