@@ -20,3 +20,5 @@ export const PCM_BYTES_PER_SECOND = 2 * SAMPLE_RATE;
 
 /** A live recording that gets no audio for this long is finished by the server. Later audio reopens it. */
 export const ABANDONED_AFTER_SECONDS = 5 * 60;
+/** After this long without audio it takes no more, so that it can be compressed. */
+export const SEALED_AFTER_DAYS = 7;

@@ -21,7 +21,7 @@ export const recordingSchema = z.object({
   source: z.enum(['file', 'live']).nullable().describe('Null until the first piece says which'),
   takes_audio: z
     .boolean()
-    .describe('True while `recording`, and after a live recording was finished with gaps or by the server'),
+    .describe('True while `recording`, and for some days after a live one was finished with gaps or by the server'),
   shared_microphone: z.boolean(),
   created_at: z.iso.datetime(),
   held_at: z.iso.datetime().describe('When it took place: `created_at`, until a user changes it'),

@@ -4,11 +4,13 @@ import { createSpeechEngine } from '../speech/index.ts';
 import { discardBlobs } from './backup/discard-blobs.ts';
 import { compactLive } from './live/compact.ts';
 import { expireEmpty } from './live/expire-empty.ts';
+import { sealQuietMeetings } from './live/seal.ts';
 import { transcribeLive } from './live/transcribe-live.ts';
 import { writeNotes } from './notes/jobs.ts';
-import { watchOldAudio } from './organising/old-audio.ts';
+import { deleteOldAudio } from './organising/old-audio.ts';
 import { type JobRunner, type JobType, runJobs, watchStrandedJobs } from './platform/job-runner.ts';
 import { processRecording } from './processing/process-recording.ts';
+import { clearImport } from './recordings/cut-off-imports.ts';
 import { eraseMeeting } from './recordings/erase.ts';
 import { updateIndex } from './search/backlog.ts';
 import { openServices, type Services } from './services.ts';
@@ -16,6 +18,27 @@ import type { Settings } from './settings.ts';
 
 /** Further meetings are stored as they come, and transcribed when a place is free. */
 const MOST_LIVE_TRANSCRIPTS = 64;
+
+const SWEEP_EVERY_MS = 60 * 60 * 1000;
+
+/** Does, now and every hour, what falls due by the calendar. Any number of workers may do it at once. */
+function watchAgeingAudio(services: Services): JobRunner {
+  const { log } = services;
+  async function sweep(): Promise<void> {
+    await deleteOldAudio(services).catch((err: unknown) => log.error({ err }, 'Old audio was not deleted'));
+    await sealQuietMeetings(services).catch((err: unknown) => log.error({ err }, 'Quiet meetings were not sealed'));
+  }
+  let sweeping = sweep();
+  const timer = setInterval(() => {
+    sweeping = sweeping.then(sweep);
+  }, SWEEP_EVERY_MS);
+  return {
+    stop() {
+      clearInterval(timer);
+      return sweeping;
+    },
+  };
+}
 
 /** Works through the job queue. The heavy work happens in child processes, where live meetings go first. */
 export function startWorker(services: Services): JobRunner {
@@ -36,9 +59,11 @@ export function startWorker(services: Services): JobRunner {
     { kind: 'expire-empty', concurrency: 1, handle: (job) => expireEmpty(services, job) },
     { kind: 'erase-meeting', concurrency: 1, handle: (job, signal) => eraseMeeting(services, job, signal) },
     { kind: 'update-index', concurrency: 1, handle: (job) => updateIndex(db, job) },
+    // These only wait, most of the time.
+    { kind: 'clear-import', concurrency: 16, handle: (job, signal) => clearImport(services, job, signal) },
     { kind: 'discard-blobs', concurrency: 1, handle: (job, signal) => discardBlobs(services, job, signal) },
   ];
-  const runners = [runJobs(db, log, types), watchStrandedJobs(db, log), watchOldAudio(services)];
+  const runners = [runJobs(db, log, types), watchStrandedJobs(db, log), watchAgeingAudio(services)];
   return {
     async stop() {
       await Promise.all(runners.map((runner) => runner.stop()));

@@ -3,6 +3,7 @@
 import { availableParallelism, cpus } from 'node:os';
 import { benchAuthentication } from './authentication.ts';
 import { benchCluster } from './cluster.ts';
+import { benchCompaction } from './compaction.ts';
 import { benchLive } from './live.ts';
 import { benchLong } from './long.ts';
 import { benchReading } from './reading.ts';
@@ -20,6 +21,7 @@ const PARTS: Record<string, () => Promise<void>> = {
   stalls: benchStalls,
   auth: benchAuthentication,
   live: benchLive,
+  compaction: benchCompaction,
   search: benchSearch,
   reading: benchReading,
   speech: () => withCorpus(benchSpeech),

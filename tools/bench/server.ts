@@ -50,6 +50,7 @@ export interface BenchServer extends ServerProcess {
 
 export interface ServerProcess {
   url: string;
+  pid: number;
   memoryMiB(): number;
 }
 
@@ -85,7 +86,7 @@ export async function whileServing<Result>(
     await Promise.race([once(child.stdout, 'data'), ended]);
     if (child.exitCode !== null) throw new Error('The server did not start.');
     const memoryMiB = (): number => Number(execFileSync('ps', ['-o', 'rss=', '-p', String(child.pid)])) / 1024;
-    return await use({ url: `https://127.0.0.1:${port}`, memoryMiB });
+    return await use({ url: `https://127.0.0.1:${port}`, pid: Number(child.pid), memoryMiB });
   } finally {
     child.kill();
     await ended;

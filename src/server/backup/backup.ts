@@ -23,6 +23,7 @@ import {
   type Report,
   type Row,
 } from './format.ts';
+import { readingAhead } from './read-ahead.ts';
 import { snapshotPages } from './snapshot.ts';
 import { drain, type Entry, packTar, textEntry } from './tar.ts';
 
@@ -112,7 +113,8 @@ async function* entriesOf(settings: Settings, storage: Storage, options: BackupO
     for (const named of rows.flatMap(audioNamedBy)) audio.set(named.key, named);
     yield textEntry(`rows/${table}/${page++}.json`, `[${rows.map(encodeRow).join(',\n')}]`);
   }
-  yield* audioEntries(storage.blobs, [...audio.values()], options);
+  const all = [...audio.values()];
+  yield* audioEntries(readingAhead(storage.blobs, all), all, options);
 }
 
 /** The server may be running. */

@@ -87,10 +87,12 @@ export class LiveReader {
 
   async #samplesOf(chunk: Chunk): Promise<TrackSamples> {
     const samples: TrackSamples = { length: (chunk.end - chunk.start) / 2 };
-    for (const { track, pieces } of chunk.tracks) {
-      if (track === 'file' || pieces.length === 0) continue;
-      samples[track] = toSamples(await readPieces(this.#services.blobs, pieces, chunk));
-    }
+    await Promise.all(
+      chunk.tracks.map(async ({ track, pieces }) => {
+        if (track === 'file' || pieces.length === 0) return;
+        samples[track] = toSamples(await readPieces(this.#services.blobs, pieces, chunk));
+      }),
+    );
     return samples;
   }
 }

@@ -8,9 +8,19 @@ export function toSamples(bytes: Buffer): Int16Array {
   return new Int16Array(bytes.buffer, bytes.byteOffset, bytes.length / 2);
 }
 
-export async function* samplesOf(pcm: ByteSource): AsyncIterable<Int16Array> {
-  const step = 8 * PCM_BYTES_PER_SECOND;
-  for (let offset = 0; offset < pcm.size; offset += step) yield toSamples(await pcm.read(offset, step));
+/** The sum of runs that are equally long. */
+export function mixSamples(tracks: Int16Array[]): Int16Array {
+  const sums = new Int16Array(tracks[0]?.length ?? 0);
+  for (const samples of tracks) {
+    for (let n = 0; n < sums.length; n++)
+      sums[n] = Math.max(-32_768, Math.min(32_767, (sums[n] ?? 0) + (samples[n] ?? 0)));
+  }
+  return sums;
+}
+
+/** The same stretch of each track. */
+export function readSideBySide(tracks: ByteSource[], offset: number, length: number): Promise<Int16Array[]> {
+  return Promise.all(tracks.map(async (track) => toSamples(await track.read(offset, length))));
 }
 
 /** The sum of PCM tracks that all have `size` bytes. */
@@ -20,14 +30,8 @@ export function mixOf(tracks: ByteSource[], size: number): ByteSource {
     async read(offset, length) {
       // A range may begin or end inside a sample.
       const [start, end] = [offset - (offset % 2), Math.min(size, offset + length + ((offset + length) % 2))];
-      const mix = Buffer.alloc(Math.max(0, end - start));
-      const sums = toSamples(mix);
-      for (const track of tracks) {
-        const samples = toSamples(await track.read(start, mix.length));
-        for (let n = 0; n < sums.length; n++)
-          sums[n] = Math.max(-32_768, Math.min(32_767, (sums[n] ?? 0) + (samples[n] ?? 0)));
-      }
-      return mix.subarray(offset - start, offset - start + length);
+      const mix = mixSamples(await readSideBySide(tracks, start, Math.max(0, end - start)));
+      return Buffer.from(mix.buffer).subarray(offset - start, offset - start + length);
     },
   };
 }

@@ -1,16 +1,15 @@
 import { setImmediate } from 'node:timers/promises';
 import { sql } from 'kysely';
 import { audit } from '../audit/trail.ts';
-import type { JobRunner } from '../platform/job-runner.ts';
 import { enqueueJob } from '../platform/jobs.ts';
 import { accountLock, meetingLock, shared } from '../platform/locks.ts';
 import type { Database, RecordingRow, Transaction } from '../platform/tables.ts';
 import { write } from '../platform/transactions.ts';
 import { removeCheckpoints } from '../processing/checkpoints.ts';
+import { asSealed } from '../recordings/finish.ts';
 import type { Services } from '../services.ts';
 
 const DAY_MS = 24 * 60 * 60 * 1000;
-const SWEEP_EVERY_MS = 60 * 60 * 1000;
 
 /** A meeting that failed keeps its audio, since that is all there is of it. */
 function findOverdue(db: Database, onlyId?: string): Promise<RecordingRow | undefined> {
@@ -28,10 +27,11 @@ function findOverdue(db: Database, onlyId?: string): Promise<RecordingRow | unde
     .executeTakeFirst();
 }
 
-async function deleteAudio(tx: Transaction, { id, owner_id, storage_key }: RecordingRow): Promise<void> {
+async function deleteAudio(tx: Transaction, recording: RecordingRow): Promise<void> {
+  const { id, owner_id, storage_key } = recording;
   await tx
     .updateTable('recordings')
-    .set({ is_text_only: 1, is_sealed: 1, audio_key: null, audio_size: null })
+    .set({ ...asSealed(recording), is_text_only: 1, audio_key: null, audio_size: null })
     .where('id', '=', id)
     .execute();
   await tx.deleteFrom('pieces').where('recording_id', '=', id).execute();
@@ -53,19 +53,4 @@ export async function deleteOldAudio({ db, changes }: Services): Promise<void> {
     changes.announce(recording);
     await setImmediate();
   }
-}
-
-export function watchOldAudio(services: Services): JobRunner {
-  const sweep = (): Promise<void> =>
-    deleteOldAudio(services).catch((error: unknown) => services.log.error({ err: error }, 'Old audio was not deleted'));
-  let sweeping = sweep();
-  const timer = setInterval(() => {
-    sweeping = sweeping.then(sweep);
-  }, SWEEP_EVERY_MS);
-  return {
-    stop() {
-      clearInterval(timer);
-      return sweeping;
-    },
-  };
 }

@@ -3,6 +3,7 @@ export const JOB_KINDS = [
   'transcribe-live',
   'compact-live',
   'expire-empty',
+  'clear-import',
   'discard-blobs',
   'write-notes',
   'erase-meeting',

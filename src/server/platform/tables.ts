@@ -85,7 +85,7 @@ export interface Tables extends CorrectionTables, NoteTables, SearchTables {
     title: string;
     status: RecordingStatus;
     source: 'file' | 'live' | null;
-    /** Set once the client has said that all audio is there. No more is taken. */
+    /** Set once the client has said that all audio is there, or none has come for days. No more is taken. */
     is_sealed: Generated<Flag>;
     shared_microphone: Generated<Flag>;
     by_companion: Generated<Flag>;

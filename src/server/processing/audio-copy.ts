@@ -7,6 +7,7 @@ import { type Job, whileLeased } from '../platform/jobs.ts';
 import type { RecordingRow } from '../platform/tables.ts';
 import { findRecording } from '../recordings/queries.ts';
 import type { Services } from '../services.ts';
+import { inStep } from './in-step.ts';
 
 const TOLERANCE_SECONDS = 0.1;
 
@@ -38,7 +39,7 @@ export async function withoutOldCopies({ db, blobs }: Services, job: Job, record
 }
 
 /** Stores samples as Opus. The copy counts only once it has been read back whole. */
-export async function storeOpus(
+async function storeOpus(
   { db, blobs }: Services,
   recording: RecordingRow,
   folder: string,
@@ -64,6 +65,32 @@ export async function storeOpus(
     throw new Error(`The Opus copy holds ${readBack} s instead of ${duration} s.`);
   }
   return { columns: { audio_key, audio_size }, duration };
+}
+
+/** Makes `count` copies side by side. Each step has the next samples of each. If one fails, all stop. */
+export async function storeOpusCopies(
+  services: Services,
+  recording: RecordingRow,
+  folder: string,
+  steps: AsyncIterator<Int16Array[]>,
+  count: number,
+  signal: AbortSignal,
+): Promise<OpusCopy[]> {
+  signal.throwIfAborted();
+  const together = inStep(steps, count);
+  async function* samplesOf(index: number): AsyncIterable<Int16Array> {
+    for await (const step of together) yield step[index] ?? new Int16Array();
+  }
+  const failed = new AbortController();
+  const stop = (): void => failed.abort(signal.reason);
+  signal.addEventListener('abort', stop);
+  const copies = Array.from({ length: count }, (_, index) =>
+    storeOpus(services, recording, folder, samplesOf(index), failed.signal),
+  );
+  await Promise.all(copies.map((copy) => copy.catch((error: unknown) => failed.abort(error))));
+  signal.removeEventListener('abort', stop);
+  failed.signal.throwIfAborted();
+  return Promise.all(copies);
 }
 
 /** Makes an imported file's copy for playback, unless an earlier run has. */

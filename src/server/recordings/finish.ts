@@ -1,6 +1,7 @@
-import { ABANDONED_AFTER_SECONDS, PCM_BYTES_PER_SECOND } from '../../protocol/limits.ts';
+import { ABANDONED_AFTER_SECONDS, PCM_BYTES_PER_SECOND, SEALED_AFTER_DAYS } from '../../protocol/limits.ts';
 import { type FinishRecording, type MissingRange, type Track, trackSchema } from '../../protocol/recordings.ts';
 import { ApiError } from '../http/errors.ts';
+import { cancelJobs } from '../platform/jobs.ts';
 import type { RecordingRow, TrackRow, Transaction } from '../platform/tables.ts';
 import type { Services } from '../services.ts';
 import { changeRecording, queueForProcessing } from './lifecycle.ts';
@@ -9,8 +10,9 @@ import { checkPosition, checkSource } from './track-limits.ts';
 import { findPieces, findTracks, longestOf } from './tracks.ts';
 
 const GAPS_WARNING = 'Part of this recording never reached the server, so some sound is missing.';
-const ABANDONED_WARNING =
-  'This recording was never stopped, so the server finished it. Audio that comes late is still added.';
+const NEVER_STOPPED = 'This recording was never stopped, so the server finished it.';
+const ABANDONED_WARNING = `${NEVER_STOPPED} Audio that comes late is still added, for ${SEALED_AFTER_DAYS} days.`;
+const SEALED_WARNING = `${NEVER_STOPPED} Audio that a device still holds can be kept as a new meeting.`;
 
 interface FinalTrack {
   track: Track;
@@ -52,6 +54,8 @@ async function settleTrack(
 /** Repeatable: a client that missed the answer may ask again. */
 export function finishUpload(services: Services, before: RecordingRow, finish: FinishRecording): Promise<void> {
   return changeRecording(services, before, async (tx, recording) => {
+    // A recorder that comes back after the meeting was sealed would take a refusal as a reason to ask for ever.
+    if (recording.is_sealed && recording.source === 'live' && finish.allow_gaps) return;
     const stored = await findTracks(tx, recording.id);
     const tracks: FinalTrack[] = [];
     for (const track of trackSchema.options) {
@@ -79,6 +83,8 @@ export function finishUpload(services: Services, before: RecordingRow, finish: F
     // A live recording with something missing or unstated stays open to audio that comes late.
     const isLive = recording.source === 'live';
     const isWhole = missing.length === 0 && tracks.every(({ isStated }) => isStated);
+    // An import is no longer one to clear away.
+    if (!isLive) await cancelJobs(tx, recording.id);
     await queueForProcessing(tx, recording, {
       is_sealed: isWhole || !isLive ? 1 : 0,
       warning: missing.length > 0 ? GAPS_WARNING : null,
@@ -95,6 +101,11 @@ export function isAbandoned(recording: RecordingRow, tracks: TrackRow[]): boolea
 /** Finishes a live recording whose client has gone quiet. It stays open to late audio. */
 export async function finishIfAbandoned(tx: Transaction, recording: RecordingRow, tracks: TrackRow[]): Promise<void> {
   if (isAbandoned(recording, tracks)) await queueForProcessing(tx, recording, { warning: ABANDONED_WARNING });
+}
+
+/** The columns of a meeting that the server seals. Its warning may no longer promise that late audio is added. */
+export function asSealed({ warning }: RecordingRow): Pick<RecordingRow, 'is_sealed' | 'warning'> {
+  return { is_sealed: 1, warning: warning?.startsWith(NEVER_STOPPED) ? SEALED_WARNING : warning };
 }
 
 /** For audio that fills a hole in a finished recording, which stays finished. */

@@ -3,6 +3,7 @@ import type { CreateRecording } from '../../protocol/recordings.ts';
 import type { RecordingRow } from '../platform/tables.ts';
 import { unguarded } from '../platform/transactions.ts';
 import type { Services } from '../services.ts';
+import { beginImport, keepImportAlive } from './cut-off-imports.ts';
 import { deleteRecording } from './erase.ts';
 import { finishUpload } from './finish.ts';
 import { createRecording } from './lifecycle.ts';
@@ -24,17 +25,15 @@ async function* inPieces(content: AsyncIterable<Buffer>): AsyncGenerator<Buffer>
   if (heldBytes > 0) yield Buffer.concat(held);
 }
 
-/**
- * Takes a whole file through the same steps as an upload in pieces. A failure removes the meeting. After a crash, or if
- * the database is away, it stays unfinished for its owner to delete.
- */
+/** Takes a whole file through the same steps as an upload in pieces. A failure of any kind removes the meeting. */
 export async function importFile(
   services: Services,
   ownerId: string,
   details: Omit<CreateRecording, 'id'>,
   content: AsyncIterable<Buffer>,
 ): Promise<RecordingRow> {
-  const recording = await createRecording(services, ownerId, details);
+  const recording = await createRecording(services, ownerId, details, false, beginImport);
+  const heartbeat = keepImportAlive(services, recording);
   try {
     let offset = 0;
     for await (const bytes of inPieces(content)) {
@@ -44,7 +43,10 @@ export async function importFile(
     await finishUpload(services, recording, { lengths: { file: offset } });
     return recording;
   } catch (error) {
-    await unguarded(() => deleteRecording(services, recording));
+    // If this fails too, the `clear-import` job does it.
+    await unguarded(() => deleteRecording(services, recording)).catch(() => undefined);
     throw error;
+  } finally {
+    await heartbeat.stop();
   }
 }

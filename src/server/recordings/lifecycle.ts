@@ -33,12 +33,17 @@ export function changeTranscript(services: Services, recording: RecordingRow, ch
   return changeRecording(services, recording, change, transcriptLocks(recording));
 }
 
+async function awaitFirstPiece(tx: Transaction, { id, source }: RecordingRow): Promise<void> {
+  if (!source) await enqueueJob(tx, 'expire-empty', id, Date.now() + ABANDONED_AFTER_SECONDS * 1000);
+}
+
 /** With an id that the owner has used before, gives that recording unchanged. */
 export async function createRecording(
   { db, changes }: Services,
   ownerId: string,
   { id = randomUUID(), title, file_name, file_size, speakers, shared_microphone }: CreateRecording,
   byCompanion = false,
+  begin: Change = awaitFirstPiece,
 ): Promise<RecordingRow> {
   if (file_size !== undefined) checkFileSize(file_size);
   const now = Date.now();
@@ -64,8 +69,7 @@ export async function createRecording(
       .returningAll()
       .executeTakeFirst();
     if (created) await indexTitle(tx, id, created.title);
-    if (created && !created.source)
-      await enqueueJob(tx, 'expire-empty', id, Date.now() + ABANDONED_AFTER_SECONDS * 1000);
+    if (created) await begin(tx, created);
     return created ?? findOwnRecording(tx, ownerId, id);
   });
   if (!recording || (byCompanion && !recording.by_companion)) throw meetingNotFound();

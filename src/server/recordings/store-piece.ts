@@ -9,7 +9,7 @@ import { write } from '../platform/transactions.ts';
 import type { Services } from '../services.ts';
 import { reviseFinished } from './finish.ts';
 import { reloadRecording } from './queries.ts';
-import { gapsIn, overlapOf } from './ranges.ts';
+import { gapsIn, joinRanges, overlapOf } from './ranges.ts';
 import { checkPlausibleOffset, checkPosition, checkSource } from './track-limits.ts';
 import { findPieces, readPieces, uploadPrefix } from './tracks.ts';
 
@@ -106,9 +106,9 @@ export async function storePiece(services: Services, recording: RecordingRow, pi
   }
 
   const stored = await findPieces(services.db, recording.id, track, range);
-  for (const earlier of stored) {
+  for (const earlier of joinRanges(stored)) {
     const overlap = overlapOf(earlier, range);
-    if (!(await readPieces(services.blobs, [earlier], overlap)).equals(slice(overlap.start, overlap.end))) {
+    if (!(await readPieces(services.blobs, stored, overlap)).equals(slice(overlap.start, overlap.end))) {
       throw new ApiError('piece_conflict', 'Different bytes are already stored for this range.');
     }
   }

@@ -1,3 +1,4 @@
+import pLimit from 'p-limit';
 import { MAX_PIECE_BYTES } from '../../protocol/limits.ts';
 import type { ByteRange, Track } from '../../protocol/recordings.ts';
 import type { ByteSource } from '../../speech/byte-source.ts';
@@ -6,6 +7,9 @@ import { enqueueJob } from '../platform/jobs.ts';
 import type { Database, PieceRow, RecordingRow, TrackRow, Transaction } from '../platform/tables.ts';
 import type { Services } from '../services.ts';
 import { gapsIn, overlapOf } from './ranges.ts';
+
+/** A piece is often one second of audio, and a remote store takes tens of milliseconds over each. */
+const READS_AT_ONCE = 16;
 
 export function uploadPrefix(recording: RecordingRow): string {
   return `${recording.storage_key}/upload`;
@@ -39,11 +43,14 @@ export function findPieces(db: Database, recordingId: string, track: Track, rang
 /** The bytes of a range, from the pieces that touch it. What no piece covers is zeros. */
 export async function readPieces(blobs: BlobStore, pieces: PieceRow[], range: ByteRange): Promise<Buffer> {
   const buffer = Buffer.alloc(range.end - range.start);
-  for (const piece of pieces) {
+  async function copyIn(piece: PieceRow): Promise<void> {
     const { start, end } = overlapOf(piece, range);
-    if (start < end)
-      (await blobs.read(piece.blob_key, start - piece.start, end - start)).copy(buffer, start - range.start);
+    if (start >= end) return;
+    (await blobs.read(piece.blob_key, start - piece.start, end - start)).copy(buffer, start - range.start);
   }
+  const limit = pLimit(READS_AT_ONCE);
+  // After a failure, the reads that have not begun are dropped.
+  await Promise.all(pieces.map((piece) => limit(copyIn, piece))).finally(() => limit.clearQueue());
   return buffer;
 }
 

@@ -16,6 +16,7 @@ const JOB_NAMES: Record<string, string> = {
   'expire-empty': 'Clearing away unused uploads',
   'erase-meeting': 'Erasing meetings',
   'update-index': 'Updating the search index',
+  'clear-import': 'Clearing away imports that are cut off',
   'discard-blobs': 'Removing audio',
 };
 
