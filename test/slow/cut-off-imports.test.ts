@@ -2,6 +2,8 @@ import { PassThrough } from 'node:stream';
 import { expect, onTestFinished, test } from 'vitest';
 import { MAX_PIECE_BYTES } from '../../src/protocol/limits.ts';
 import { ownServer } from '../support/lifetimes.ts';
+import { runSql } from '../support/postgres.ts';
+import { ON_POSTGRES } from '../support/server.ts';
 
 /** Sends a little more than one piece of an import, and waits until that is stored. */
 async function beginImport(server, owner) {
@@ -51,3 +53,25 @@ test('a slow import is left alone, even by a worker that finds its job due after
   expect((await answer).status).toBe(201);
   expect(job()).toBeUndefined();
 });
+
+test.runIf(ON_POSTGRES)(
+  'an import that fails during a failover is removed afterwards, with the blob that got no row',
+  async () => {
+    const server = await ownServer();
+    const owner = await server.setUp();
+    const { body, answer } = await beginImport(server, owner);
+    const database = new URL(server.ownDatabase).pathname.slice(1);
+    const admin = Object.assign(new URL(server.ownDatabase), { pathname: '/postgres' }).href;
+    runSql(admin, `alter database "${database}" set default_transaction_read_only = on`);
+    runSql(admin, 'select pg_terminate_backend(pid) from pg_stat_activity where datname = ?', database);
+    await expect.poll(() => owner.status()).toBe(200);
+    body.end('\r\n--edge--\r\n');
+    const { status } = await answer;
+    runSql(admin, `alter database "${database}" reset default_transaction_read_only`);
+    expect(status).toBe(503);
+    expect(server.files('audio')).toHaveLength(2);
+
+    await expect.poll(() => server.files('audio'), { timeout: 100_000, interval: 250 }).toEqual([]);
+    expect(server.sql('select id from recordings')).toEqual([]);
+  },
+);
