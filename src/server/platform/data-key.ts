@@ -1,10 +1,13 @@
 import { hkdfSync, randomBytes, randomUUID } from 'node:crypto';
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync, renameSync } from 'node:fs';
 import { link, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { syncFolder } from '../../durable-files.ts';
 import { errorCode } from '../../system-errors.ts';
 import { MIN_KEY_LENGTH, type Settings } from '../settings.ts';
+import { exclusively } from './process-lock.ts';
+
+const LOCK_WAIT_MS = 10_000;
 
 /** All that is encrypted at rest is under keys derived from this one. */
 export interface DataKey {
@@ -24,16 +27,19 @@ export function missingKey(dataDir: string): Error {
   );
 }
 
-export function readKeyFile(dataDir: string): DataKey | undefined {
-  const source = dataKeyPath(dataDir);
+export function readKeyAt(source: string): DataKey | undefined {
   try {
-    const secret = readFileSync(source, 'utf8').trim();
-    if (secret.length < MIN_KEY_LENGTH) throw missingKey(dataDir);
-    return { secret, source };
+    return { secret: readFileSync(source, 'utf8').trim(), source };
   } catch (error) {
     if (errorCode(error) === 'ENOENT') return undefined;
     throw error;
   }
+}
+
+export function readKeyFile(dataDir: string): DataKey | undefined {
+  const key = readKeyAt(dataKeyPath(dataDir));
+  if (key && key.secret.length < MIN_KEY_LENGTH) throw missingKey(dataDir);
+  return key;
 }
 
 export function readDataKey({
@@ -43,16 +49,30 @@ export function readDataKey({
   return encryptionKey ? { secret: encryptionKey, source: 'DATA_ENCRYPTION_KEY' } : readKeyFile(dataDir);
 }
 
+export function randomSecret(): string {
+  return randomBytes(32).toString('base64url');
+}
+
+/** A link, unlike a rename, never replaces a key. Where there are none, as on exFAT or SMB, a lock sees to that. */
+async function publishUnlessThere(draft: string, path: string): Promise<void> {
+  try {
+    await link(draft, path);
+  } catch (error) {
+    if (errorCode(error) === 'EEXIST') return;
+    const renameUnlessThere = async (): Promise<void> => {
+      if (!existsSync(path)) renameSync(draft, path);
+    };
+    await exclusively(`${path}.lock`, `Another process is stuck making ${path}.`, renameUnlessThere, LOCK_WAIT_MS);
+  }
+}
+
 /** Only for an installation that has nothing encrypted yet. Of processes that start at once, all get the same key. */
-export async function createKeyFile(dataDir: string, secret = randomBytes(32).toString('base64url')): Promise<DataKey> {
+export async function createKeyFile(dataDir: string, secret = randomSecret()): Promise<DataKey> {
   const path = dataKeyPath(dataDir);
   const draft = `${path}.${randomUUID()}.tmp`;
   try {
     await writeFile(draft, `${secret}\n`, { mode: 0o600, flag: 'wx', flush: true });
-    // Unlike a rename, this never replaces a key.
-    await link(draft, path);
-  } catch (error) {
-    if (errorCode(error) !== 'EEXIST') throw error;
+    await publishUnlessThere(draft, path);
   } finally {
     await rm(draft, { force: true });
   }

@@ -3,9 +3,14 @@ import { errorCode } from '../../system-errors.ts';
 import { newSqlite } from './sqlite-binding.ts';
 
 /** Runs `work` while no other process holds the lock. SQLite's lock, unlike a lock file, ends with a killed process. */
-export async function exclusively<Result>(path: string, refusal: string, work: () => Promise<Result>): Promise<Result> {
+export async function exclusively<Result>(
+  path: string,
+  refusal: string,
+  work: () => Promise<Result>,
+  waitMs = 0,
+): Promise<Result> {
   if (!existsSync(path)) closeSync(openSync(path, 'a', 0o600));
-  const lock = newSqlite(path, { timeout: 0 });
+  const lock = newSqlite(path, { timeout: waitMs });
   try {
     lock.exec('begin exclusive');
   } catch (error) {
