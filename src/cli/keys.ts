@@ -1,4 +1,5 @@
 import { Command } from 'commander';
+import { rotateDataCommand } from './rotate-data.ts';
 
 function loadKeys(): Promise<typeof import('../server/access/key-rotation.ts')> {
   return import('../server/access/key-rotation.ts');
@@ -30,17 +31,17 @@ async function prune(options: { force?: boolean }): Promise<void> {
 }
 
 export function keysCommand(): Command {
-  const keys = new Command('keys').description('manage the keys that sign sessions and tokens');
-  keys.command('list').description('show the keys, without their secrets').action(list);
+  const keys = new Command('keys').description('manage the keys that sign tokens, and the one that encrypts the data');
+  keys.command('list').description('show the signing keys, without their secrets').action(list);
   keys
     .command('rotate')
-    .description('make a fresh key active, and print its id')
+    .description('make a fresh signing key active, and print its id')
     .option('--drop-previous', 'also remove all older keys, which signs everyone out')
     .action(rotate);
   keys
     .command('prune')
-    .description('remove retired keys')
+    .description('remove retired signing keys')
     .option('--force', 'even those with unexpired tokens')
     .action(prune);
-  return keys;
+  return keys.addCommand(rotateDataCommand());
 }

@@ -27,6 +27,8 @@ export const auditActionSchema = z.enum([
   'companion_revoked',
   'key_rotated',
   'keys_pruned',
+  'data_key_rotated',
+  'everyone_signed_out',
   'meeting_exported',
   'meeting_deleted',
   'meeting_shared',

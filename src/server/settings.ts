@@ -18,6 +18,8 @@ export interface Settings {
   firstRunPassword: string | undefined;
   secretKey: string | undefined;
   encryptionKey: string | undefined;
+  /** Only `subrosa keys rotate-data` uses it. */
+  newEncryptionKey: string | undefined;
   metricsToken: string | undefined;
   databaseUrl: string | undefined;
   s3: S3Settings | undefined;
@@ -52,6 +54,7 @@ const environmentSchema = z.object({
   FIRST_RUN_PASSWORD: trimmed.regex(/^\P{Cc}*$/u, 'must not hold line breaks or control characters').optional(),
   SECRET_KEY: z.string().min(MIN_KEY_LENGTH, KEY_TOO_SHORT).optional(),
   DATA_ENCRYPTION_KEY: trimmed.min(MIN_KEY_LENGTH, KEY_TOO_SHORT).optional(),
+  NEW_DATA_ENCRYPTION_KEY: trimmed.min(MIN_KEY_LENGTH, KEY_TOO_SHORT).optional(),
   DATABASE_URL: trimmed.regex(/^postgres(ql)?:\/\//, 'must be a postgres:// address').optional(),
   SUBROSA_METRICS_TOKEN: trimmed
     .min(MIN_KEY_LENGTH, KEY_TOO_SHORT)
@@ -110,6 +113,7 @@ export function parseSettings(environment: Environment): Settings {
     firstRunPassword: values.FIRST_RUN_PASSWORD,
     secretKey: values.SECRET_KEY,
     encryptionKey: values.DATA_ENCRYPTION_KEY,
+    newEncryptionKey: values.NEW_DATA_ENCRYPTION_KEY,
     metricsToken: values.SUBROSA_METRICS_TOKEN,
     databaseUrl: values.DATABASE_URL,
     s3: parseS3Settings(Object.fromEntries(given)),

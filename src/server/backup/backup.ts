@@ -9,20 +9,12 @@ import { withInstallation } from '../installation.ts';
 import { type BlobStore, openBlob } from '../platform/blobs.ts';
 import { DamagedAudio } from '../platform/encrypted-blobs.ts';
 import { SCHEMA_VERSION } from '../platform/migrations/index.ts';
+import { audioNamedBy, type NamedAudio } from '../platform/named-audio.ts';
 import type { Storage } from '../platform/storage.ts';
 import type { Settings } from '../settings.ts';
 import { writeAgeFile } from './age-file.ts';
 import { holdingAudio } from './audio-hold.ts';
-import {
-  encodeRow,
-  FORMAT,
-  KEYRING_FILE,
-  MANIFEST,
-  type Manifest,
-  OTHER_FILES,
-  type Report,
-  type Row,
-} from './format.ts';
+import { encodeRow, FORMAT, KEYRING_FILE, MANIFEST, type Manifest, OTHER_FILES, type Report } from './format.ts';
 import { readingAhead } from './read-ahead.ts';
 import { snapshotPages } from './snapshot.ts';
 import { drain, type Entry, packTar, textEntry } from './tar.ts';
@@ -38,21 +30,9 @@ export interface BackupOptions {
   onDamagedAudio?: (problem: string) => void;
 }
 
-interface Audio {
-  key: string;
-  size: number;
-  meeting: string;
-}
-
 class UnreadableAudio extends Error {}
 
-function audioNamedBy(row: Row): Audio[] {
-  const meeting = String(row.recording_id ?? row.id);
-  if (row.blob_key) return [{ key: String(row.blob_key), size: Number(row.end) - Number(row.start), meeting }];
-  return row.audio_key ? [{ key: String(row.audio_key), size: Number(row.audio_size), meeting }] : [];
-}
-
-async function* readAudio(blobs: BlobStore, { key, size, meeting }: Audio): AsyncGenerator<Buffer> {
+async function* readAudio(blobs: BlobStore, { key, size, meeting }: NamedAudio): AsyncGenerator<Buffer> {
   const blob = openBlob(blobs, key, size);
   try {
     for (let offset = 0; offset < size; offset += READ_BYTES) yield await blob.read(offset, READ_BYTES);
@@ -62,7 +42,7 @@ async function* readAudio(blobs: BlobStore, { key, size, meeting }: Audio): Asyn
   }
 }
 
-async function isLeftOut(blobs: BlobStore, audio: Audio, { onDamagedAudio }: BackupOptions): Promise<boolean> {
+async function isLeftOut(blobs: BlobStore, audio: NamedAudio, { onDamagedAudio }: BackupOptions): Promise<boolean> {
   if (!onDamagedAudio) return false;
   try {
     await drain(readAudio(blobs, audio));
@@ -74,10 +54,10 @@ async function isLeftOut(blobs: BlobStore, audio: Audio, { onDamagedAudio }: Bac
   }
 }
 
-async function* audioEntries(blobs: BlobStore, all: Audio[], options: BackupOptions): AsyncGenerator<Entry> {
+async function* audioEntries(blobs: BlobStore, all: NamedAudio[], options: BackupOptions): AsyncGenerator<Entry> {
   const total = all.reduce((sum, { size }) => sum + size, 0);
   let done = 0;
-  async function* counted(audio: Audio): AsyncGenerator<Buffer> {
+  async function* counted(audio: NamedAudio): AsyncGenerator<Buffer> {
     for await (const bytes of readAudio(blobs, audio)) {
       options.signal.throwIfAborted();
       done += bytes.length;
@@ -106,7 +86,7 @@ async function* entriesOf(settings: Settings, storage: Storage, options: BackupO
   }
 
   // By key, since a meeting with one track shares that track's copy.
-  const audio = new Map<string, Audio>();
+  const audio = new Map<string, NamedAudio>();
   let page = 0;
   for await (const { table, rows } of snapshotPages(settings.dataDir, storage)) {
     options.signal.throwIfAborted();

@@ -2,6 +2,7 @@ import { sql } from 'kysely';
 import { isInitialised } from '../accounts/setup.ts';
 import type { DataKey } from '../platform/data-key.ts';
 import { EVERYTHING } from '../platform/locks.ts';
+import { withApplicationName } from '../platform/postgres/client-config.ts';
 import { connectPostgres } from '../platform/postgres/connect.ts';
 import { advanceIds, refuseNewer } from '../platform/postgres/migrate.ts';
 import { openPostgresForRestore, writeKeyCheck } from '../platform/postgres/open.ts';
@@ -11,10 +12,7 @@ import type { Row } from './format.ts';
 import { sqlitePages, tablesInOrder } from './snapshot.ts';
 import type { DatabaseUse } from './target.ts';
 
-/** Its own name tells the restore's connections from those of servers and workers. */
-function named(url: string): string {
-  return `${url}${url.includes('?') ? '&' : '?'}application_name=subrosa-restore`;
-}
+const named = (url: string): string => withApplicationName(url, 'subrosa-restore');
 
 export async function postgresUse(url: string): Promise<DatabaseUse> {
   const db = await connectPostgres(named(url));

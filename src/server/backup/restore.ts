@@ -3,6 +3,8 @@ import { dirname, join } from 'node:path';
 import { makePrivateFolder, replacePrivateFile, syncFolder } from '../../durable-files.ts';
 import { errorMessage } from '../../system-errors.ts';
 import { ringPath } from '../access/keyring-file.ts';
+import { signOutEveryone } from '../access/sign-out-everyone.ts';
+import { withInstallation } from '../installation.ts';
 import { configuredBlobStore } from '../platform/blob-store.ts';
 import { createKeyFile, type DataKey, readDataKey } from '../platform/data-key.ts';
 import { exclusively } from '../platform/process-lock.ts';
@@ -19,6 +21,7 @@ export interface RestoreOptions {
   /** Asked only once the installation is known to be empty. */
   passphrase: () => Promise<string>;
   report: Report;
+  signsOutEveryone: boolean;
 }
 
 async function verify(plain: PlainBytes, report: Report): Promise<Manifest> {
@@ -70,7 +73,12 @@ async function unpack(
 }
 
 /** The database comes last, in one step. Until then the installation counts as empty. */
-async function install(settings: Settings, plain: PlainBytes, manifest: Manifest, report: Report): Promise<void> {
+async function install(
+  settings: Settings,
+  plain: PlainBytes,
+  manifest: Manifest,
+  { report, signsOutEveryone }: RestoreOptions,
+): Promise<void> {
   const { dataDir, databaseUrl } = settings;
   // A server may have been started while the backup was checked. None starts from here on.
   const state = await checkTarget(settings).catch(async (error: unknown) => {
@@ -85,7 +93,7 @@ async function install(settings: Settings, plain: PlainBytes, manifest: Manifest
   await removeDatabase(dataDir);
   const key = await installKey(settings, manifest);
   await unpack(settings, key, unpackTar(plain((fraction) => report('Restoring', fraction))), state === 'interrupted');
-  await adoptScratch(settings, key, manifest);
+  await adoptScratch(settings, key, manifest, signsOutEveryone);
   if (!databaseUrl) return moveScratchIntoPlace(dataDir, key);
   report('Copying into PostgreSQL', 0);
   await (await import('./postgres.ts')).copyToPostgres(restoreFolder(dataDir), key, databaseUrl);
@@ -97,10 +105,8 @@ async function finish(dataDir: string): Promise<void> {
 }
 
 /** Gives the time of the backup, or null if all there was to do was to tidy up after an earlier restore. */
-export async function restore(
-  settings: Settings,
-  { path, passphrase, report }: RestoreOptions,
-): Promise<string | null> {
+export async function restore(settings: Settings, options: RestoreOptions): Promise<string | null> {
+  const { path, passphrase, report } = options;
   const { dataDir } = settings;
   const file = await open(path).catch((error: unknown) => {
     throw new Error(`${path} cannot be read: ${errorMessage(error)}`);
@@ -108,13 +114,15 @@ export async function restore(
   try {
     if ((await checkTarget(settings)) === 'all-but-done') {
       await finish(dataDir);
+      // The interrupted run may not have been asked to.
+      if (options.signsOutEveryone) await withInstallation(settings, (db) => signOutEveryone(db, settings));
       return null;
     }
     const plain = await unlockAgeFile(file, await passphrase());
     const manifest = await verify(plain, report);
     await makePrivateFolder(restoreFolder(dataDir));
     await exclusively(join(restoreFolder(dataDir), 'lock'), 'Another restore is running on this data folder.', () =>
-      install(settings, plain, manifest, report),
+      install(settings, plain, manifest, options),
     );
     await finish(dataDir);
     return manifest.created_at;

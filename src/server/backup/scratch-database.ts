@@ -2,6 +2,7 @@
 import { rename, rm } from 'node:fs/promises';
 import type Sqlite from 'better-sqlite3-multiple-ciphers';
 import { syncFolder } from '../../durable-files.ts';
+import { signOutEveryone } from '../access/sign-out-everyone.ts';
 import { auditAlone, SHELL } from '../audit/trail.ts';
 import { recordBlobStore } from '../platform/blob-store.ts';
 import type { DataKey } from '../platform/data-key.ts';
@@ -38,17 +39,24 @@ export function insertRows(sqlite: Sqlite.Database, table: string, rows: Row[]):
 }
 
 /** Upgrades the scratch database, and fits it to the installation that it is for. */
-export async function adoptScratch(settings: Settings, key: DataKey, manifest: Manifest): Promise<void> {
+export async function adoptScratch(
+  settings: Settings,
+  key: DataKey,
+  manifest: Manifest,
+  signsOutEveryone: boolean,
+): Promise<void> {
   const db = openSqlite(restoreFolder(settings.dataDir), key);
   try {
     await write(db, EVERYTHING, async (tx) => {
       await tx.deleteFrom('stored_settings').where('name', 'like', `${HOLD_PREFIX}%`).execute();
       await tx.updateTable('jobs').set({ lease: null, leased_until: 0 }).where('lease', 'is not', null).execute();
+      if (key.secret !== manifest.data_key) {
+        await resealSecrets(tx, secretBox({ secret: manifest.data_key, source: 'The backup' }), secretBox(key));
+      }
+      await recordBlobStore(tx, settings);
     });
-    if (key.secret !== manifest.data_key) {
-      await resealSecrets(db, secretBox({ secret: manifest.data_key, source: 'The backup' }), secretBox(key));
-    }
-    await recordBlobStore(db, settings);
+    if (signsOutEveryone) await signOutEveryone(db, settings);
+    // As the last entry, it tells a second attempt that the first was all but done.
     await auditAlone(db, SHELL, 'backup_restored', { detail: `Made at ${manifest.created_at}` });
   } finally {
     await db.destroy();

@@ -7,8 +7,9 @@ import { errorCode, errorMessage } from '../../system-errors.ts';
 import { describeBlobStore } from '../platform/blob-store.ts';
 import { audioPath } from '../platform/blobs.ts';
 import { missingKey, readDataKey } from '../platform/data-key.ts';
-import { ENCRYPTED_FOLDER } from '../platform/encrypted-blobs.ts';
+import { ENCRYPTED_FOLDER, ROTATED_FOLDERS } from '../platform/encrypted-blobs.ts';
 import { connect, databasePath, databaseState } from '../platform/sqlite.ts';
+import { refuseRotatingFolder } from '../platform/unfinished-rotation.ts';
 import type { Settings } from '../settings.ts';
 import { restoreFolder } from './unfinished-restore.ts';
 
@@ -54,7 +55,10 @@ function refuseUnlessEmpty(use: DatabaseUse, place: string): void {
 }
 
 async function hasAudio({ s3, dataDir }: Settings): Promise<boolean> {
-  if (s3) return (await import('../platform/s3-blobs.ts')).hasObjects(s3, ENCRYPTED_FOLDER);
+  if (s3) {
+    const { hasObjects } = await import('../platform/s3-blobs.ts');
+    return (await hasObjects(s3, ENCRYPTED_FOLDER)) || hasObjects(s3, ROTATED_FOLDERS);
+  }
   const root = audioPath(dataDir);
   return (
     existsSync(root) && (await readdir(root, { recursive: true, withFileTypes: true })).some((found) => found.isFile())
@@ -80,6 +84,7 @@ export async function checkTarget(settings: Settings): Promise<'empty' | 'interr
   if (folder && process.getuid && process.getuid() !== folder.uid) {
     throw new Error(`Restore as the user who owns ${dataDir}, or the server could not read the files.`);
   }
+  refuseRotatingFolder(dataDir);
   const local = sqliteUse(settings);
   const remote = databaseUrl && (await (await import('./postgres.ts')).postgresUse(databaseUrl));
   if ((remote || local) === 'restored' && existsSync(restoreFolder(dataDir))) return 'all-but-done';

@@ -4,13 +4,14 @@ import { errorCode } from '../../system-errors.ts';
 import type { Settings } from '../settings.ts';
 import { type BlobStore, fileBlobStore } from './blobs.ts';
 import type { DataKey } from './data-key.ts';
-import { encryptedBlobStore } from './encrypted-blobs.ts';
-import { readSetting, saveSetting } from './stored-settings.ts';
-import type { Database } from './tables.ts';
+import { ENCRYPTED_FOLDER, encryptedBlobStore } from './encrypted-blobs.ts';
+import { readSetting, writeSetting } from './stored-settings.ts';
+import type { Database, Transaction } from './tables.ts';
+import { write } from './transactions.ts';
 
 const AUDIO_STORE = 'audio_store';
 
-const placeSchema = z.object({ name: z.string(), endpoint: z.string().optional() });
+const placeSchema = z.object({ name: z.string(), endpoint: z.string().optional(), folder: z.string().optional() });
 type Place = z.infer<typeof placeSchema>;
 
 function placeOf({ s3 }: Settings): Place {
@@ -23,6 +24,16 @@ function describe({ name, endpoint }: Place): string {
 
 export function describeBlobStore(settings: Settings): string {
   return describe(placeOf(settings));
+}
+
+/** Stays the same when a bucket moves to another address. */
+export function blobStoreName(settings: Settings): string {
+  return placeOf(settings).name;
+}
+
+/** The folder of the store that holds the audio. */
+export async function audioFolder(db: Database): Promise<string> {
+  return (await readSetting(db, AUDIO_STORE, placeSchema))?.folder ?? ENCRYPTED_FOLDER;
 }
 
 async function anyBlobKey(db: Database): Promise<string | undefined> {
@@ -54,20 +65,25 @@ export async function checkBlobStore(blobs: BlobStore): Promise<void> {
   await blobs.read(key, 0, key.length).finally(() => blobs.remove(key));
 }
 
-/** The store that the settings name, whether or not it holds this installation's audio. */
-export async function configuredBlobStore({ s3, dataDir }: Settings, dataKey: DataKey): Promise<BlobStore> {
-  const store = s3 ? (await import('./s3-blobs.ts')).s3BlobStore(s3) : fileBlobStore(dataDir);
-  return encryptedBlobStore(store, dataKey);
+/** The store that the settings name, beneath the encryption. */
+export async function bareBlobStore({ s3, dataDir }: Settings): Promise<BlobStore> {
+  return s3 ? (await import('./s3-blobs.ts')).s3BlobStore(s3) : fileBlobStore(dataDir);
 }
 
-export function recordBlobStore(db: Database, settings: Settings): Promise<void> {
-  return saveSetting(db, AUDIO_STORE, placeOf(settings));
+/** The store that the settings name, whether or not it holds this installation's audio. */
+export async function configuredBlobStore(settings: Settings, dataKey: DataKey, folder?: string): Promise<BlobStore> {
+  return encryptedBlobStore(await bareBlobStore(settings), dataKey, folder);
+}
+
+/** Only a rotation of the data key gives a folder. */
+export function recordBlobStore(tx: Transaction, settings: Settings, folder?: string): Promise<void> {
+  return writeSetting(tx, AUDIO_STORE, { ...placeOf(settings), folder });
 }
 
 /** Refuses a store other than the one that holds the audio. The same bucket may move to another address. */
 export async function openBlobStore(settings: Settings, db: Database, dataKey: DataKey): Promise<BlobStore> {
-  const blobs = await configuredBlobStore(settings, dataKey);
   const [recorded, wanted] = [await readSetting(db, AUDIO_STORE, placeSchema), placeOf(settings)];
+  const blobs = await configuredBlobStore(settings, dataKey, recorded?.folder);
   if (recorded && describe(recorded) === describe(wanted)) return blobs;
   const sample = recorded && (await anyBlobKey(db));
   if (sample && !(recorded.name === wanted.name && (await holds(blobs, sample)))) {
@@ -77,6 +93,6 @@ export async function openBlobStore(settings: Settings, db: Database, dataKey: D
     );
   }
   if (settings.s3) await checkBlobStore(blobs);
-  await recordBlobStore(db, settings);
+  await write(db, [], (tx) => recordBlobStore(tx, settings, recorded?.folder));
   return blobs;
 }

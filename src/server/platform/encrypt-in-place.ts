@@ -9,12 +9,14 @@ import { errorCode } from '../../system-errors.ts';
 import type { Settings } from '../settings.ts';
 import { audioPath, type BlobStore } from './blobs.ts';
 import { createKeyFile, type DataKey, dataKeyPath, readDataKey, readKeyFile } from './data-key.ts';
+import { EVERYTHING } from './locks.ts';
 import { exclusively } from './process-lock.ts';
 import { opens, resealSecrets, secretBox } from './secrets.ts';
 import { applyKey, connect, databasePath, databaseState, openSqlite } from './sqlite.ts';
 import { newSqlite } from './sqlite-binding.ts';
 import { readSetting, saveSetting } from './stored-settings.ts';
 import type { Database } from './tables.ts';
+import { write } from './transactions.ts';
 
 /** Kept in the encrypted database, so that a plain file which is planted later is never taken in. */
 const HAS_PLAIN_AUDIO = 'has_plain_audio';
@@ -63,22 +65,25 @@ function alone(dataDir: string, work: () => Promise<void>): Promise<void> {
   return exclusively(join(dataDir, '.upgrade.lock'), refusal, work);
 }
 
-async function replaceWithEncryptedCopy(dataDir: string, key: DataKey): Promise<void> {
+/** One rename puts the database under another key. With no earlier one, it was not encrypted. */
+export async function replaceWithEncryptedCopy(dataDir: string, earlier: DataKey | null, key: DataKey): Promise<void> {
   const path = databasePath(dataDir);
   const draft = `${path}.encrypting`;
   for (const leftover of [draft, `${draft}-journal`]) await rm(leftover, { force: true });
   closeSync(openSync(draft, 'wx', 0o600));
-  const plain = connect(path, null);
+  const original = connect(path, earlier);
   try {
-    plain.pragma('journal_mode = delete');
-    plain.prepare('vacuum into ?').run(draft);
+    original.pragma('journal_mode = delete');
+    original.prepare('vacuum into ?').run(draft);
   } finally {
-    plain.close();
+    original.close();
   }
   const copy = newSqlite(draft, { fileMustExist: true });
   try {
+    if (earlier) applyKey(copy, earlier);
     copy.pragma('temp_store = memory');
     copy.pragma('synchronous = full');
+    copy.pragma('fullfsync = on');
     applyKey(copy, key, 'rekey');
   } finally {
     copy.close();
@@ -96,12 +101,12 @@ export function encryptDatabase(settings: Settings, log: Logger): Promise<void> 
     log.info('Encrypting the database');
     const db = openSqlite(dataDir, null);
     try {
-      if (earlier) await resealSecrets(db, secretBox(earlier), secretBox(key));
+      if (earlier) await write(db, EVERYTHING, (tx) => resealSecrets(tx, secretBox(earlier), secretBox(key)));
       await saveSetting(db, HAS_PLAIN_AUDIO, {});
     } finally {
       await db.destroy();
     }
-    await replaceWithEncryptedCopy(dataDir, key);
+    await replaceWithEncryptedCopy(dataDir, null, key);
   });
 }
 

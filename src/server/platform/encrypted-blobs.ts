@@ -7,10 +7,12 @@ import { type DataKey, deriveKey } from './data-key.ts';
 const BLOCK_BYTES = 64 * 1024;
 const NONCE_BYTES = 12;
 const TAG_BYTES = 16;
-const STORED_BLOCK_BYTES = NONCE_BYTES + BLOCK_BYTES + TAG_BYTES;
+export const STORED_BLOCK_BYTES = NONCE_BYTES + BLOCK_BYTES + TAG_BYTES;
 
 /** The folder of the store that holds this format. */
 export const ENCRYPTED_FOLDER = 'v2';
+/** Each rotation of the data key moves the audio to a new folder in this one. */
+export const ROTATED_FOLDERS = 'v2-rotated';
 
 export class DamagedAudio extends Error {
   constructor(key: string) {
@@ -42,14 +44,40 @@ function openBlocks(key: Buffer, first: number, stored: Buffer): Buffer | undefi
   return Buffer.concat(blocks);
 }
 
+function blobKey(dataKey: DataKey, key: string): Buffer {
+  return deriveKey(dataKey, `audio ${key}`);
+}
+
+export function storedSize(plainSize: number): number {
+  return plainSize + Math.ceil(plainSize / BLOCK_BYTES) * (NONCE_BYTES + TAG_BYTES);
+}
+
+/** Puts stored blocks under another data key. A damaged one becomes zeros, which open under none: it stays an error. */
+export function resealBlocks(
+  key: string,
+  from: DataKey,
+  to: DataKey,
+  first: number,
+  stored: Buffer,
+): { blocks: Buffer; isIntact: boolean } {
+  const [oldSecret, newSecret] = [blobKey(from, key), blobKey(to, key)];
+  const blocks = Buffer.alloc(stored.length);
+  let isIntact = true;
+  for (let start = 0, index = first; start < stored.length; start += STORED_BLOCK_BYTES, index++) {
+    const plain = openBlocks(oldSecret, index, stored.subarray(start, start + STORED_BLOCK_BYTES));
+    if (plain) sealBlock(newSecret, index, plain).copy(blocks, start);
+    else isIntact = false;
+  }
+  return { blocks, isIntact };
+}
+
 /** Sizes and offsets are those of the plain bytes. A read gives exactly what was asked for, or fails. */
-export function encryptedBlobStore(store: BlobStore, dataKey: DataKey): BlobStore {
-  const storedKey = (key: string): string => `${ENCRYPTED_FOLDER}/${key}`;
-  const cipherKey = (key: string): Buffer => deriveKey(dataKey, `audio ${key}`);
+export function encryptedBlobStore(store: BlobStore, dataKey: DataKey, folder = ENCRYPTED_FOLDER): BlobStore {
+  const storedKey = (key: string): string => `${folder}/${key}`;
 
   return {
     async write(key, fill) {
-      const secret = cipherKey(key);
+      const secret = blobKey(dataKey, key);
       let [size, index] = [0, 0];
       await store.write(storedKey(key), async (append) => {
         let held: Buffer = Buffer.alloc(0);
@@ -72,7 +100,7 @@ export function encryptedBlobStore(store: BlobStore, dataKey: DataKey): BlobStor
       const count = Math.ceil((offset + length) / BLOCK_BYTES) - first;
       const stored = await store.read(storedKey(key), first * STORED_BLOCK_BYTES, count * STORED_BLOCK_BYTES);
       const start = offset - first * BLOCK_BYTES;
-      const plain = openBlocks(cipherKey(key), first, stored)?.subarray(start, start + length);
+      const plain = openBlocks(blobKey(dataKey, key), first, stored)?.subarray(start, start + length);
       if (plain?.length !== length) throw new DamagedAudio(key);
       return plain;
     },

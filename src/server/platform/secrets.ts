@@ -1,8 +1,6 @@
 import { CompactEncrypt, compactDecrypt } from 'jose';
 import { type DataKey, deriveKey } from './data-key.ts';
-import { EVERYTHING } from './locks.ts';
-import type { Database } from './tables.ts';
-import { write } from './transactions.ts';
+import type { Transaction } from './tables.ts';
 
 /** Encrypts the secrets that the server must read back, so that they are safe in a database that is not encrypted. */
 export interface SecretBox {
@@ -27,35 +25,34 @@ export function opens(box: SecretBox, sealed: string): Promise<boolean> {
 }
 
 /** Moves every stored secret to another key. In a stored setting, a secret is a field whose name starts with `sealed`. */
-export function resealSecrets(db: Database, from: SecretBox, to: SecretBox): Promise<void> {
-  const reseal = async (sealed: string): Promise<string> => to.seal(await from.open(sealed));
-  return write(db, EVERYTHING, async (tx) => {
-    await tx.deleteFrom('totp_enrolments').execute();
-    for (const { id, totp_secret } of await tx.selectFrom('users').selectAll().execute()) {
-      if (!totp_secret) continue;
-      await tx
-        .updateTable('users')
-        .set({ totp_secret: await reseal(totp_secret) })
-        .where('id', '=', id)
-        .execute();
+export async function resealSecrets(tx: Transaction, from: SecretBox, to: SecretBox): Promise<void> {
+  // One that is damaged stays so, and does not hold up the others.
+  const reseal = (sealed: string): Promise<string> => from.open(sealed).then(to.seal, () => sealed);
+  await tx.deleteFrom('totp_enrolments').execute();
+  for (const { id, totp_secret } of await tx.selectFrom('users').selectAll().execute()) {
+    if (!totp_secret) continue;
+    await tx
+      .updateTable('users')
+      .set({ totp_secret: await reseal(totp_secret) })
+      .where('id', '=', id)
+      .execute();
+  }
+  for (const { id, control_secret } of await tx.selectFrom('pairings').selectAll().execute()) {
+    await tx
+      .updateTable('pairings')
+      .set({ control_secret: await reseal(control_secret) })
+      .where('id', '=', id)
+      .execute();
+  }
+  for (const { name, value } of await tx.selectFrom('stored_settings').selectAll().execute()) {
+    const setting: Record<string, unknown> = JSON.parse(value);
+    for (const [field, sealed] of Object.entries(setting)) {
+      if (field.startsWith('sealed') && typeof sealed === 'string') setting[field] = await reseal(sealed);
     }
-    for (const { id, control_secret } of await tx.selectFrom('pairings').selectAll().execute()) {
-      await tx
-        .updateTable('pairings')
-        .set({ control_secret: await reseal(control_secret) })
-        .where('id', '=', id)
-        .execute();
-    }
-    for (const { name, value } of await tx.selectFrom('stored_settings').selectAll().execute()) {
-      const setting: Record<string, unknown> = JSON.parse(value);
-      for (const [field, sealed] of Object.entries(setting)) {
-        if (field.startsWith('sealed') && typeof sealed === 'string') setting[field] = await reseal(sealed);
-      }
-      await tx
-        .updateTable('stored_settings')
-        .set({ value: JSON.stringify(setting) })
-        .where('name', '=', name)
-        .execute();
-    }
-  });
+    await tx
+      .updateTable('stored_settings')
+      .set({ value: JSON.stringify(setting) })
+      .where('name', '=', name)
+      .execute();
+  }
 }

@@ -61,10 +61,11 @@ export function connect(path: string, key: DataKey | null): Sqlite.Database {
   }
 }
 
-/** Opens and migrates the data folder's database. Several processes may have it open at once. */
-export function openSqlite(dataDir: string, key: DataKey | null): Database {
+/** Opens and migrates the data folder's database. Several processes may have it open, unless `claim` locks them out. */
+export function openSqlite(dataDir: string, key: DataKey | null, claim?: (sqlite: Sqlite.Database) => void): Database {
   const sqlite = connect(databasePath(dataDir), key);
   try {
+    claim?.(sqlite);
     migrate(sqlite);
   } catch (error) {
     sqlite.close();

@@ -8,6 +8,7 @@ import { encryptAudio, encryptDatabase } from './encrypt-in-place.ts';
 import { type SecretBox, secretBox } from './secrets.ts';
 import { databaseState, openSqlite } from './sqlite.ts';
 import type { Database } from './tables.ts';
+import { refuseRotatingFolder } from './unfinished-rotation.ts';
 
 /** Where an installation keeps its data, unlocked. */
 export interface Storage {
@@ -30,9 +31,12 @@ async function openDatabase(settings: Settings, log: Logger): Promise<Pick<Stora
 /** Upgrades what an earlier version wrote. A wrong or missing key, or a newer version's data, is refused untouched. */
 export async function openStorage(settings: Settings, log: Logger): Promise<Storage> {
   refuseUnfinishedRestore(settings.dataDir);
+  refuseRotatingFolder(settings.dataDir);
   const { db, dataKey } = await openDatabase(settings, log);
   neverLog(dataKey.secret);
   try {
+    // One may have begun while this process waited for the database.
+    refuseRotatingFolder(settings.dataDir);
     const blobs = await openBlobStore(settings, db, dataKey);
     await encryptAudio(db, settings.dataDir, blobs, log);
     return { dataKey, db, blobs, secrets: secretBox(dataKey) };

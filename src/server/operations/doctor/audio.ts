@@ -2,10 +2,10 @@ import { randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { errorMessage } from '../../../system-errors.ts';
-import { checkBlobStore, configuredBlobStore } from '../../platform/blob-store.ts';
+import { audioFolder, checkBlobStore, configuredBlobStore } from '../../platform/blob-store.ts';
 import { audioPath } from '../../platform/blobs.ts';
 import type { DataKey } from '../../platform/data-key.ts';
-import { ENCRYPTED_FOLDER } from '../../platform/encrypted-blobs.ts';
+import { ENCRYPTED_FOLDER, ROTATED_FOLDERS } from '../../platform/encrypted-blobs.ts';
 import type { S3Settings } from '../../platform/s3-settings.ts';
 import type { Database } from '../../platform/tables.ts';
 import type { Settings } from '../../settings.ts';
@@ -15,10 +15,11 @@ export async function checkAudioStore(settings: Settings): Promise<Finding> {
   const { s3, dataDir } = settings;
   const place = s3 ? `the bucket ${s3.bucket}` : audioPath(dataDir);
   // A trial write would leave that folder behind.
-  if (!s3 && !existsSync(join(place, ENCRYPTED_FOLDER))) return skip(`There is no encrypted audio in ${place} yet.`);
+  const folder = [ENCRYPTED_FOLDER, ROTATED_FOLDERS].find((name) => s3 || existsSync(join(place, name)));
+  if (!folder) return skip(`There is no encrypted audio in ${place} yet.`);
   try {
     // A key of its own lets this run when the data key is missing.
-    await checkBlobStore(await configuredBlobStore(settings, { secret: randomUUID(), source: 'a trial' }));
+    await checkBlobStore(await configuredBlobStore(settings, { secret: randomUUID(), source: 'a trial' }, folder));
     return ok(`A trial was written to ${place}, read back and removed.`);
   } catch (error) {
     const remedy = s3 ? 'Check the SUBROSA_S3_* settings.' : "Check the folder's permissions and the disk.";
@@ -41,7 +42,7 @@ export async function checkNewestAudio(settings: Settings, db: Database, key: Da
     .executeTakeFirst();
   if (!newest?.audio_key) return skip('No finished meeting has audio yet.');
   try {
-    await (await configuredBlobStore(settings, key)).read(newest.audio_key, 0, 1);
+    await (await configuredBlobStore(settings, key, await audioFolder(db))).read(newest.audio_key, 0, 1);
     return ok("The start of the newest meeting's audio decrypts.");
   } catch (error) {
     return fail(

@@ -1,14 +1,12 @@
 import { existsSync } from 'node:fs';
 import { Kysely, SqliteDialect } from 'kysely';
-import { z } from 'zod';
 import { errorCode, errorMessage } from '../../../system-errors.ts';
 import { type DataKey, missingKey, readDataKey } from '../../platform/data-key.ts';
 import { refuseNewer, SCHEMA_VERSION } from '../../platform/migrations/index.ts';
-import { opens, secretBox } from '../../platform/secrets.ts';
 import { applyKey, databasePath, databaseState } from '../../platform/sqlite.ts';
 import { newSqlite } from '../../platform/sqlite-binding.ts';
-import { readSetting } from '../../platform/stored-settings.ts';
 import type { Database, Tables } from '../../platform/tables.ts';
+import { refuseRotatingDatabase, refuseRotatingFolder } from '../../platform/unfinished-rotation.ts';
 import type { Settings } from '../../settings.ts';
 import { type Finding, fail, ok, warn } from './finding.ts';
 
@@ -29,6 +27,7 @@ function requireKey(settings: Settings): DataKey {
 }
 
 async function checkSqlite(settings: Settings, whileOpen: WhileOpen): Promise<Finding> {
+  refuseRotatingFolder(settings.dataDir);
   const path = databasePath(settings.dataDir);
   const state = databaseState(settings.dataDir);
   if (state === 'absent') return fail(`There is none at ${path}. Start the server once, or restore a backup.`);
@@ -60,7 +59,7 @@ async function checkSqlite(settings: Settings, whileOpen: WhileOpen): Promise<Fi
 
 async function checkPostgres(url: string, settings: Settings, whileOpen: WhileOpen): Promise<Finding> {
   const { connectPostgres } = await import('../../platform/postgres/connect.ts');
-  const { KEY_CHECK } = await import('../../platform/postgres/open.ts');
+  const { passesKeyCheck } = await import('../../platform/postgres/open.ts');
   const postgres = await import('../../platform/postgres/migrate.ts');
   const db = await connectPostgres(url);
   try {
@@ -68,9 +67,9 @@ async function checkPostgres(url: string, settings: Settings, whileOpen: WhileOp
     if (version === 0)
       return fail('The database of DATABASE_URL is empty. Start the server once, or restore a backup.');
     if (version < SCHEMA_VERSION) return older(version);
+    await refuseRotatingDatabase(db);
     const key = requireKey(settings);
-    const check = await readSetting(db, KEY_CHECK, z.object({ sealed: z.string() }));
-    if (check && !(await opens(secretBox(key), check.sealed))) {
+    if (!(await passesKeyCheck(db, key))) {
       return fail(`${key.source} does not unlock the data of DATABASE_URL. ${WRONG_KEY}`);
     }
     await whileOpen(db, key);

@@ -8,7 +8,7 @@ import { type Finding, fail, ok, skip, warn } from './finding.ts';
 const GIB = 1024 ** 3;
 const FAIL_BELOW_BYTES = GIB / 8;
 const WARN_BELOW_BYTES = 2 * GIB;
-const SECRET_FILES = /^(\.data_key|\.secret_key.*|subrosa\.db.*|audio|tls)$/;
+const SECRET_FILES = /^(\.data_key.*|\.secret_key.*|subrosa\.db.*|audio|tls)$/;
 
 /** A file that another user made in the folder would lock the server out. */
 export function belongsToAnother(dataDir: string): boolean {

@@ -28,6 +28,6 @@ export function checkDataKey(settings: Settings): Finding {
     return skip(`There is no DATA_ENCRYPTION_KEY and no ${path}. Only a first start makes one.`);
   return warn(
     `It is in ${path}, beside the data. That protects a database or audio file that leaks alone, but not a stolen disk ` +
-      "or a copy of the whole folder. To protect those, move the file's content to DATA_ENCRYPTION_KEY, kept off that disk.",
+      'or a copy of the whole folder. To protect those, move to a DATA_ENCRYPTION_KEY kept off that disk, with `subrosa keys rotate-data`.',
   );
 }

@@ -27,3 +27,8 @@ export function clientConfig(url: string): pg.ClientConfig {
 
 /** A lost connection fails the query that meets it, and is replaced. Unheard, its `error` event would end the process. */
 export function ignoreLostConnection(): void {}
+
+/** Its own name tells a command's connections from those of servers and workers. */
+export function withApplicationName(url: string, name: string): string {
+  return `${url}${url.includes('?') ? '&' : '?'}application_name=${name}`;
+}

@@ -8,19 +8,27 @@ import { databasePath, databaseState } from '../sqlite.ts';
 import { readSetting, writeSetting } from '../stored-settings.ts';
 import type { Database, Transaction } from '../tables.ts';
 import { write } from '../transactions.ts';
+import { refuseRotatingDatabase } from '../unfinished-rotation.ts';
 import { connectPostgres } from './connect.ts';
 import { installQueues } from './deliveries.ts';
 import { migrate, refuseNewer } from './migrate.ts';
 import { ENDLESS } from './patience.ts';
 
-export const KEY_CHECK = 'key_check';
+const KEY_CHECK = 'key_check';
+const checkSchema = z.object({ sealed: z.string() });
 
 /** PostgreSQL opens without the data key, so this value is what tells a wrong one. */
 export async function writeKeyCheck(tx: Transaction, dataKey: DataKey): Promise<void> {
   await writeSetting(tx, KEY_CHECK, { sealed: await secretBox(dataKey).seal(KEY_CHECK) });
 }
 
+export async function passesKeyCheck(db: Database, dataKey: DataKey): Promise<boolean> {
+  const check = await readSetting(db, KEY_CHECK, checkSchema);
+  return !check || opens(secretBox(dataKey), check.sealed);
+}
+
 async function unlock(tx: Transaction, settings: Settings): Promise<DataKey> {
+  await refuseRotatingDatabase(tx);
   const { dataDir } = settings;
   const isEmpty = !(await tx.selectFrom('installation').select('id').executeTakeFirst());
   if (isEmpty && databaseState(dataDir) !== 'absent') {
@@ -29,7 +37,7 @@ async function unlock(tx: Transaction, settings: Settings): Promise<DataKey> {
         '`subrosa backup` without DATABASE_URL, then `subrosa restore` with it and an empty data folder. Nothing was changed.',
     );
   }
-  const check = await readSetting(tx, KEY_CHECK, z.object({ sealed: z.string() }));
+  const check = await readSetting(tx, KEY_CHECK, checkSchema);
   const dataKey = readDataKey(settings) ?? (isEmpty && !check && (await createKeyFile(dataDir)));
   if (!dataKey) throw missingKey(dataDir);
   if (!check) await writeKeyCheck(tx, dataKey);

@@ -25,6 +25,8 @@ export const ACTION_NAMES: Record<AuditAction, string> = {
   invitation_accepted: 'Invitation accepted',
   key_rotated: 'Signing key rotated',
   keys_pruned: 'Signing keys pruned',
+  data_key_rotated: 'Data key replaced',
+  everyone_signed_out: 'Everyone signed out',
   companion_paired: 'Companion paired',
   companion_revoked: 'Companion revoked',
   meeting_exported: 'Meeting exported',
