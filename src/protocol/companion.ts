@@ -30,7 +30,7 @@ export type Grant = z.infer<typeof grantSchema>;
 
 export const localTokenRequestSchema = z.object({
   actions: z.array(controlActionSchema).min(1).max(controlActionSchema.options.length),
-  pairing_id: z.string().optional().describe('The newest pairing, if left out'),
+  pairing_id: z.string().optional().describe('The newest confirmed pairing, if left out'),
 });
 
 export const localTokenSchema = z.object({ token: z.string(), expires_in: z.int() });
@@ -43,6 +43,7 @@ const deviceSchema = z.object({
 
 export const pairingSchema = deviceSchema.extend({
   id: z.uuid(),
+  is_confirmed: z.boolean().describe('Until its Companion confirms it, a pairing opens nothing, and soon expires'),
   state: companionStateSchema.describe('As last reported; `offline` after a minute without a report'),
   created_at: z.iso.datetime(),
   last_seen_at: z.iso.datetime(),

@@ -22,3 +22,6 @@ export const PCM_BYTES_PER_SECOND = 2 * SAMPLE_RATE;
 export const ABANDONED_AFTER_SECONDS = 5 * 60;
 /** After this long without audio it takes no more, so that it can be compressed. */
 export const SEALED_AFTER_DAYS = 7;
+
+/** A Companion confirms at once, or at its next start if it crashed in between. */
+export const UNCONFIRMED_PAIRING_MINUTES = 10;

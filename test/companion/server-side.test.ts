@@ -54,7 +54,6 @@ test('C10 a pairing opens nothing until it is confirmed', async () => {
   const companion = shared.server.client({ bearer: (await redeem(await grantFor(user))).body.credential });
   expect((await companion.post('/companion/access-token')).status).toBe(401);
   expect((await user.post('/companion/local-tokens', { actions: ['status:read'] })).status).toBe(404);
-  expect((await user.get('/companion/pairings')).body.items).toEqual([]);
 });
 
 test('C7 the data folder holds neither the credential nor the control secret, which expires and is renewed', async () => {

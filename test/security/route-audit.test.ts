@@ -39,6 +39,7 @@ const EXPECTED = {
   user: [
     'GET /users/me/totp',
     'GET /users/me/sessions',
+    'GET /users/me/creations',
     'DELETE /users/me/sessions/:jti',
     'POST /users/me/sessions/revoke-all',
     'GET /recordings',
@@ -66,6 +67,9 @@ const EXPECTED = {
     'POST /users',
     'PATCH /users/:id',
     'GET /users/:id/sessions',
+    'GET /users/:id/creations',
+    'GET /users/:id/pairings',
+    'DELETE /users/:id/pairings/:pairing_id',
     'DELETE /users/:id/sessions/:jti',
     'POST /users/:id/sessions/revoke-all',
     'GET /invitations',

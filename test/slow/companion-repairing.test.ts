@@ -44,14 +44,16 @@ test.for([
   expect((await companion.actions.status()).backend).toBe(fronts[survivor].server.origin);
 });
 
-test('C10 if the new server has forgotten an unconfirmed pairing, the old one comes back', async () => {
+test('C10 C23 if the unconfirmed pairing expires while the Companion is down, the old one comes back', async () => {
   await companion.pair(fronts.old.owner);
   await expect.poll(standing).toEqual({ controls: ['old'], listed: ['old'] });
   fronts.new.onRequest = (path) => path === '/companion/confirm' && companion.kill('SIGKILL');
   await companion.submitCode(fronts.new.owner, await companion.actions.startPairing());
   await companion.exited;
   fronts.new.onRequest = () => false;
-  fronts.new.server.sql('delete from pairings');
+  fronts.new.server.sql('update pairings set created_at = created_at - 600000');
+  const asked = fronts.new.requests.length;
   await companion.start();
+  await expect.poll(() => fronts.new.requests.slice(asked).map(({ path }) => path)).toContain('/companion/disconnect');
   await expect.poll(standing).toEqual({ controls: ['old'], listed: ['old'] });
 });

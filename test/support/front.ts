@@ -32,7 +32,8 @@ export async function startFrontedServer() {
 
   return Object.assign(front, {
     changeCertificate: async () => listener.setSecureContext(await makeSelfSigned('localhost')),
-    pairings: async () => (await front.owner.get('/companion/pairings')).body.items,
+    /** The confirmed ones. */
+    pairings: async () => (await front.owner.get('/companion/pairings')).body.items.filter((one) => one.is_confirmed),
     stop() {
       listener.close().closeAllConnections();
       return server.stop();

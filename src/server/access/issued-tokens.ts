@@ -2,9 +2,10 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { LRUCache } from 'lru-cache';
 import type { Session } from '../../protocol/security.ts';
 import { toOneLine } from '../../protocol/text.ts';
+import { passOnCreations } from '../accounts/creations.ts';
 import { addressOf } from '../http/address.ts';
 import { SIGN_INS } from '../platform/locks.ts';
-import type { UserRow } from '../platform/tables.ts';
+import type { Transaction, UserRow } from '../platform/tables.ts';
 import { unguarded, write } from '../platform/transactions.ts';
 import type { Services } from '../services.ts';
 import { setSessionCookie } from './cookie.ts';
@@ -23,6 +24,7 @@ export async function issueToken(
   request: FastifyRequest,
   user: UserRow,
   { type, seconds, name }: { type: TokenType; seconds: number; name?: string },
+  alongside?: (tx: Transaction, jti: string) => Promise<void>,
 ): Promise<SignedToken> {
   const signed = await tokens.sign(user, type, seconds);
   const { jti, iat, exp, tv } = signed.claims;
@@ -40,6 +42,7 @@ export async function issueToken(
       .insertInto('issued_tokens')
       .values({ ...row, type, name, ...deviceOf(request) })
       .execute();
+    await alongside?.(tx, jti);
   });
   return signed;
 }
@@ -57,7 +60,11 @@ export async function replaceSession(
   if (old.token_type !== 'session') return;
   const seconds = old.exp - Math.ceil(Date.now() / 1000);
   // The request has just revoked its own cookie.
-  const fresh = await unguarded(() => issueToken(services, reply.request, user, { type: 'session', seconds }));
+  const fresh = await unguarded(() =>
+    issueToken(services, reply.request, user, { type: 'session', seconds }, (tx, jti) =>
+      passOnCreations(tx, user.id, old.jti, jti),
+    ),
+  );
   setSessionCookie(reply, fresh);
 }
 

@@ -1,4 +1,7 @@
 import { CompiledQuery } from 'kysely';
+import { auditCreations } from '../accounts/standing-creations.ts';
+import type { Actor } from '../audit/trail.ts';
+import { revokePairings } from '../pairing/pairings.ts';
 import { isPostgres } from '../platform/database.ts';
 import type { Database, Transaction, UserRow } from '../platform/tables.ts';
 import type { Claims } from './tokens.ts';
@@ -27,7 +30,15 @@ export async function pruneExpired(tx: Transaction): Promise<void> {
   }
 }
 
-export async function revokeToken(tx: Transaction, jti: string, expiresAt: number): Promise<void> {
+/** Its grants go too: a pairing must not appear after the token's work has been shown (T10). */
+export async function revokeToken(
+  tx: Transaction,
+  actor: Actor,
+  userId: string,
+  jti: string,
+  expiresAt: number,
+): Promise<void> {
+  await tx.deleteFrom('companion_grants').where('jti', '=', jti).execute();
   await pruneExpired(tx);
   await tx.deleteFrom('issued_tokens').where('jti', '=', jti).execute();
   await tx
@@ -35,12 +46,18 @@ export async function revokeToken(tx: Transaction, jti: string, expiresAt: numbe
     .values({ jti, expires_at: Math.ceil(expiresAt) })
     .onConflict((conflict) => conflict.doNothing())
     .execute();
+  await auditCreations(tx, actor, { userId, jti });
 }
 
-/** Also withdraws their invitations, which a stolen token may have made. Gives the user with the new version. */
-export async function revokeAllTokens(tx: Transaction, userId: string): Promise<UserRow> {
+/**
+ * Also ends their invitations and unconfirmed pairings, which a stolen token may have made (C23), and audits what
+ * remains (T10). Gives the user with the new version.
+ */
+export async function revokeAllTokens(tx: Transaction, actor: Actor, userId: string): Promise<UserRow> {
   await tx.deleteFrom('issued_tokens').where('user_id', '=', userId).execute();
   await tx.deleteFrom('invitations').where('created_by', '=', userId).execute();
+  await revokePairings(tx, actor, userId, { is_confirmed: 0 });
+  await auditCreations(tx, actor, { userId });
   return tx
     .updateTable('users')
     .set((user) => ({ token_version: user('token_version', '+', 1) }))

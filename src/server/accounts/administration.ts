@@ -3,7 +3,9 @@ import { mayManageRole } from '../../protocol/roles.ts';
 import { revokeAllTokens } from '../access/revocation.ts';
 import { type Actor, audit } from '../audit/trail.ts';
 import { ApiError } from '../http/errors.ts';
+import { revokePairings } from '../pairing/pairings.ts';
 import type { Database, Transaction, UserRow } from '../platform/tables.ts';
+import { supersedeResets } from './creations.ts';
 import { clearAccountCounters } from './sign-in-counters.ts';
 import { findUser, setPassword } from './users.ts';
 
@@ -19,9 +21,10 @@ export async function findManagedUser(db: Database, admin: UserRow, id: string):
 
 /** Someone else now knows the password, so its user must change it (A6). */
 export async function resetPassword(tx: Transaction, actor: Actor, user: UserRow, passwordHash: string): Promise<void> {
-  await setPassword(tx, user.id, passwordHash, 'for-user');
-  await clearAccountCounters(tx, user.username);
   await audit(tx, actor, 'password_reset', { targetId: user.id });
+  await supersedeResets(tx, user.id);
+  await setPassword(tx, actor, user.id, passwordHash, 'for-user');
+  await clearAccountCounters(tx, user.username);
 }
 
 async function requireAnOwner(tx: Transaction): Promise<void> {
@@ -51,11 +54,11 @@ export async function changeStanding(
   }
   if (is_active !== undefined && is_active !== Boolean(user.is_active)) {
     await update.set({ is_active: is_active ? 1 : 0 }).execute();
-    if (!is_active) {
-      await revokeAllTokens(tx, targetId);
-      await tx.deleteFrom('pairings').where('user_id', '=', targetId).execute();
-    }
     await audit(tx, actor, is_active ? 'user_reactivated' : 'user_deactivated', { targetId });
+    if (!is_active) {
+      await revokePairings(tx, actor, targetId);
+      await revokeAllTokens(tx, actor, targetId);
+    }
   }
   await requireAnOwner(tx);
 }

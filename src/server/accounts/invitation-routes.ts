@@ -23,6 +23,7 @@ import type { Database, UserRow } from '../platform/tables.ts';
 import { write } from '../platform/transactions.ts';
 import type { Services } from '../services.ts';
 import { requireRank } from './administration.ts';
+import { makerOf, recordAcceptance, recordCreation } from './creations.ts';
 import { findInvitations, insertInvitation, invalidInvitation, removeInvitation } from './invitations.ts';
 import { hashNewPassword } from './passwords.ts';
 import { rememberAddress } from './sign-in-counters.ts';
@@ -52,6 +53,7 @@ async function accept(
   return write(db, [ROLES, SIGN_INS], async (tx) => {
     if (!(await removeInvitation(tx, id))) return invalidInvitation();
     const user = await insertUser(tx, { username, password_hash, role });
+    await recordAcceptance(tx, id, user.id);
     await rememberAddress(tx, username, networkOf(request));
     await audit(tx, actorOf(request, user.id), 'invitation_accepted', { detail: `${role}, ${id}` });
     return user;
@@ -83,6 +85,7 @@ export function invitationRoutes(app: App, { db, settings }: Services): void {
         requireRank(admin, request.body.role);
         const made = await insertInvitation(tx, admin, request.body);
         await audit(tx, actorOf(request), 'invitation_created', { detail: `${made.role}, ${made.id}` });
+        await recordCreation(tx, makerOf(request), 'invitation', made.id);
         return made;
       });
       return reply.status(201).send({ ...invitation, url: `${settings.origin}/invite#${token}` });

@@ -1,4 +1,5 @@
 import { changePasswordSchema, userSchema } from '../../protocol/accounts.ts';
+import { changedUserSchema } from '../../protocol/creations.ts';
 import { replaceSession } from '../access/issued-tokens.ts';
 import { asCaller, callerOf } from '../access/route-access.ts';
 import { actorOf } from '../audit/actor.ts';
@@ -9,6 +10,7 @@ import { revocationLocks } from '../platform/locks.ts';
 import type { Services } from '../services.ts';
 import { hashNewPassword, isSamePassword } from './passwords.ts';
 import { checkPasswordAgain } from './sign-in.ts';
+import { findCreations } from './standing-creations.ts';
 import { presentUser, setPassword } from './users.ts';
 
 export function profileRoutes(app: App, services: Services): void {
@@ -27,7 +29,7 @@ export function profileRoutes(app: App, services: Services): void {
       schema: {
         summary: 'Change your password. Every token ends; a calling browser gets a fresh cookie',
         body: changePasswordSchema,
-        response: { 200: userSchema },
+        response: { 200: changedUserSchema },
       },
     },
     async (request, reply) => {
@@ -39,10 +41,10 @@ export function profileRoutes(app: App, services: Services): void {
       const hash = await hashNewPassword(new_password);
       const changed = await asCaller(db, request, revocationLocks(callerOf(request).user.id), async (tx, { id }) => {
         await audit(tx, actorOf(request), 'password_changed');
-        return setPassword(tx, id, hash, 'by-user');
+        return setPassword(tx, actorOf(request), id, hash, 'by-user');
       });
       await replaceSession(services, reply, changed, callerOf(request).claims);
-      return presentUser(changed);
+      return { ...presentUser(changed), made: await findCreations(db, changed, { userId: changed.id }) };
     },
   );
 }

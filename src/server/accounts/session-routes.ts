@@ -1,22 +1,25 @@
 import type { FastifyRequest } from 'fastify';
+import { creationFilterSchema, creationListSchema, revokedSchema } from '../../protocol/creations.ts';
 import { createTokenSchema, newTokenSchema, sessionListSchema } from '../../protocol/security.ts';
 import { issueToken, listTokens, replaceSession } from '../access/issued-tokens.ts';
 import { revokeAllTokens, revokeToken } from '../access/revocation.ts';
 import { asCaller, callerOf } from '../access/route-access.ts';
 import { actorOf } from '../audit/actor.ts';
-import { audit, auditAlone } from '../audit/trail.ts';
-import { DONE, doneSchema } from '../http/done.ts';
+import { audit } from '../audit/trail.ts';
+import { DONE } from '../http/done.ts';
 import { ApiError } from '../http/errors.ts';
 import type { App } from '../http/types.ts';
 import { revocationLocks } from '../platform/locks.ts';
 import type { Database, UserRow } from '../platform/tables.ts';
 import type { Services } from '../services.ts';
 import { findManagedUser } from './administration.ts';
+import { makerOf, recordCreation } from './creations.ts';
 import { checkPasswordAgain } from './sign-in.ts';
+import { findCreations } from './standing-creations.ts';
 
 const DAY_SECONDS = 24 * 60 * 60;
 
-/** The same three routes for one's own tokens, under `me`, and for an admin, under a user's id. */
+/** The same routes for one's own tokens, under `me`, and for an admin, under a user's id. */
 function revocationRoutes(app: App, services: Services, whose: 'me' | ':id'): void {
   const { db } = services;
   const config = { access: whose === 'me' ? 'user' : 'admin' } as const;
@@ -39,11 +42,29 @@ function revocationRoutes(app: App, services: Services, whose: 'me' | ':id'): vo
     },
   );
 
+  app.get(
+    `/users/${whose}/creations`,
+    {
+      config,
+      schema: {
+        summary: 'What tokens have made that still stands, also those that have ended',
+        querystring: creationFilterSchema,
+        response: { 200: creationListSchema },
+      },
+    },
+    async (request) => {
+      const { user, claims } = callerOf(request);
+      const { id } = await holderOf(db, request, user);
+      const jti = request.query.jti === 'current' ? claims.jti : request.query.jti;
+      return { items: await findCreations(db, user, { userId: id, jti }) };
+    },
+  );
+
   app.delete<{ Params: { jti: string } }>(
     `${path}/:jti`,
-    { config, schema: { summary: 'Revoke one token', response: { 200: doneSchema } } },
+    { config, schema: { summary: 'Revoke one token', response: { 200: revokedSchema } } },
     async (request) => {
-      await asCaller(db, request, revocationLocks(holderIdOf(request)), async (tx, caller) => {
+      const made = await asCaller(db, request, revocationLocks(holderIdOf(request)), async (tx, caller) => {
         const holder = await holderOf(tx, request, caller);
         const { jti, expires_at } = await tx
           .selectFrom('issued_tokens')
@@ -51,10 +72,11 @@ function revocationRoutes(app: App, services: Services, whose: 'me' | ':id'): vo
           .where('jti', '=', request.params.jti)
           .where('user_id', '=', holder.id)
           .executeTakeFirstOrThrow(() => new ApiError('not_found', 'There is no such session or token.'));
-        await revokeToken(tx, jti, expires_at);
         await audit(tx, actorOf(request), 'token_revoked', { targetId: holder.id, detail: jti });
+        await revokeToken(tx, actorOf(request), holder.id, jti, expires_at);
+        return findCreations(tx, caller, { userId: holder.id, jti });
       });
-      return DONE;
+      return { ...DONE, made };
     },
   );
 
@@ -62,17 +84,17 @@ function revocationRoutes(app: App, services: Services, whose: 'me' | ':id'): vo
     `${path}/revoke-all`,
     {
       config,
-      schema: { summary: 'Revoke every token. The calling browser stays signed in', response: { 200: doneSchema } },
+      schema: { summary: 'Revoke every token. The calling browser stays signed in', response: { 200: revokedSchema } },
     },
     async (request, reply) => {
       const holder = await asCaller(db, request, revocationLocks(holderIdOf(request)), async (tx, caller) => {
         const { id } = await holderOf(tx, request, caller);
         await audit(tx, actorOf(request), 'all_tokens_revoked', { targetId: id });
-        return revokeAllTokens(tx, id);
+        return revokeAllTokens(tx, actorOf(request), id);
       });
       const { user, claims } = callerOf(request);
       if (holder.id === user.id) await replaceSession(services, reply, holder, claims);
-      return DONE;
+      return { ...DONE, made: await findCreations(db, user, { userId: holder.id }) };
     },
   );
 }
@@ -92,13 +114,11 @@ export function sessionRoutes(app: App, services: Services): void {
     async (request, reply) => {
       const { password, name, expires_in_days } = request.body;
       await checkPasswordAgain(db, request, password);
-      const seconds = expires_in_days * DAY_SECONDS;
-      const { token, claims } = await issueToken(services, request, callerOf(request).user, {
-        type: 'api',
-        seconds,
-        name,
+      const wanted = { type: 'api', seconds: expires_in_days * DAY_SECONDS, name } as const;
+      const { token, claims } = await issueToken(services, request, callerOf(request).user, wanted, async (tx, jti) => {
+        await recordCreation(tx, makerOf(request), 'token', jti);
+        await audit(tx, actorOf(request), 'token_created', { detail: jti });
       });
-      await auditAlone(db, actorOf(request), 'token_created', { detail: claims.jti });
       const expires_at = new Date(claims.exp * 1000).toISOString();
       return reply.status(201).send({ access_token: token, jti: claims.jti, expires_at });
     },

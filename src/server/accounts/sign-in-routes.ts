@@ -2,18 +2,20 @@ import formBody from '@fastify/formbody';
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { signInSchema, userSchema } from '../../protocol/accounts.ts';
+import { revokedSchema } from '../../protocol/creations.ts';
 import { clearSessionCookie, readSessionCookie, setSessionCookie } from '../access/cookie.ts';
 import { issueToken } from '../access/issued-tokens.ts';
 import { revokeToken } from '../access/revocation.ts';
-import { callerOf } from '../access/route-access.ts';
+import { asCaller, callerOf } from '../access/route-access.ts';
 import { actorOf } from '../audit/actor.ts';
 import { audit } from '../audit/trail.ts';
-import { DONE, doneSchema } from '../http/done.ts';
+import { DONE } from '../http/done.ts';
 import type { App } from '../http/types.ts';
 import { revocationLocks } from '../platform/locks.ts';
 import { write } from '../platform/transactions.ts';
 import type { Services } from '../services.ts';
 import { checkSignIn } from './sign-in.ts';
+import { findCreations } from './standing-creations.ts';
 import { presentUser } from './users.ts';
 
 const SESSION_SECONDS = 12 * 60 * 60;
@@ -22,9 +24,12 @@ const ACCESS_TOKEN_SECONDS = 60 * 60;
 const accessTokenSchema = z.object({ access_token: z.string(), token_type: z.literal('bearer'), expires_in: z.int() });
 
 /** The browser is about to forget its old cookie, so no copy of that should live on. */
-async function revokeReplacedCookie({ db, tokens }: Services, request: FastifyRequest): Promise<void> {
+async function revokeReplacedCookie({ db, tokens }: Services, request: FastifyRequest, userId: string): Promise<void> {
   const old = await tokens.verify(readSessionCookie(request) ?? '', 'session');
-  if (old) await write(db, revocationLocks(old.sub), (tx) => revokeToken(tx, old.jti, old.exp * 1000));
+  if (old)
+    await write(db, revocationLocks(old.sub), (tx) =>
+      revokeToken(tx, actorOf(request, userId), old.sub, old.jti, old.exp * 1000),
+    );
 }
 
 export function signInRoutes(app: App, services: Services): void {
@@ -36,7 +41,7 @@ export function signInRoutes(app: App, services: Services): void {
     },
     async (request, reply) => {
       const user = await checkSignIn(services, request, request.body);
-      await revokeReplacedCookie(services, request);
+      await revokeReplacedCookie(services, request, user.id);
       setSessionCookie(reply, await issueToken(services, request, user, { type: 'session', seconds: SESSION_SECONDS }));
       return presentUser(user);
     },
@@ -68,16 +73,17 @@ export function signInRoutes(app: App, services: Services): void {
     '/login/logout',
     {
       config: { access: 'any-sign-in' },
-      schema: { summary: 'Revoke the calling token', response: { 200: doneSchema } },
+      schema: { summary: 'Revoke the calling token', response: { 200: revokedSchema } },
     },
     async (request, reply) => {
       const { sub, jti, exp, token_type } = callerOf(request).claims;
-      await write(services.db, revocationLocks(sub), async (tx) => {
-        await revokeToken(tx, jti, exp * 1000);
+      const made = await asCaller(services.db, request, revocationLocks(sub), async (tx, user) => {
         await audit(tx, actorOf(request), 'sign_out');
+        await revokeToken(tx, actorOf(request), sub, jti, exp * 1000);
+        return findCreations(tx, user, { userId: sub, jti });
       });
       if (token_type === 'session') clearSessionCookie(reply);
-      return DONE;
+      return { ...DONE, made };
     },
   );
 }

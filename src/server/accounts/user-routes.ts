@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import { createUserSchema, updateUserSchema, userListSchema, userSchema } from '../../protocol/accounts.ts';
+import { changedUserSchema } from '../../protocol/creations.ts';
+import { isAbove } from '../../protocol/roles.ts';
 import { asCaller } from '../access/route-access.ts';
 import { actorOf } from '../audit/actor.ts';
 import { audit } from '../audit/trail.ts';
@@ -8,7 +10,9 @@ import type { App } from '../http/types.ts';
 import { ROLES, revocationLocks } from '../platform/locks.ts';
 import type { Services } from '../services.ts';
 import { changeStanding, findManagedUser, requireRank, resetPassword } from './administration.ts';
+import { makerOf, recordCreation } from './creations.ts';
 import { hashNewPassword } from './passwords.ts';
+import { findCreations } from './standing-creations.ts';
 import { findUser, insertUser, presentUser } from './users.ts';
 
 export function userRoutes(app: App, { db }: Services): void {
@@ -37,6 +41,7 @@ export function userRoutes(app: App, { db }: Services): void {
         requireRank(admin, role);
         const created = await insertUser(tx, { username, role, password_hash, must_change_password: 1 });
         await audit(tx, actorOf(request), 'user_created', { targetId: created.id, detail: role });
+        await recordCreation(tx, makerOf(request), 'account', created.id);
         return created;
       });
       return reply.status(201).send(presentUser(user));
@@ -51,7 +56,7 @@ export function userRoutes(app: App, { db }: Services): void {
         summary: "Reset a user's password, deactivate them or change their role",
         params: z.object({ id: z.string() }),
         body: updateUserSchema,
-        response: { 200: userSchema },
+        response: { 200: changedUserSchema },
       },
     },
     async (request) => {
@@ -65,7 +70,13 @@ export function userRoutes(app: App, { db }: Services): void {
         }
         if (passwordHash) await resetPassword(tx, actorOf(request), user, passwordHash);
         await changeStanding(tx, actorOf(request), user, standing);
-        return presentUser(await findUser(tx, user.id));
+        const changed = await findUser(tx, user.id);
+        const maker = makerOf(request);
+        if (passwordHash) await recordCreation(tx, maker, 'password_reset', user.id);
+        if (isAbove(changed.role, user.role)) await recordCreation(tx, maker, 'promotion', user.id, user.role);
+        if (changed.is_active && !user.is_active) await recordCreation(tx, maker, 'reactivation', user.id);
+        const isRevoked = changed.token_version !== user.token_version;
+        return { ...presentUser(changed), made: isRevoked ? await findCreations(tx, admin, { userId: user.id }) : [] };
       });
     },
   );

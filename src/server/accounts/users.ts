@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Role, User } from '../../protocol/accounts.ts';
 import { revokeAllTokens } from '../access/revocation.ts';
+import type { Actor } from '../audit/trail.ts';
 import { ApiError } from '../http/errors.ts';
 import type { Database, Transaction, UserRow } from '../platform/tables.ts';
 
@@ -46,13 +47,14 @@ export function findUser(db: Database, id: string): Promise<UserRow> {
 /** Every token of the user ends with the old password (T3). */
 export async function setPassword(
   tx: Transaction,
+  actor: Actor,
   id: string,
   password_hash: string,
   chosen: 'by-user' | 'for-user',
 ): Promise<UserRow> {
   const must_change_password = chosen === 'for-user' ? 1 : 0;
   await tx.updateTable('users').set({ password_hash, must_change_password }).where('id', '=', id).execute();
-  return revokeAllTokens(tx, id);
+  return revokeAllTokens(tx, actor, id);
 }
 
 export function presentUser(user: UserRow): User {

@@ -4,6 +4,7 @@ import { digestOf } from '../access/digest.ts';
 import { ApiError } from '../http/errors.ts';
 import type { Database, PairingRow } from '../platform/tables.ts';
 import type { Services } from '../services.ts';
+import { isInForce } from './pairings.ts';
 
 /** Browsers add these headers and pages cannot take them away, so no page can get a Companion's secrets (C18). */
 export function refuseBrowsers({ headers }: FastifyRequest): void {
@@ -22,6 +23,7 @@ function findPairing(db: Database, column: 'id' | 'credential_digest', value: st
     .selectAll('pairings')
     .where(`pairings.${column}`, '=', value)
     .where('is_active', '=', 1)
+    .where(isInForce())
     .executeTakeFirst();
 }
 

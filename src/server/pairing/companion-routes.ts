@@ -10,16 +10,16 @@ import {
 import { pairingOf } from '../access/route-access.ts';
 import { actorOf } from '../audit/actor.ts';
 import { audit } from '../audit/trail.ts';
+import { addressOf } from '../http/address.ts';
 import { DONE, doneSchema } from '../http/done.ts';
 import { ApiError } from '../http/errors.ts';
 import type { App } from '../http/types.ts';
 import { revocationLocks } from '../platform/locks.ts';
 import { write } from '../platform/transactions.ts';
 import type { Services } from '../services.ts';
-import { pairingEnded } from './authenticate.ts';
 import { newControlSecret } from './control.ts';
 import { redeemGrant } from './grants.ts';
-import { revokePairing } from './pairings.ts';
+import { revokePairings } from './pairings.ts';
 
 const ACCESS_TOKEN_SECONDS = 5 * 60;
 
@@ -33,7 +33,7 @@ export function companionRoutes(app: App, services: Services): void {
       config: { access: 'not-a-browser' },
       schema: { summary: 'Trade a grant for a pairing', body: redeemSchema, response: { 200: redeemedSchema } },
     },
-    (request) => redeemGrant(services, request.body),
+    (request) => redeemGrant(services, request.body, addressOf(request)),
   );
 
   app.post(
@@ -43,16 +43,19 @@ export function companionRoutes(app: App, services: Services): void {
       schema: { summary: 'Put a stored pairing into force', body: confirmSchema, response: { 200: doneSchema } },
     },
     async (request) => {
-      const { id, user_id, is_confirmed } = pairingOf(request);
+      const { id, user_id } = pairingOf(request);
+      const { replaces } = request.body;
+      // The write asks the gate again under these locks, so the pairing has neither ended nor expired meanwhile.
       await write(db, revocationLocks(user_id), async (tx) => {
-        await tx
+        const confirmed = await tx
           .updateTable('pairings')
           .set({ is_confirmed: 1 })
           .where('id', '=', id)
+          .where('is_confirmed', '=', 0)
           .returning('id')
-          .executeTakeFirstOrThrow(pairingEnded);
-        if (!is_confirmed) await audit(tx, actorOf(request), 'companion_paired', { detail: id });
-        if (request.body.replaces) await revokePairing(tx, actorOf(request), user_id, request.body.replaces);
+          .executeTakeFirst();
+        if (confirmed) await audit(tx, actorOf(request), 'companion_paired', { detail: id });
+        if (replaces) await revokePairings(tx, actorOf(request), user_id, { id: replaces });
       });
       return DONE;
     },
@@ -63,7 +66,7 @@ export function companionRoutes(app: App, services: Services): void {
     { config: { access: 'any-pairing' }, schema: { summary: 'End this pairing', response: { 200: doneSchema } } },
     async (request) => {
       const { id, user_id } = pairingOf(request);
-      await write(db, revocationLocks(user_id), (tx) => revokePairing(tx, actorOf(request), user_id, id));
+      await write(db, revocationLocks(user_id), (tx) => revokePairings(tx, actorOf(request), user_id, { id }));
       return DONE;
     },
   );

@@ -2,6 +2,7 @@ import type { Generated, Kysely, Selectable } from 'kysely';
 import type { Role } from '../../protocol/accounts.ts';
 import type { AuditAction } from '../../protocol/audit.ts';
 import type { CompanionState } from '../../protocol/companion.ts';
+import type { CreationKind } from '../../protocol/creations.ts';
 import type { LiveTrack, RecordingStatus, Track } from '../../protocol/recordings.ts';
 import type { ShareRole } from '../../protocol/sharing.ts';
 import type { CorrectionTables } from '../corrections/tables.ts';
@@ -50,7 +51,30 @@ export interface Tables extends CorrectionTables, NoteTables, SearchTables {
   /** Accounts, each with an address from which it has signed in. */
   known_addresses: { key: string; expires_at: number };
   invitations: { id: string; digest: string; role: Role; created_by: string; expires_at: number };
-  companion_grants: { digest: string; user_id: string; token_version: number; expires_at: number };
+  /** Which token made each way in. A row outlasts the token. */
+  creations: {
+    id: Generated<number>;
+    kind: CreationKind;
+    /** The invitation, token or pairing; otherwise the account. */
+    subject_id: string;
+    maker_id: string;
+    maker_jti: string | null;
+    address: string | null;
+    made_at: number;
+    /** Of a promotion. */
+    previous_role: Role | null;
+    /** When a password reset was followed by another. */
+    superseded_at: number | null;
+  };
+  companion_grants: {
+    digest: string;
+    user_id: string;
+    token_version: number;
+    expires_at: number;
+    /** The session that asked for it, and from where. */
+    jti: string | null;
+    address: string | null;
+  };
   pairings: {
     id: string;
     user_id: string;

@@ -1,6 +1,8 @@
 import type { ReactElement } from 'react';
+import type { Revoked } from '../../protocol/creations.ts';
 import { MIN_PASSWORD_LENGTH } from '../../protocol/limits.ts';
 import { callForFreshCookie } from '../api/session.ts';
+import { showWhatRemains } from '../creations/review.ts';
 import { Field } from '../ui/Field.tsx';
 import type { FieldReader } from './Form.tsx';
 
@@ -48,7 +50,7 @@ export function ChangePasswordFields({
   );
 }
 
-export function changePassword(field: FieldReader): Promise<void> {
+export async function changePassword(field: FieldReader): Promise<void> {
   const json = { current_password: field('current'), new_password: readNewPassword(field) };
-  return callForFreshCookie('/users/me/password', { method: 'PUT', json });
+  showWhatRemains(await callForFreshCookie<Revoked>('/users/me/password', { method: 'PUT', json }), 'me');
 }

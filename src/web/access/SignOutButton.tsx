@@ -2,6 +2,7 @@ import { useMutation } from '@tanstack/react-query';
 import { LogOut } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { signOut } from '../api/session.ts';
+import { reviewBeforeSignOut } from '../creations/review.ts';
 import { hasUnsafeAudio, stopRecording, take } from '../record/recorder.ts';
 import { Button, type ButtonProps } from '../ui/Button.tsx';
 import { ConfirmDialog } from '../ui/ConfirmDialog.tsx';
@@ -28,14 +29,19 @@ async function stopAndSignOut(): Promise<void> {
 /** Asks first if signing out would cut something short. */
 export function SignOutButton(props: ButtonProps): ReactElement {
   const dialog = useDialogSlot();
-  const leave = useMutation({ mutationFn: signOut, onError: toastError });
+  const leave = useMutation({ mutationFn: () => reviewBeforeSignOut(signOut), onError: toastError });
 
   function onClick(): void {
     const warning = warningBeforeLeaving();
     if (!warning) leave.mutate();
     else {
       dialog.open(
-        <ConfirmDialog title={warning.title} confirmLabel="Sign out" action={stopAndSignOut} onClose={dialog.close}>
+        <ConfirmDialog
+          title={warning.title}
+          confirmLabel="Sign out"
+          action={() => reviewBeforeSignOut(stopAndSignOut)}
+          onClose={dialog.close}
+        >
           {warning.text}
         </ConfirmDialog>,
       );

@@ -54,8 +54,8 @@ export async function recheckCookie(): Promise<void> {
 }
 
 /** For a call that ends the current cookie and answers with a fresh one. */
-export async function callForFreshCookie(path: string, options: CallOptions): Promise<void> {
-  await navigator.locks.request(COOKIE_LOCK, () => call(path, options));
+export async function callForFreshCookie<T>(path: string, options: CallOptions): Promise<T> {
+  return await navigator.locks.request(COOKIE_LOCK, () => call<T>(path, options));
 }
 
 export async function signIn(credentials: SignIn): Promise<void> {

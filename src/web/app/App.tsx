@@ -9,6 +9,7 @@ import { SetupScreen } from '../access/SetupScreen.tsx';
 import { SignInDialog, SignInScreen } from '../access/SignIn.tsx';
 import { call } from '../api/http.ts';
 import { adoptCookie, ignoreSignedOut, session } from '../api/session.ts';
+import { CreationsReview } from '../creations/CreationsReview.tsx';
 import { MeetingScreen } from '../meeting/MeetingScreen.tsx';
 import { MeetingsScreen } from '../meetings/MeetingsScreen.tsx';
 import { Palette } from '../palette/Palette.tsx';
@@ -73,6 +74,7 @@ export function App(): ReactElement | null {
         </Routes>
       </Shell>
       {current.state === 'active' && <Palette />}
+      {current.state === 'active' && <CreationsReview viewer={current.user} />}
       {current.state === 'expired' && <SignInDialog user={current.user} />}
       {current.state === 'password-due' && <ForcedPasswordDialog user={current.user} />}
     </>

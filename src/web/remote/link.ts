@@ -4,7 +4,7 @@ import type { LocalStatus, Pairing, RecorderState, StartRecording } from '../../
 import { isTransient, messageOf } from '../api/errors.ts';
 import { createStore, useStore } from '../store.ts';
 import { type Command, commandLocal, NoLocalAnswer, readLocal } from './local-api.ts';
-import { rememberedPairing, rememberPairing, usePairings } from './pairings.ts';
+import { rememberedPairing, rememberPairing, useConfirmedPairings } from './pairings.ts';
 
 const POLL_MS = 1000;
 const RETRY_MS = 5000;
@@ -79,7 +79,7 @@ function follow(userId: string, pairings: Pairing[]): () => void {
 
 /** Keeps `link` up to date. With no pairing there is nothing to ask, so the local port is left alone (C2). */
 export function useLinkWatcher(userId: string): void {
-  const { data: pairings, isError } = usePairings();
+  const { data: pairings, isError } = useConfirmedPairings();
   useEffect(() => (pairings || isError ? follow(userId, pairings ?? []) : undefined), [userId, pairings, isError]);
 }
 

@@ -18,6 +18,15 @@ export function usePairings(): UseQueryResult<Pairing[]> {
   return useQuery(pairingsQuery);
 }
 
+function confirmedOnly(pairings: Pairing[]): Pairing[] {
+  return pairings.filter(({ is_confirmed }) => is_confirmed);
+}
+
+/** The only ones whose port may be asked: whoever holds a grant can name any port (C2, C23). */
+export function useConfirmedPairings(): UseQueryResult<Pairing[]> {
+  return useQuery({ ...pairingsQuery, select: confirmedOnly });
+}
+
 export function refreshPairings(): Promise<void> {
   return queryClient.invalidateQueries({ queryKey: pairingsQuery.queryKey });
 }

@@ -6,6 +6,7 @@ interface DialogProps {
   description: ReactNode;
   /** Without it, the dialog cannot be dismissed. */
   onDismiss?(): void;
+  isWide?: boolean;
   children: ReactNode;
 }
 
@@ -16,7 +17,7 @@ function findOpener(): Element | null {
 }
 
 /** Open for as long as it is rendered. It is the native element, because Radix's injects a style that the CSP refuses. */
-export function Dialog({ title, description, onDismiss, children }: DialogProps): ReactElement {
+export function Dialog({ title, description, onDismiss, isWide, children }: DialogProps): ReactElement {
   const ref = useRef<HTMLDialogElement>(null);
   const titleId = useId();
 
@@ -35,6 +36,7 @@ export function Dialog({ title, description, onDismiss, children }: DialogProps)
       ref={ref}
       className={styles.dialog}
       aria-labelledby={titleId}
+      data-wide={isWide}
       data-locked={!onDismiss}
       onClose={onDismiss ?? (() => ref.current?.showModal())}
     >

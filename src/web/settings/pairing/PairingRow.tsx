@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react';
 import type { Pairing } from '../../../protocol/companion.ts';
+import { UNCONFIRMED_PAIRING_MINUTES } from '../../../protocol/limits.ts';
 import { link } from '../../remote/link.ts';
 import { revokePairing } from '../../remote/pairings.ts';
 import { STATE_ADVICE, STATE_NAMES, stateOf } from '../../remote/state.ts';
@@ -11,18 +12,20 @@ import { formatDate, formatMoment, joinFacts } from '../../ui/format.ts';
 import { Setting } from '../Section.tsx';
 import styles from './Pairing.module.css';
 
+const UNCONFIRMED_ADVICE = `It ends after ${UNCONFIRMED_PAIRING_MINUTES} minutes unless its Companion confirms it. If you did not begin it, revoke it and change your password.`;
+
 export function PairingRow({ pairing }: { pairing: Pairing }): ReactElement {
-  const { id, name, created_at, last_seen_at } = pairing;
+  const { id, name, is_confirmed, created_at, last_seen_at } = pairing;
   const dialog = useDialogSlot();
   const local = useStore(link);
   const state = stateOf(pairing, local);
-  const advice = STATE_ADVICE[state];
+  const advice = is_confirmed ? STATE_ADVICE[state] : UNCONFIRMED_ADVICE;
   const description = (
     <>
       {joinFacts(
         local?.pairing.id === id && 'This computer',
-        `Paired ${formatDate(created_at)}`,
-        state === 'offline' && `Last seen ${formatMoment(last_seen_at)}`,
+        is_confirmed ? `Paired ${formatDate(created_at)}` : `Begun ${formatMoment(created_at)}`,
+        is_confirmed && state === 'offline' && `Last seen ${formatMoment(last_seen_at)}`,
       )}
       {advice && <span className={styles.advice}>{advice}</span>}
     </>
@@ -40,7 +43,7 @@ export function PairingRow({ pairing }: { pairing: Pairing }): ReactElement {
   );
   return (
     <>
-      <Setting name={name} badge={STATE_NAMES[state]} description={description}>
+      <Setting name={name} badge={is_confirmed ? STATE_NAMES[state] : 'Not confirmed'} description={description}>
         <Button aria-label={`Revoke ${name}`} onClick={() => dialog.open(question)}>
           Revoke
         </Button>

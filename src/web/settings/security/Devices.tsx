@@ -1,6 +1,8 @@
 import type { ReactElement } from 'react';
+import type { Revoked } from '../../../protocol/creations.ts';
 import { refreshResources } from '../../api/resources.ts';
 import { callForFreshCookie, withSession } from '../../api/session.ts';
+import { showWhatRemains } from '../../creations/review.ts';
 import { Button } from '../../ui/Button.tsx';
 import { ConfirmDialog } from '../../ui/ConfirmDialog.tsx';
 import { useDialogSlot } from '../../ui/Dialog.tsx';
@@ -9,8 +11,11 @@ import { Section } from '../Section.tsx';
 import { SessionRows, type SessionsProps } from './SessionRows.tsx';
 
 async function signOutElsewhere(): Promise<void> {
-  await withSession(() => callForFreshCookie('/users/me/sessions/revoke-all', { method: 'POST' }));
+  const revoked = await withSession(() =>
+    callForFreshCookie<Revoked>('/users/me/sessions/revoke-all', { method: 'POST' }),
+  );
   refreshResources();
+  showWhatRemains(revoked, 'me');
   toast('You are signed out everywhere else.');
 }
 

@@ -1,7 +1,9 @@
 import type { UseQueryResult } from '@tanstack/react-query';
 import type { ReactElement } from 'react';
+import type { Revoked } from '../../../protocol/creations.ts';
 import type { Session, SessionList } from '../../../protocol/security.ts';
 import { change } from '../../api/resources.ts';
+import { showWhatRemains } from '../../creations/review.ts';
 import { Button } from '../../ui/Button.tsx';
 import { ConfirmDialog } from '../../ui/ConfirmDialog.tsx';
 import { useDialogSlot } from '../../ui/Dialog.tsx';
@@ -37,18 +39,17 @@ function factsOf({ type, created_at, last_used_at, expires_at, address }: Sessio
   );
 }
 
+async function revoke({ jti }: Session): Promise<void> {
+  showWhatRemains(await change<Revoked>('DELETE', `/users/me/sessions/${encodeURIComponent(jti)}`), 'me', jti);
+}
+
 function SessionRow({ session }: { session: Session }): ReactElement {
   const dialog = useDialogSlot();
   const { end, outcome } = WORDING[session.type];
   const device = deviceName(session.user_agent);
   const name = session.type === 'api' ? (session.name ?? `Script sign-in (${device})`) : device;
   const question = (
-    <ConfirmDialog
-      title={`${end} “${name}”?`}
-      confirmLabel={end}
-      action={() => change('DELETE', `/users/me/sessions/${encodeURIComponent(session.jti)}`)}
-      onClose={dialog.close}
-    >
+    <ConfirmDialog title={`${end} “${name}”?`} confirmLabel={end} action={() => revoke(session)} onClose={dialog.close}>
       {outcome}
     </ConfirmDialog>
   );

@@ -1,16 +1,19 @@
 import { Ellipsis } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { UpdateUser, User } from '../../../protocol/accounts.ts';
-import { NewPasswordField } from '../../access/NewPassword.tsx';
+import type { Revoked } from '../../../protocol/creations.ts';
 import { change } from '../../api/resources.ts';
 import { recheckCookie } from '../../api/session.ts';
+import { reviewCreations, showWhatRemains } from '../../creations/review.ts';
 import { Button } from '../../ui/Button.tsx';
 import { ConfirmDialog } from '../../ui/ConfirmDialog.tsx';
 import { useDialogSlot } from '../../ui/Dialog.tsx';
 import { Menu, MenuItem } from '../../ui/Menu.tsx';
 import { toast } from '../../ui/Toast.tsx';
 import { FormDialog } from '../FormDialog.tsx';
+import { ResetPasswordDialog } from './ResetPasswordDialog.tsx';
 import { RoleField, readRole } from './RoleField.tsx';
+import { UserPairings } from './UserPairings.tsx';
 
 export function UserMenu({ actor, user }: { actor: User; user: User }): ReactElement {
   const dialog = useDialogSlot();
@@ -18,9 +21,10 @@ export function UserMenu({ actor, user }: { actor: User; user: User }): ReactEle
   const name = <bdi>{user.username}</bdi>;
 
   async function update(changes: UpdateUser): Promise<void> {
-    await change('PATCH', `/users/${user.id}`, changes);
+    const revoked = await change<Revoked>('PATCH', `/users/${user.id}`, changes);
     dialog.close();
     if (isSelf) await recheckCookie();
+    else showWhatRemains(revoked, user.id);
   }
 
   async function resetPassword(password: string): Promise<void> {
@@ -29,7 +33,7 @@ export function UserMenu({ actor, user }: { actor: User; user: User }): ReactEle
   }
 
   async function revokeAll(): Promise<void> {
-    await change('POST', `/users/${user.id}/sessions/revoke-all`);
+    showWhatRemains(await change<Revoked>('POST', `/users/${user.id}/sessions/revoke-all`), user.id);
     toast(`${user.username} is signed out everywhere.`);
   }
 
@@ -50,19 +54,7 @@ export function UserMenu({ actor, user }: { actor: User; user: User }): ReactEle
       <RoleField actor={actor} initial={user.role} />
     </FormDialog>
   );
-  const resetForm = (
-    <FormDialog
-      title="Reset password"
-      description={
-        <>This ends every session and API token of {name}, who must choose a new password at the next sign-in.</>
-      }
-      submitLabel="Reset password"
-      action={(field) => resetPassword(field('password'))}
-      onClose={dialog.close}
-    >
-      <NewPasswordField label="Temporary password" />
-    </FormDialog>
-  );
+  const resetForm = <ResetPasswordDialog username={user.username} action={resetPassword} onClose={dialog.close} />;
   const revokeQuestion = (
     <ConfirmDialog
       title="Sign this user out everywhere?"
@@ -83,7 +75,7 @@ export function UserMenu({ actor, user }: { actor: User; user: User }): ReactEle
     >
       {name}{' '}
       {user.is_active
-        ? 'will be signed out everywhere, lose all API tokens, and be unable to sign in. Their meetings are kept.'
+        ? 'will be signed out everywhere, lose all API tokens and Companions, and be unable to sign in. Their meetings are kept.'
         : 'will be able to sign in again.'}
     </ConfirmDialog>
   );
@@ -92,6 +84,10 @@ export function UserMenu({ actor, user }: { actor: User; user: User }): ReactEle
     <>
       <Menu trigger={<Button variant="quiet" icon={Ellipsis} aria-label={`Manage ${user.username}`} />}>
         <MenuItem onSelect={() => dialog.open(roleForm)}>Change role</MenuItem>
+        <MenuItem onSelect={() => dialog.open(<UserPairings user={user} onClose={dialog.close} />)}>
+          Paired computers
+        </MenuItem>
+        <MenuItem onSelect={() => reviewCreations(user.id)}>What their sign-ins made</MenuItem>
         {!isSelf && (
           <>
             <MenuItem onSelect={() => dialog.open(resetForm)}>Reset password</MenuItem>

@@ -1,0 +1,40 @@
+import type { User } from '../../protocol/accounts.ts';
+import type { Creation } from '../../protocol/creations.ts';
+import { mayManageRole } from '../../protocol/roles.ts';
+import { change } from '../api/resources.ts';
+import { revokePairing } from '../remote/pairings.ts';
+import { ROLE_NAMES } from '../role-names.ts';
+
+export interface Removal {
+  label: string;
+  outcome: string;
+  run(): Promise<void>;
+}
+
+/** Undefined where the viewer's role does not allow it. */
+export function removalOf({ kind, id, role, previous_role, made_by }: Creation, viewer: User): Removal | undefined {
+  const isOwn = made_by.user_id === viewer.id;
+  const maker = `/users/${isOwn ? 'me' : made_by.user_id}`;
+  if (kind === 'token') {
+    const outcome = 'Anything that uses this token will stop working at once.';
+    return { label: 'Revoke', outcome, run: () => change('DELETE', `${maker}/sessions/${id}`) };
+  }
+  if (kind === 'pairing') {
+    const run = (): Promise<void> => (isOwn ? revokePairing(id) : change('DELETE', `${maker}/pairings/${id}`));
+    return { label: 'Revoke', outcome: 'Its Companion can send no more audio until it is paired again.', run };
+  }
+  if (!mayManageRole(viewer, role) || id === viewer.id) return undefined;
+  if (kind === 'invitation') {
+    return {
+      label: 'Withdraw',
+      outcome: 'Its link will stop working.',
+      run: () => change('DELETE', `/invitations/${id}`),
+    };
+  }
+  if (previous_role) {
+    const outcome = `Their role will be ${ROLE_NAMES[previous_role]} again.`;
+    return { label: 'Undo', outcome, run: () => change('PATCH', `/users/${id}`, { role: previous_role }) };
+  }
+  const outcome = 'They will be signed out everywhere and unable to sign in. Their meetings are kept.';
+  return { label: 'Deactivate', outcome, run: () => change('PATCH', `/users/${id}`, { is_active: false }) };
+}
