@@ -1,8 +1,16 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
-import { sharedServer } from '../support/lifetimes.ts';
+import { ownServer, sharedServer } from '../support/lifetimes.ts';
 import { ON_POSTGRES } from '../support/server.ts';
-import { audited, beginPairing, confirmedPairing, grantFor, REVOCATIONS_OF_ALL, redeem } from '../support/ways-in.ts';
+import {
+  audited,
+  beginPairing,
+  confirmedPairing,
+  grantFor,
+  namedToken,
+  REVOCATIONS_OF_ALL,
+  redeem,
+} from '../support/ways-in.ts';
 
 const shared = sharedServer();
 const listed = async (user) => (await user.get('/companion/pairings')).body.items;
@@ -51,6 +59,18 @@ test.for(Object.keys(REVOCATIONS_OF_ALL))('C23 T7 %s ends an unconfirmed pairing
   expect(await pending.confirm()).toBe(401);
   expect(await audited(shared.owner, user, 'companion_revoked')).toContain(pending.id);
   expect(stored(user).map(({ id }) => id)).toEqual(way === 'deactivation' ? [] : [confirmed.id]);
+});
+
+test('C23 T10 dropping the signing keys ends unconfirmed pairings too, and audits what remains', async () => {
+  const server = await ownServer();
+  const owner = await server.setUp();
+  const [confirmed, pending] = [await confirmedPairing(owner), await beginPairing(owner)];
+  await namedToken(owner);
+  await server.command(['keys', 'rotate', '--drop-previous']);
+  expect([await confirmed.confirm(), await pending.confirm()]).toEqual([200, 401]);
+  await owner.signIn(owner.credentials);
+  expect(await audited(owner, owner, 'companion_revoked')).toEqual([pending.id]);
+  expect(await audited(owner, owner, 'creations_remain')).toEqual([`pairing ${confirmed.id}`]);
 });
 
 /** Keeps each write to a pairing open long enough for a revocation to arrive. SQLite has one writer anyway. */

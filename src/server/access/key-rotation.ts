@@ -1,4 +1,5 @@
 // The package exports this file as `subrosa/keys`. All of it is safe beside a running server.
+
 import type { SigningKeys } from '../../protocol/security.ts';
 import { audit, SHELL } from '../audit/trail.ts';
 import { withInstallation } from '../installation.ts';
@@ -9,6 +10,7 @@ import { loadSettings } from '../settings.ts';
 import { describeKeys } from './key-status.ts';
 import { openKeyring } from './keyring.ts';
 import { type Ring, updateRing, withFreshKey } from './keyring-file.ts';
+import { followUpRevokingEveryone } from './revocation.ts';
 
 export interface KeyOptions {
   /** Defaults to `SUBROSA_DATA_DIR`, from the environment or `.env`. */
@@ -49,6 +51,12 @@ export async function rotateSigningKey(options: KeyOptions & { dropPrevious?: bo
       withFreshKey(options.dropPrevious ? without(ring, Object.keys(ring.keys)) : ring),
     );
     await auditKeyChange(db, 'key_rotated', options.dropPrevious ? `${active}, older keys dropped` : active);
+    if (options.dropPrevious) {
+      await write(db, EVERYTHING, async (tx) => {
+        await tx.deleteFrom('issued_tokens').where('kid', '!=', active).execute();
+        await followUpRevokingEveryone(tx);
+      });
+    }
     return active;
   });
 }

@@ -1,6 +1,6 @@
 import { CompiledQuery } from 'kysely';
 import { auditCreations } from '../accounts/standing-creations.ts';
-import type { Actor } from '../audit/trail.ts';
+import { type Actor, SHELL } from '../audit/trail.ts';
 import { revokePairings } from '../pairing/pairings.ts';
 import { isPostgres } from '../platform/database.ts';
 import type { Database, Transaction, UserRow } from '../platform/tables.ts';
@@ -64,4 +64,13 @@ export async function revokeAllTokens(tx: Transaction, actor: Actor, userId: str
     .where('id', '=', userId)
     .returningAll()
     .executeTakeFirstOrThrow();
+}
+
+/** For a shell command that has ended everybody's tokens in another way: what `revokeAllTokens` does beside that. */
+export async function followUpRevokingEveryone(tx: Transaction): Promise<void> {
+  await tx.deleteFrom('companion_grants').execute();
+  for (const { id: userId } of await tx.selectFrom('users').select('id').execute()) {
+    await revokePairings(tx, SHELL, userId, { is_confirmed: 0 });
+    await auditCreations(tx, SHELL, { userId });
+  }
 }

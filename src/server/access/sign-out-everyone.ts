@@ -8,6 +8,7 @@ import type { Database } from '../platform/tables.ts';
 import { write } from '../platform/transactions.ts';
 import type { Settings } from '../settings.ts';
 import { ringPath, updateRing, withFreshKey } from './keyring-file.ts';
+import { followUpRevokingEveryone } from './revocation.ts';
 
 const CREDENTIAL_TABLES = ['issued_tokens', 'invitations', 'companion_grants', 'pairings', 'totp_enrolments'] as const;
 /** The legacy key, migrated or not, and drafts of the ring that a crash has left. */
@@ -23,6 +24,7 @@ function revokeEveryCredential(db: Database): Promise<void> {
       .set((user) => ({ token_version: user('token_version', '+', leap) }))
       .execute();
     await audit(tx, SHELL, 'everyone_signed_out');
+    await followUpRevokingEveryone(tx);
   });
 }
 
