@@ -48,7 +48,7 @@ class Session implements DatabaseConnection {
       this.#client ??= await this.#pools.take(purpose);
       return this.#client;
     } catch (error) {
-      throw translate(error);
+      throw new DatabaseAway(error);
     }
   }
 
