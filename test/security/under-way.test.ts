@@ -164,6 +164,17 @@ test.for(Object.keys(REVOCATIONS))('T9 every route refuses a body that ends afte
   expect(storedState()).toEqual(before);
 });
 
+test('T9 a piece that is stored already, and so needs no write, is refused too', async () => {
+  const user = await shared.owner.addUser();
+  const [thief, id] = [await user.withToken(), await user.createRecording()];
+  await thief.putPiece(id, 0, Buffer.from('audio'));
+  const path = `/recordings/${id}/tracks/file?offset=0`;
+  const guesses = ['dio', 'ral'].map((rest) => halfSent(thief, 'PUT', path, 'application/octet-stream', 'au', rest));
+  await settle();
+  await user.post('/users/me/sessions/revoke-all');
+  for (const finish of guesses) expect((await finish()).status).toBe(401);
+});
+
 test('T9 an import that has stored pieces already is refused, and they are cleared away', async () => {
   const user = await shared.owner.addUser();
   const thief = await user.withToken();

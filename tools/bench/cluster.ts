@@ -16,7 +16,11 @@ export async function benchCluster(): Promise<void> {
     whileServing(dataDir, async (server) => use(await setUp(dataDir, server)), launch);
   try {
     await withDataFolder((dataDir) =>
-      withOneMore(dataDir, (first) => withOneMore(dataDir, (second) => uploadCalls([first, second], MEETINGS))),
+      withOneMore(dataDir, (first) =>
+        withOneMore(dataDir, (second) =>
+          uploadCalls([first, second], MEETINGS, { isWatched: false, joinWithinSeconds: 15 }),
+        ),
+      ),
     );
   } finally {
     relay.stop();

@@ -13,7 +13,7 @@ const SECONDS = Number(process.env.BENCH_UPLOAD_SECONDS ?? 120);
 const READ_EVERY_SECONDS = 2;
 const WAV_HEADER_BYTES = 44;
 
-/** Records a call as the web app does: a second of both tracks each second, with the transcript on screen. */
+/** Records a call as the web app does: a second of both tracks each second. A watched one has its transcript on screen. */
 class Uploader {
   readonly uploadTimes: number[] = [];
   readonly readTimes: number[] = [];
@@ -22,8 +22,10 @@ class Uploader {
   readonly #audio: SampleCall;
   /** Each starts at another place in the call, so that mixed-up pieces would show. */
   readonly #from: number;
+  readonly #isWatched: boolean;
 
-  constructor(api: Call, audio: SampleCall, from: number) {
+  constructor(api: Call, audio: SampleCall, from: number, isWatched: boolean) {
+    this.#isWatched = isWatched;
     this.#api = api;
     this.#audio = audio;
     this.#from = from;
@@ -52,7 +54,7 @@ class Uploader {
       const offset = second * PCM_BYTES_PER_SECOND;
       this.uploadTimes.push(await timeOf(200, () => this.#api('PUT', `${path}/tracks/${track}?offset=${offset}`, pcm)));
     }
-    if ((this.#from + second) % READ_EVERY_SECONDS > 0) return;
+    if (!this.#isWatched || (this.#from + second) % READ_EVERY_SECONDS > 0) return;
     this.readTimes.push(await timeOf(200, () => this.#api('GET', `${path}/transcript`)));
   }
 }
@@ -63,18 +65,22 @@ function reportTimes(what: string, times: number[]): void {
 }
 
 /** Records so many calls at once, shared out among the servers, and reads all their audio back. */
-export async function uploadCalls(servers: BenchServer[], count: number): Promise<void> {
+export async function uploadCalls(
+  servers: BenchServer[],
+  count: number,
+  { isWatched, joinWithinSeconds }: { isWatched: boolean; joinWithinSeconds: number },
+): Promise<void> {
   const audio = await loadSampleCall();
   const clients = Array.from({ length: count / servers.length }, () => servers)
     .flat()
-    .map(({ newClient }, n) => new Uploader(newClient(CONNECTIONS), audio, n));
-  await Promise.all(clients.map((client, n) => sleep((1000 * n) / count).then(() => client.record())));
+    .map(({ newClient }, n) => new Uploader(newClient(CONNECTIONS), audio, n, isWatched));
+  await Promise.all(
+    clients.map((client, n) => sleep(1000 * (n % joinWithinSeconds) + (1000 * n) / count).then(() => client.record())),
+  );
   const uploadTimes = clients.flatMap((client) => client.uploadTimes);
   reportTimes(`Storing a second of audio, with ${count} two-track meetings for ${SECONDS} s`, uploadTimes);
-  reportTimes(
-    'Reading a live transcript meanwhile',
-    clients.flatMap((client) => client.readTimes),
-  );
+  const readTimes = clients.flatMap((client) => client.readTimes);
+  if (isWatched) reportTimes('Reading a live transcript meanwhile', readTimes);
   const memories = servers.map(({ memoryMiB }) => `${memoryMiB().toFixed(0)} MiB`);
   report("Each server's memory at the end, without its speech processes", memories.join(', '));
 
@@ -85,5 +91,5 @@ export async function uploadCalls(servers: BenchServer[], count: number): Promis
 }
 
 export function benchUploads(): Promise<void> {
-  return withServer((server) => uploadCalls([server], CLIENTS));
+  return withServer((server) => uploadCalls([server], CLIENTS, { isWatched: true, joinWithinSeconds: 1 }));
 }

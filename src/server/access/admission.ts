@@ -18,6 +18,7 @@ export class Admission implements Guard {
   readonly #gate: Gate;
   /** Kept, because a revoked token is forgotten once it has expired. */
   #refusal: ApiError | undefined;
+  #isChecked = false;
 
   constructor(services: Services, request: FastifyRequest, gate: Gate, userId: string) {
     this.locks = [accountLock(userId), ...(request.recording ? [meetingLock(request.recording.id)] : [])].map(shared);
@@ -42,9 +43,16 @@ export class Admission implements Guard {
     await this.#askGate(this.#services.db);
   }
 
-  /** At the start of each write, which then sees the caller as they are now. */
+  /** For a request that may have found nothing to write. */
+  async confirmUnlessChecked(): Promise<void> {
+    if (!this.#isChecked) await this.confirm();
+  }
+
+  /** At the start of each write, which then sees the caller and the meeting as they are now. */
   async check(tx: Database): Promise<void> {
-    this.#request.caller = (await this.#askGate(tx)).caller;
+    this.#isChecked = true;
+    const { caller, recording } = await this.#askGate(tx);
+    Object.assign(this.#request, { caller, recording });
   }
 
   /** The same bytes, which break off once the gate refuses. */

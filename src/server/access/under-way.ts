@@ -5,6 +5,13 @@ import type { App } from '../http/types.ts';
 import { repeat } from '../platform/repeat.ts';
 import { guarded } from '../platform/transactions.ts';
 
+declare module 'fastify' {
+  interface FastifyContextConfig {
+    /** For a busy route that has no effect but its writes. They ask the gate anyway, so it is not asked before them. */
+    onlyWrites?: boolean;
+  }
+}
+
 const RECHECK_MS = 1000;
 
 /** An event stream asks for itself, since it ends politely, and also when its token expires. */
@@ -48,15 +55,18 @@ function watchOpenRequests(app: App): void {
 
 /** Makes a revocation reach the requests under way on every later route (T9). */
 export function guardRequestsUnderWay(app: App): void {
-  app.addHook('preValidation', async ({ admission, method }) => {
+  app.addHook('preValidation', async ({ admission, method, routeOptions }) => {
     // Its body may have taken long to arrive.
-    if (method !== 'GET' && method !== 'HEAD') await admission?.confirm();
+    if (method !== 'GET' && method !== 'HEAD' && !routeOptions.config.onlyWrites) await admission?.confirm();
   });
   app.addHook('onRoute', (route) => {
-    const { handler } = route;
+    const { handler, config } = route;
     route.handler = function (request, reply) {
+      const { admission } = request;
       const handle = (): unknown => handler.call(this, request, reply);
-      return request.admission ? guarded(request.admission, handle) : handle();
+      if (!admission) return handle();
+      const answer = guarded(admission, handle);
+      return config?.onlyWrites ? Promise.resolve(answer).finally(() => admission.confirmUnlessChecked()) : answer;
     };
   });
   app.addHook('onSend', ({ admission }, reply, payload, done) => {

@@ -1,7 +1,8 @@
-import { open, rm, statfs } from 'node:fs/promises';
+import { type FileHandle, open, rm, statfs } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { makePrivateFolder, syncFolder } from '../../durable-files.ts';
 import type { ByteSource } from '../../speech/byte-source.ts';
+import { errorCode } from '../../system-errors.ts';
 
 export type Append = (bytes: Buffer) => Promise<void>;
 
@@ -30,6 +31,17 @@ async function refuseIfNearlyFull(folder: string): Promise<void> {
   if (bavail * bsize < RESERVED_BYTES) throw Object.assign(new Error('The disk is nearly full.'), { code: 'ENOSPC' });
 }
 
+/** The folder is nearly always there, so it is made only when it proves to be missing. */
+async function createFile(path: string): Promise<FileHandle> {
+  try {
+    return await open(path, 'ax', 0o600);
+  } catch (error) {
+    if (errorCode(error) !== 'ENOENT') throw error;
+    await makePrivateFolder(dirname(path));
+    return open(path, 'ax', 0o600);
+  }
+}
+
 export function audioPath(dataDir: string): string {
   return join(dataDir, 'audio');
 }
@@ -41,13 +53,15 @@ export function fileBlobStore(dataDir: string): BlobStore {
     async write(key, fill) {
       const path = pathOf(key);
       await refuseIfNearlyFull(dataDir);
-      await makePrivateFolder(dirname(path));
-      const file = await open(path, 'ax', 0o600);
+      const file = await createFile(path);
+      let size = 0;
       try {
-        await fill((bytes) => file.appendFile(bytes));
-        await file.sync();
-        await syncFolder(dirname(path));
-        return (await file.stat()).size;
+        await fill((bytes) => {
+          size += bytes.length;
+          return file.appendFile(bytes);
+        });
+        await Promise.all([file.sync(), syncFolder(dirname(path))]);
+        return size;
       } catch (error) {
         await rm(path, { force: true });
         throw error;

@@ -9,7 +9,8 @@ let turnBeganAt: number | undefined;
 
 /** Lets the event loop turn, if it has not for a slice. Otherwise it costs nothing. */
 export async function pace(): Promise<void> {
-  while (turnBeganAt !== undefined && performance.now() - turnBeganAt > SLICE_MS) await nextTurn();
+  // Only once, or a short request would wait behind a long one turn after turn.
+  if (turnBeganAt !== undefined && performance.now() - turnBeganAt > SLICE_MS) await nextTurn();
   if (turnBeganAt !== undefined) return;
   turnBeganAt = performance.now();
   setImmediate(() => {

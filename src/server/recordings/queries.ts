@@ -1,6 +1,6 @@
-import type { SelectQueryBuilder } from 'kysely';
+import { sql } from 'kysely';
 import { ApiError } from '../http/errors.ts';
-import type { Database, RecordingRow, Tables } from '../platform/tables.ts';
+import type { Database, RecordingRow } from '../platform/tables.ts';
 
 /** The `binned_at` of a meeting that is half imported or half erased. As in the bin, nobody reads it; nor is it listed there. */
 export const HIDDEN = 0;
@@ -14,23 +14,24 @@ export function requireReady({ status }: RecordingRow): void {
   if (status !== 'ready') throw new ApiError('not_ready', 'This meeting has no finished transcript yet.');
 }
 
-function recordingWith(db: Database, id: string): SelectQueryBuilder<Tables, 'recordings', RecordingRow> {
-  return db
-    .selectFrom('recordings')
-    .selectAll()
-    .where('id', '=', id.toLowerCase())
-    .where('binned_at', 'is distinct from', HIDDEN);
+/** Written out, because it runs several times for each second of live audio, and costs less to run than to build. */
+export async function findRecording(db: Database, id: string): Promise<RecordingRow | undefined> {
+  const { rows } = await sql<RecordingRow>`select * from recordings where id = ${id.toLowerCase()}`.execute(db);
+  return rows.find(({ binned_at }) => binned_at !== HIDDEN);
 }
 
-export function findRecording(db: Database, id: string): Promise<RecordingRow | undefined> {
-  return recordingWith(db, id).executeTakeFirst();
+export async function findOwnRecording(db: Database, userId: string, id: string): Promise<RecordingRow | undefined> {
+  const recording = await findRecording(db, id);
+  return recording?.owner_id === userId ? recording : undefined;
 }
 
-export function findOwnRecording(db: Database, userId: string, id: string): Promise<RecordingRow | undefined> {
-  return recordingWith(db, id).where('owner_id', '=', userId).executeTakeFirst();
+/** Fails if the meeting was deleted between the two readings, even if its id is in use again. */
+export function stillTheSame(now: RecordingRow | undefined, before: RecordingRow): RecordingRow {
+  if (now?.storage_key !== before.storage_key) throw meetingNotFound();
+  return now;
 }
 
-/** The row as it is now. Fails if it was deleted since, even if its id is in use again. */
-export function reloadRecording(db: Database, { id, storage_key }: RecordingRow): Promise<RecordingRow> {
-  return recordingWith(db, id).where('storage_key', '=', storage_key).executeTakeFirstOrThrow(meetingNotFound);
+/** The row as it is now. */
+export async function reloadRecording(db: Database, before: RecordingRow): Promise<RecordingRow> {
+  return stillTheSame(await findRecording(db, before.id), before);
 }

@@ -1,3 +1,4 @@
+import { sql } from 'kysely';
 import pLimit from 'p-limit';
 import { MAX_PIECE_BYTES } from '../../protocol/limits.ts';
 import type { ByteRange, Track } from '../../protocol/recordings.ts';
@@ -38,6 +39,20 @@ export function findPieces(db: Database, recordingId: string, track: Track, rang
     .where('start', '<', range.end)
     .where('end', '>', range.start)
     .execute();
+}
+
+/** False if part of its range is stored already. One statement, because every second of live audio runs it. */
+export async function addPieceUnlessOverlapping(tx: Transaction, piece: PieceRow): Promise<boolean> {
+  const { recording_id, track, start, end, blob_key, stored_at } = piece;
+  const { rows } = await sql`
+    insert into pieces (recording_id, track, start, "end", blob_key, stored_at)
+    select ${recording_id}, ${track}, ${start}, ${end}, ${blob_key}, ${stored_at}
+    where not exists (
+      select 1 from pieces where recording_id = ${recording_id} and track = ${track}
+        and start > ${start - MAX_PIECE_BYTES} and start < ${end} and "end" > ${start}
+    )
+    returning start`.execute(tx);
+  return rows.length > 0;
 }
 
 /** The bytes of a range, from the pieces that touch it. What no piece covers is zeros. */

@@ -5,6 +5,7 @@ import { recordingOf } from '../access/route-access.ts';
 import { DONE, doneSchema } from '../http/done.ts';
 import { ApiError } from '../http/errors.ts';
 import type { App } from '../http/types.ts';
+import type { RecordingRow } from '../platform/tables.ts';
 import type { Services } from '../services.ts';
 import { finishUpload } from './finish.ts';
 import { recordingParams } from './params.ts';
@@ -28,7 +29,7 @@ export function uploadRoutes(app: App, services: Services): void {
   app.put(
     '/recordings/:id/tracks/:track',
     {
-      config: { access: 'recording-uploader' },
+      config: { access: 'recording-uploader', onlyWrites: true },
       bodyLimit: MAX_PIECE_BYTES,
       schema: {
         summary: 'Store up to 8 MiB of application/octet-stream at an offset; answers once it is durable',
@@ -42,7 +43,8 @@ export function uploadRoutes(app: App, services: Services): void {
       if (!Buffer.isBuffer(bytes) || bytes.length === 0) {
         throw new ApiError('invalid_request', 'Send at least one byte, as application/octet-stream.');
       }
-      await storePiece(services, recordingOf(request), { ...request.params, ...request.query, bytes });
+      const admittedRow = (): RecordingRow => recordingOf(request);
+      await storePiece(services, recordingOf(request), { ...request.params, ...request.query, bytes, admittedRow });
       return DONE;
     },
   );

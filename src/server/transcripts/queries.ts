@@ -2,6 +2,7 @@ import type { Segment } from '../../protocol/transcripts.ts';
 import { ApiError } from '../http/errors.ts';
 import { type Reader, speakerNameFor } from '../people/visible-names.ts';
 import { inBatches } from '../platform/database.ts';
+import { giveWay } from '../platform/pace.ts';
 import type { Database, RecordingRow, SegmentRow, Transaction } from '../platform/tables.ts';
 import { reloadRecording } from '../recordings/queries.ts';
 import { after, inPages, PAGE_SEGMENTS } from './pages.ts';
@@ -24,6 +25,7 @@ async function readPages(db: Database, recordingId: string, reader: Reader): Pro
   for await (const rows of inPages((last?: Segment & { id: number }) => segments.where(after(last)).execute())) {
     const json = JSON.stringify(rows.map(({ id: _, ...segment }): Segment => segment));
     pages.push(Buffer.from(`${pages.length > 0 ? ',' : ''}${json.slice(1, -1)}`));
+    if (rows.length === PAGE_SEGMENTS) await giveWay();
   }
   return pages;
 }
@@ -33,8 +35,8 @@ export async function readTranscriptJson(db: Database, recording: RecordingRow, 
   let { revision } = recording;
   for (let reading = 0; reading < MOST_READINGS; reading++) {
     const pages = await readPages(db, recording.id, reader);
-    const now = await reloadRecording(db, recording);
-    if (now.revision === revision) {
+    const now = pages.length > 1 ? await reloadRecording(db, recording) : recording;
+    if (pages.length <= 1 || now.revision === revision) {
       return Buffer.concat([Buffer.from(`{"duration":${now.duration ?? 0},"segments":[`), ...pages, Buffer.from(']}')]);
     }
     revision = now.revision;

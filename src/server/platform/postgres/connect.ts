@@ -1,16 +1,9 @@
-import {
-  HandleEmptyInListsPlugin,
-  Kysely,
-  PostgresAdapter,
-  PostgresIntrospector,
-  PostgresQueryCompiler,
-  replaceWithNoncontingentExpression,
-  sql,
-} from 'kysely';
+import { Kysely, PostgresAdapter, PostgresIntrospector, sql } from 'kysely';
 import { neverLog } from '../../../logging/logger.ts';
 import { errorCode, errorMessage } from '../../../system-errors.ts';
 import type { Database, Tables } from '../tables.ts';
 import { clientConfig } from './client-config.ts';
+import { EmptyListCompiler } from './compiler.ts';
 import { postgresDriver } from './driver.ts';
 import { SERVING } from './patience.ts';
 import { Pools } from './pools.ts';
@@ -27,12 +20,10 @@ function unusable(error: unknown): Error {
 export async function connectPostgres(url: string, patience = SERVING): Promise<Database> {
   const pools = new Pools({ ...clientConfig(url), query_timeout: patience.answerMs });
   const db = new Kysely<Tables>({
-    // SQLite takes `in ()`.
-    plugins: [new HandleEmptyInListsPlugin({ strategy: replaceWithNoncontingentExpression })],
     dialect: {
       createDriver: () => postgresDriver(pools, patience),
       createAdapter: () => new PostgresAdapter(),
-      createQueryCompiler: () => new PostgresQueryCompiler(),
+      createQueryCompiler: () => new EmptyListCompiler(),
       createIntrospector: (kysely) => new PostgresIntrospector(kysely),
     },
   });

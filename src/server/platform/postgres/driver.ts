@@ -4,6 +4,7 @@ import pg, { type PoolClient } from 'pg';
 import { DatabaseAway } from '../database.ts';
 import type { Patience } from './patience.ts';
 import type { Pools, Purpose } from './pools.ts';
+import { statementName } from './statement-names.ts';
 
 const WRITES = new Set(['InsertQueryNode', 'UpdateQueryNode', 'DeleteQueryNode']);
 
@@ -54,9 +55,10 @@ class Session implements DatabaseConnection {
 
   async #send(text: string, values: unknown[] = []): Promise<pg.QueryResult> {
     const client = await this.#connect('read');
+    const name = values.length > 0 ? statementName(text) : undefined;
     try {
       // Several statements in one text give a list of results.
-      const results: pg.QueryResult | pg.QueryResult[] = await client.query(text, values);
+      const results: pg.QueryResult | pg.QueryResult[] = await client.query({ name, text, values });
       return Array.isArray(results) ? results[results.length - 1] : results;
     } catch (cause) {
       const error = translate(cause);

@@ -2,7 +2,7 @@ import type { Duplex } from 'node:stream';
 import pg, { type PoolClient } from 'pg';
 import { ignoreLostConnection } from './client-config.ts';
 
-const MOST_CONNECTIONS = { read: 8, write: 10 };
+const MOST_CONNECTIONS = { read: 8, write: 20 };
 export type Purpose = keyof typeof MOST_CONNECTIONS;
 
 /** Writers have connections of their own, so that those who wait for a lock never keep a reader waiting. */
