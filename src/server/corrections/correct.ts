@@ -6,11 +6,13 @@ import { queueNotes } from '../notes/jobs.ts';
 import { findNotes, readNotes } from '../notes/queries.ts';
 import { prunePeople } from '../people/people.ts';
 import { ANY_READER } from '../people/visible-names.ts';
-import type { RecordingRow, Transaction } from '../platform/tables.ts';
+import { transcriptLocks } from '../platform/locks.ts';
+import type { Database, RecordingRow, Transaction } from '../platform/tables.ts';
+import { write } from '../platform/transactions.ts';
 import { reloadRecording, requireReady } from '../recordings/queries.ts';
-import { putOffIndexing } from '../search/backlog.ts';
 import { raiseRevision } from '../transcripts/queries.ts';
-import { addSegments, findVoicedSegments, removeSegments } from '../transcripts/segments.ts';
+import { planChanges, type SegmentChanges, storeChanges } from '../transcripts/segment-changes.ts';
+import { findVoicedSegments } from '../transcripts/segments.ts';
 import { countTalk, findSpeakers, renewVoiceprint, storeTalkTimes } from '../transcripts/speakers.ts';
 import { editConflict, rewrite } from './rewrite.ts';
 import { addSpeaker, dropSpeaker } from './speakers.ts';
@@ -36,33 +38,34 @@ async function repickNotes(tx: Transaction, recording: RecordingRow): Promise<vo
   if (!isAwaitingModel) await queueNotes(tx, recording, { mayUseModel: false, isSteered: notes.is_steered === 1 });
 }
 
-/** Makes all of the edits, or none if one of their passages is no longer as the user read it. */
-export async function correctTranscript(
-  tx: Transaction,
-  meeting: RecordingRow,
-  { edits, new_speakers = [], stated_speakers }: Correction,
-  userId: string,
-): Promise<Corrected> {
-  const { id, owner_id } = meeting;
-  await raiseRevision(tx, [id]);
-  const recording = await reloadRecording(tx, meeting);
+interface PlannedEdits {
+  changes: SegmentChanges;
+  undo: Edit[];
+}
+
+async function planEdits(db: Database, recording: RecordingRow, edits: Edit[]): Promise<PlannedEdits> {
   requireReady(recording);
-  const passages = edits.flatMap(({ before, after }) => [...before, ...after]);
-  const stored = await findVoicedSegments(
-    tx,
-    id,
-    passages.map(({ start }) => start),
-  );
-  const { removedIds, added, undo } = rewrite(stored, edits);
-  await putOffIndexing(tx, removedIds.length + added.length);
-  await removeSegments(tx, removedIds);
-  await addSegments(tx, id, added);
-  const talk = await countTalk(tx, id);
-  const passageCount = talk.reduce((sum, { segments }) => sum + segments, 0);
-  checkCount(passageCount - added.length + removedIds.length, passageCount);
+  const starts = edits.flatMap(({ before, after }) => [...before, ...after]).map(({ start }) => start);
+  const { removed, added, undo } = rewrite(await findVoicedSegments(db, recording.id, starts), edits);
   if (added.some(({ end }) => end > (recording.duration ?? 0) + 1)) {
     throw new ApiError('invalid_request', 'A passage cannot end after the meeting does.');
   }
+  return { changes: await planChanges(db, removed, added), undo };
+}
+
+async function storeCorrection(
+  tx: Transaction,
+  recording: RecordingRow,
+  { edits, new_speakers = [], stated_speakers }: Correction,
+  { changes, undo }: PlannedEdits,
+  userId: string,
+): Promise<Corrected> {
+  const { id, owner_id } = recording;
+  await raiseRevision(tx, [id]);
+  await storeChanges(tx, id, changes);
+  const talk = await countTalk(tx, id);
+  const passageCount = talk.reduce((sum, { segments }) => sum + segments, 0);
+  checkCount(passageCount - changes.added.length + changes.removedIds.length, passageCount);
 
   const speaking = new Set(talk.map(({ speaker_id }) => speaker_id));
   const arriving = new_speakers.filter((speaker) => speaking.has(speaker.id));
@@ -87,11 +90,29 @@ export async function correctTranscript(
   }
   const hasOtherSpeakers = dropped.length + arriving.length > 0;
   return {
-    revision: recording.revision,
+    revision: recording.revision + 1,
     undo: {
       edits: undo,
       new_speakers: dropped,
       stated_speakers: hasOtherSpeakers ? recording.stated_speakers : undefined,
     },
   };
+}
+
+/** Makes all of the edits, or none if one of their passages is no longer as the user read it. */
+export async function correctTranscript(
+  db: Database,
+  meeting: RecordingRow,
+  correction: Correction,
+  userId: string,
+): Promise<Corrected> {
+  const asPlanned = await reloadRecording(db, meeting);
+  const planned = await planEdits(db, asPlanned, correction.edits);
+  return write(db, transcriptLocks(meeting), async (tx) => {
+    const recording = await reloadRecording(tx, meeting);
+    requireReady(recording);
+    const current =
+      recording.revision === asPlanned.revision ? planned : await planEdits(tx, recording, correction.edits);
+    return storeCorrection(tx, recording, correction, current, userId);
+  });
 }

@@ -4,7 +4,7 @@ import type { NewSegment, VoicedSegment } from '../transcripts/segments.ts';
 import type { VoicedPiece } from '../transcripts/voice-data.ts';
 
 export interface Rewrite {
-  removedIds: number[];
+  removed: VoicedSegment[];
   added: NewSegment[];
   undo: Edit[];
 }
@@ -124,7 +124,7 @@ export function rewrite(stored: VoicedSegment[], edits: Edit[]): Rewrite {
     edits.flatMap(({ before, after }) => (before.length === 0 ? after : [])),
   );
   return {
-    removedIds: stored.filter((one) => replacements.has(one) || starts.has(one.start)).map(({ id }) => id),
+    removed: stored.filter((one) => replacements.has(one) || starts.has(one.start)),
     added: segments.filter(({ start }) => starts.has(start)),
     undo,
   };

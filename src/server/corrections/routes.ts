@@ -3,8 +3,6 @@ import { correctedSchema, correctionSchema } from '../../protocol/corrections.ts
 import { callerOf, recordingOf } from '../access/route-access.ts';
 import type { App } from '../http/types.ts';
 import { scrubDeleted } from '../platform/database.ts';
-import { transcriptLocks } from '../platform/locks.ts';
-import { write } from '../platform/transactions.ts';
 import { recordingParams } from '../recordings/params.ts';
 import { catchUpIndex } from '../search/backlog.ts';
 import type { Services } from '../services.ts';
@@ -29,9 +27,7 @@ export function correctionRoutes(app: App, services: Services): void {
     },
     async (request) => {
       const recording = recordingOf(request);
-      const corrected = await write(db, transcriptLocks(recording), (tx) =>
-        correctTranscript(tx, recording, request.body, callerOf(request).user.id),
-      );
+      const corrected = await correctTranscript(db, recording, request.body, callerOf(request).user.id);
       changes.announce(recording);
       await catchUpIndex(db);
       await scrubDeleted(db);

@@ -27,3 +27,8 @@ export async function giveWay(): Promise<void> {
     if (performance.eventLoopUtilization(before).utilization < BUSY_UTILISATION) return;
   }
 }
+
+/** Gives way, except inside a transaction, where that would only keep the other writers waiting for longer. */
+export async function betweenSlices(db: { isTransaction: boolean }): Promise<void> {
+  if (!db.isTransaction) await giveWay();
+}

@@ -208,7 +208,7 @@ export interface Tables extends CorrectionTables, NoteTables, SearchTables {
 /** Can change the database. Only `write` gives one. */
 export type Transaction = Kysely<Tables>;
 /** Can read: the database, or a transaction in it. */
-export type Database = Pick<Transaction, 'selectFrom' | 'executeQuery' | 'getExecutor' | 'destroy'>;
+export type Database = Pick<Transaction, 'selectFrom' | 'executeQuery' | 'getExecutor' | 'isTransaction' | 'destroy'>;
 export type UserRow = Selectable<Tables['users']>;
 export type RecordingRow = Selectable<Tables['recordings']>;
 export type PieceRow = Selectable<Tables['pieces']>;

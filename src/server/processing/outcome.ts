@@ -3,7 +3,7 @@ import type { SpokenPiece, Transcription } from '../../speech/types.ts';
 import { findTerms, mendTexts } from '../corrections/glossary.ts';
 import { queueNotes } from '../notes/jobs.ts';
 import type { RecordingRow, Transaction } from '../platform/tables.ts';
-import { type Grouped, replaceTranscript } from '../transcripts/store.ts';
+import { type Grouped, planReplacement, replaceTranscript } from '../transcripts/store.ts';
 
 export const NO_ERROR = { error: null, error_code: null };
 
@@ -43,6 +43,7 @@ export async function storeTranscription(
     .returningAll()
     .executeTakeFirstOrThrow();
   const pieces = mendTexts(await findTerms(tx, recording.owner_id), result.pieces);
-  await replaceTranscript(tx, { ...recording, duration: result.transcript.duration }, { ...result, pieces });
+  const asHeard = { ...recording, duration: result.transcript.duration };
+  await replaceTranscript(tx, recording, await planReplacement(tx, asHeard, { ...result, pieces }));
   await queueNotes(tx, recording);
 }

@@ -1,12 +1,14 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Regrouper } from '../../speech/regroup.ts';
 import type { SpokenPiece } from '../../speech/types.ts';
 import { ApiError } from '../http/errors.ts';
-import type { RecordingRow } from '../platform/tables.ts';
+import type { Database, RecordingRow } from '../platform/tables.ts';
 import { changeTranscript } from '../recordings/lifecycle.ts';
 import { requireReady } from '../recordings/queries.ts';
 import type { Services } from '../services.ts';
 import { findVoicedSegments, type VoicedSegment } from '../transcripts/segments.ts';
-import { isCorrected, replaceTranscript } from '../transcripts/store.ts';
+import { findSpeakers } from '../transcripts/speakers.ts';
+import { isCorrected, planReplacement, type Replacement, replaceTranscript } from '../transcripts/store.ts';
 
 const LONGEST_MILLISECONDS = 55_000;
 
@@ -50,12 +52,17 @@ export async function regroupRecording(
     AbortSignal.timeout(LONGEST_MILLISECONDS),
   );
 
+  const planWith = (db: Database): Promise<Replacement> =>
+    planReplacement(db, recording, { ...grouped, isRegrouping: true });
+  const planned = await planWith(services.db);
   await changeTranscript(services, recording, async (tx, current) => {
     requireReady(current);
     if (current.revision !== recording.revision) {
       throw new ApiError('conflict', 'The transcript was changed meanwhile. Try again.');
     }
     await tx.updateTable('recordings').set({ stated_speakers: speakers }).where('id', '=', current.id).execute();
-    await replaceTranscript(tx, current, { ...grouped, isRegrouping: true });
+    // Naming a speaker does not raise the revision.
+    const isRenamed = !isDeepStrictEqual(await findSpeakers(tx, current.id), planned.earlierSpeakers);
+    await replaceTranscript(tx, current, isRenamed ? await planWith(tx) : planned);
   });
 }

@@ -1,7 +1,7 @@
 import type { Transaction } from '../platform/tables.ts';
 import { foldedWordsOf } from './words.ts';
 
-function indexedForm(text: string): string {
+export function indexedForm(text: string): string {
   return foldedWordsOf(text).join(' ');
 }
 
@@ -21,8 +21,8 @@ export async function indexTitle(tx: Transaction, recording_id: string, title: s
 export async function indexSegments(
   tx: Transaction,
   recording_id: string,
-  segments: { id: number; text: string }[],
+  segments: { id: number; words: string }[],
 ): Promise<void> {
-  const entries = segments.map(({ id, text }) => ({ recording_id, segment_id: id, words: indexedForm(text) }));
+  const entries = segments.map(({ id, words }) => ({ recording_id, segment_id: id, words }));
   await tx.insertInto('search_entries').values(entries).execute();
 }

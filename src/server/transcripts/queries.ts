@@ -2,7 +2,6 @@ import type { Segment } from '../../protocol/transcripts.ts';
 import { ApiError } from '../http/errors.ts';
 import { type Reader, speakerNameFor } from '../people/visible-names.ts';
 import { inBatches } from '../platform/database.ts';
-import { giveWay } from '../platform/pace.ts';
 import type { Database, RecordingRow, SegmentRow, Transaction } from '../platform/tables.ts';
 import { reloadRecording } from '../recordings/queries.ts';
 import { after, inPages, PAGE_SEGMENTS } from './pages.ts';
@@ -22,10 +21,9 @@ async function readPages(db: Database, recordingId: string, reader: Reader): Pro
     .orderBy('segments.id')
     .limit(PAGE_SEGMENTS);
   const pages: Buffer[] = [];
-  for await (const rows of inPages((last?: Segment & { id: number }) => segments.where(after(last)).execute())) {
+  for await (const rows of inPages(db, (last?: Segment & { id: number }) => segments.where(after(last)).execute())) {
     const json = JSON.stringify(rows.map(({ id: _, ...segment }): Segment => segment));
     pages.push(Buffer.from(`${pages.length > 0 ? ',' : ''}${json.slice(1, -1)}`));
-    if (rows.length === PAGE_SEGMENTS) await giveWay();
   }
   return pages;
 }

@@ -2,7 +2,7 @@ import type { Insertable } from 'kysely';
 import type { Voice } from '../../speech/speakers/voice.ts';
 import { inBatches } from '../platform/database.ts';
 import type { Database, SegmentRow, Tables, Transaction } from '../platform/tables.ts';
-import { indexSegments } from '../search/entries.ts';
+import { indexedForm, indexSegments } from '../search/entries.ts';
 import { after, inPages, PAGE_SEGMENTS } from './pages.ts';
 import { readPieces, type VoicedPiece, writePieces } from './voice-data.ts';
 
@@ -13,7 +13,7 @@ export interface VoicedSegment extends SegmentRow {
 
 export type NewSegment = Omit<Insertable<Tables['segments']>, 'recording_id'> & { pieces: VoicedPiece[] };
 
-const SEGMENTS_A_STATEMENT = 100;
+export const SEGMENTS_A_STATEMENT = 100;
 
 // SQLite cannot leave a column to its default in only some rows of an insert.
 const UNTOUCHED = { is_corrected: 0, is_reassigned: 0 } as const;
@@ -37,7 +37,7 @@ export async function findVoicedSegments(
   const queries = ascending ? inBatches(ascending).map((batch) => all.where('start', 'in', batch)) : [all];
   const segments: VoicedSegment[] = [];
   for (const query of queries) {
-    for await (const rows of inPages((last?: SegmentRow & { data: string | null }) =>
+    for await (const rows of inPages(db, (last?: SegmentRow & { data: string | null }) =>
       query.where(after(last)).execute(),
     )) {
       segments.push(...rows.map(({ data, ...segment }) => ({ ...segment, pieces: readPieces(data) })));
@@ -58,7 +58,7 @@ export async function findPhrases(db: Database, recordingId: string, speakerId: 
     .orderBy('id')
     .limit(PAGE_SEGMENTS);
   const phrases: Voice[] = [];
-  for await (const rows of inPages((last?: { id: number; start: number; data: string }) =>
+  for await (const rows of inPages(db, (last?: { id: number; start: number; data: string }) =>
     voiced.where(after(last)).execute(),
   )) {
     phrases.push(...rows.flatMap(({ data }) => readPieces(data)).flatMap((piece) => piece.phrases));
@@ -66,23 +66,44 @@ export async function findPhrases(db: Database, recordingId: string, speakerId: 
   return phrases;
 }
 
-/** Stores segments with their voices and search entries, and gives their ids. */
-export async function addSegments(tx: Transaction, recording_id: string, segments: NewSegment[]): Promise<number[]> {
-  const ids: number[] = [];
+/** A segment in the form in which it is stored, with its search entry and its voices. */
+export interface StorableSegment {
+  columns: Omit<NewSegment, 'pieces'>;
+  words: string;
+  voices: string | null;
+}
+
+export function toStorable({ pieces, track = null, ...columns }: NewSegment): StorableSegment {
+  return {
+    columns: { ...UNTOUCHED, ...columns, track },
+    words: indexedForm(columns.text),
+    voices: writePieces(pieces),
+  };
+}
+
+export async function storeVoices(tx: Transaction, segments: (StorableSegment & { id: number })[]): Promise<void> {
+  const rows = segments.flatMap(({ id, voices }) => (voices ? [{ segment_id: id, data: voices }] : []));
+  if (rows.length > 0) await tx.insertInto('segment_voices').values(rows).execute();
+}
+
+export async function insertSegments(
+  tx: Transaction,
+  recording_id: string,
+  segments: StorableSegment[],
+): Promise<void> {
   for (const batch of inBatches(segments, SEGMENTS_A_STATEMENT)) {
-    const values = batch.map(({ pieces: _, ...segment }) => ({ ...UNTOUCHED, ...segment, recording_id }));
-    const rows = await tx.insertInto('segments').values(values).returning(['id', 'text']).execute();
+    const values = batch.map(({ columns }) => ({ ...columns, recording_id }));
+    const rows = await tx.insertInto('segments').values(values).returning('id').execute();
     // Ids are given in the order of the values, but need not be returned in it.
-    rows.sort((a, b) => a.id - b.id);
-    await indexSegments(tx, recording_id, rows);
-    const voices = rows.flatMap(({ id }, index) => {
-      const pieces = batch[index]?.pieces ?? [];
-      return pieces.length > 0 ? [{ segment_id: id, data: writePieces(pieces) }] : [];
-    });
-    if (voices.length > 0) await tx.insertInto('segment_voices').values(voices).execute();
-    ids.push(...rows.map(({ id }) => id));
+    const ids = rows.map(({ id }) => id).sort((a, b) => a - b);
+    const stored = batch.map((segment, index) => ({ ...segment, id: ids[index] ?? 0 }));
+    await indexSegments(tx, recording_id, stored);
+    await storeVoices(tx, stored);
   }
-  return ids;
+}
+
+export function addSegments(tx: Transaction, recordingId: string, segments: NewSegment[]): Promise<void> {
+  return insertSegments(tx, recordingId, segments.map(toStorable));
 }
 
 /** Their voices and search entries go with them. */

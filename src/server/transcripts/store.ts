@@ -5,11 +5,12 @@ import type { SpokenPiece } from '../../speech/types.ts';
 import { findUser } from '../accounts/users.ts';
 import { personNamed, prunePeople } from '../people/people.ts';
 import { suggestNames } from '../people/suggestions.ts';
-import type { RecordingRow, SpeakerRow, Transaction } from '../platform/tables.ts';
-import { putOffIndexing } from '../search/backlog.ts';
+import { betweenSlices } from '../platform/pace.ts';
+import type { Database, RecordingRow, SpeakerRow, Transaction } from '../platform/tables.ts';
 import { findSuccession, segmentFinder } from './carry-over.ts';
 import { raiseRevision } from './queries.ts';
-import { addSegments, findVoicedSegments, type NewSegment, removeSegments, type VoicedSegment } from './segments.ts';
+import { planChanges, type SegmentChanges, storeChanges } from './segment-changes.ts';
+import { findVoicedSegments, type NewSegment, type VoicedSegment } from './segments.ts';
 import { countTalk, findSpeakers, isProvisional, storeTalkTimes } from './speakers.ts';
 import { withoutText, writeVoiceprint } from './voice-data.ts';
 
@@ -82,42 +83,58 @@ export function isCorrected({ is_corrected, is_reassigned }: VoicedSegment): boo
   return is_corrected === 1 || is_reassigned === 1;
 }
 
-/** Replaces a meeting's transcript. Typed names follow their speakers, and corrected segments stay. */
-export async function replaceTranscript(tx: Transaction, recording: RecordingRow, grouped: Grouped): Promise<void> {
+export interface Replacement {
+  /** The speakers as they were, whose names the new ones take. */
+  earlierSpeakers: SpeakerRow[];
+  speakers: { namesake?: SpeakerRow; isUser: boolean; voice?: Voice }[];
+  changes: SegmentChanges;
+}
+
+/** Works out a meeting's new transcript. Typed names follow their speakers, and corrected segments stay. */
+export async function planReplacement(db: Database, recording: RecordingRow, grouped: Grouped): Promise<Replacement> {
   const { userSpeakerId, isRegrouping } = grouped;
-  const recording_id = recording.id;
-  const segments = await findVoicedSegments(tx, recording_id);
-  const { username } = await findUser(tx, recording.owner_id);
+  const segments = await findVoicedSegments(db, recording.id);
+  const { username } = await findUser(db, recording.owner_id);
   const isUser = ({ name, is_enrolled }: SpeakerRow): boolean =>
     recording.source === 'live' && name === username && !is_enrolled;
-  const named = (await findSpeakers(tx, recording_id))
+  const earlierSpeakers = await findSpeakers(db, recording.id);
+  const named = earlierSpeakers
     .filter(({ id, name }) => name !== defaultSpeakerName(id) && !isProvisional(id))
     .filter((speaker) => !isUser(speaker));
   const kept = segments.filter((segment) => isCorrected(segment) || (isRegrouping && segment.pieces.length === 0));
   const planned = plan(grouped, { segments, kept, named }, recording.duration ?? 0);
+  await betweenSlices(db);
 
-  await putOffIndexing(tx, segments.length + planned.segments.length);
-  await removeSegments(
-    tx,
-    segments.map(({ id }) => id),
-  );
-  await tx.deleteFrom('speakers').where('recording_id', '=', recording_id).execute();
   const labels = [...new Set(planned.segments.map(({ speaker_id }) => speaker_id))];
+  const speakers = labels.map((label, id) => ({
+    namesake: planned.namesakeOf(label, id),
+    isUser: label === userSpeakerId,
+    voice: voiceOf(planned.segments.filter(({ speaker_id }) => speaker_id === label)),
+  }));
+  const numbered = planned.segments.map((segment) => ({ ...segment, speaker_id: labels.indexOf(segment.speaker_id) }));
+  return { earlierSpeakers, speakers, changes: await planChanges(db, segments, numbered) };
+}
+
+export async function replaceTranscript(
+  tx: Transaction,
+  recording: RecordingRow,
+  { speakers, changes }: Replacement,
+): Promise<void> {
+  const recording_id = recording.id;
+  const { username } = await findUser(tx, recording.owner_id);
+  await tx.deleteFrom('speakers').where('recording_id', '=', recording_id).execute();
   const voices = new Map<number, Voice>();
-  for (const [id, label] of labels.entries()) {
-    const voice = voiceOf(planned.segments.filter(({ speaker_id }) => speaker_id === label));
+  for (const [id, { namesake, isUser, voice }] of speakers.entries()) {
     if (voice) voices.set(id, voice);
-    const namesake = planned.namesakeOf(label, id);
     const voiceprint = namesake?.is_enrolled && voice ? writeVoiceprint(voice) : null;
-    const user = label === userSpeakerId && (await personNamed(tx, recording.owner_id, username));
+    const user = isUser && (await personNamed(tx, recording.owner_id, username));
     const unnamed = user ? { name: user.name, person_id: user.id } : { name: defaultSpeakerName(id) };
     await tx
       .insertInto('speakers')
       .values({ ...(namesake ?? unnamed), recording_id, id, voiceprint })
       .execute();
   }
-  const numbered = planned.segments.map((segment) => ({ ...segment, speaker_id: labels.indexOf(segment.speaker_id) }));
-  await addSegments(tx, recording_id, numbered);
+  await storeChanges(tx, recording_id, changes);
   await storeTalkTimes(tx, recording_id, await countTalk(tx, recording_id));
   await suggestNames(tx, recording, voices);
   await prunePeople(tx, recording.owner_id);

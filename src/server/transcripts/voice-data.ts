@@ -6,7 +6,7 @@ import type { SpokenPiece } from '../../speech/types.ts';
 const voiceSchema = z.tuple([z.number(), z.string()]).transform(
   ([seconds, floats]): Voice => ({
     seconds,
-    embedding: new Float32Array(Uint8Array.from(Buffer.from(floats, 'base64')).buffer),
+    embedding: new Float32Array(new Uint8Array(Buffer.from(floats, 'base64')).buffer),
   }),
 );
 
@@ -18,6 +18,8 @@ const pieceSchema = z.object({
   length: z.int(),
   phrases: z.array(voiceSchema),
 });
+
+const piecesSchema = z.array(pieceSchema);
 
 /** How a part of a segment sounded. */
 export type VoicedPiece = z.infer<typeof pieceSchema>;
@@ -38,10 +40,12 @@ export function withoutText({ track, start, end, text, phrases }: SpokenPiece): 
   return { track, start, end, length: text.length, phrases };
 }
 
-export function writePieces(pieces: VoicedPiece[]): string {
+/** Null for none. */
+export function writePieces(pieces: VoicedPiece[]): string | null {
+  if (pieces.length === 0) return null;
   return JSON.stringify(pieces.map((piece) => ({ ...piece, phrases: piece.phrases.map(plainVoice) })));
 }
 
 export function readPieces(stored: string | null): VoicedPiece[] {
-  return stored ? z.array(pieceSchema).parse(JSON.parse(stored)) : [];
+  return stored ? piecesSchema.parse(JSON.parse(stored)) : [];
 }
