@@ -3,7 +3,7 @@ import { sep } from 'node:path';
 import { expect, test } from 'vitest';
 import { packagePath } from '../../src/package-files.ts';
 
-const RULES_IN_GROUP = { B: 6, L: 3, O: 5, T: 8, K: 7, A: 6, C: 22, P: 3 };
+const RULES_IN_GROUP = { B: 6, L: 3, O: 5, T: 10, K: 8, A: 6, C: 23, P: 3 };
 
 // A name follows `test(`, or the table of `test.for(…)(`.
 const LEADING_IDS = /(?:\btest|\))\(\s*['"`]((?:[BLOTKACP]\d+ )+)/g;
