@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { decodeJwt } from 'jose';
 import { expect, onTestFinished, test } from 'vitest';
 import { ownServer, sharedServer } from '../support/lifetimes.ts';
 import { ON_POSTGRES } from '../support/server.ts';
@@ -31,6 +32,14 @@ test('C23 an unconfirmed pairing is listed as such and audited, and no local tok
   expect(await localToken()).toBe(404);
   await user.delete(`/companion/pairings/${pending.id}`);
   expect(await pending.confirm()).toBe(401);
+});
+
+test('T9 it ends with the one session that began it, and a confirmed pairing does not', async () => {
+  const user = await shared.owner.addUser();
+  const thief = await shared.server.client().signIn(user.credentials);
+  const [confirmed, stolen, own] = [await confirmedPairing(thief), await beginPairing(thief), await beginPairing(user)];
+  expect((await user.delete(`/users/me/sessions/${decodeJwt(thief.cookie).jti}`)).status).toBe(200);
+  expect([await stolen.confirm(), await own.confirm(), await confirmed.confirm()]).toEqual([401, 200, 200]);
 });
 
 test('C23 after ten minutes it cannot be confirmed, and is cleared away', async () => {

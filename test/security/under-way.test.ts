@@ -264,6 +264,26 @@ describe('downloads', () => {
     await author.delete(`/recordings/${id}`);
   });
 
+  test('T9 an export that is still being written when its share is taken back is not sent', async () => {
+    const { client, author, prepare, revoke } = await REVOCATIONS['a share that is taken back'].arrange();
+    // Long enough to take a second or more.
+    const id = await importMeeting(
+      author,
+      Array.from({ length: 4000 }, (_, n) => [n % 2 ? 'Ana' : 'Ben', 'Yes.']),
+    );
+    await prepare(id);
+    const exporting = client.get(`/recordings/${id}/export?format=docx`);
+    const begun = () =>
+      shared.server.sql(
+        "select id from audit_events where action = 'meeting_exported' and actor_id = ?",
+        client.user.id,
+      );
+    await expect.poll(begun, { interval: 5 }).toHaveLength(1);
+    await revoke(id);
+    const { status, body, headers } = await exporting;
+    expect([status, body.code, headers['content-disposition']]).toEqual([404, 'not_found', undefined]);
+  });
+
   test('T9 a response that was made in one piece, and that nobody is reading, is cut off too', async () => {
     const user = await shared.owner.addUser();
     const id = await importMeeting(user);

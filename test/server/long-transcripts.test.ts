@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 import { write } from '../../src/server/platform/transactions.ts';
 import { createRecording } from '../../src/server/recordings/lifecycle.ts';
 import { catchUpIndex, putOffIndexing } from '../../src/server/search/backlog.ts';
+import { searchMeetings } from '../../src/server/search/search.ts';
 import { lookUp } from '../../src/server/search/word-index.ts';
 import { PAGE_SEGMENTS } from '../../src/server/transcripts/pages.ts';
 import { readTranscriptJson } from '../../src/server/transcripts/queries.ts';
@@ -46,6 +47,18 @@ test('pages lose and repeat nothing, also where segments start together, and a c
       },
     });
     expect(await read(changingAfterFirstPage)).toEqual(segments.map(() => 'new'));
+  }));
+
+test('a search of a very long meeting gives its matches in the order of time', () =>
+  withServices(async (services) => {
+    const { db } = services;
+    const { id } = await newMeeting(services);
+    const segments = Array.from({ length: 11_000 }, (_, n) =>
+      segmentOf(11_000 - n, n % 1000 === 999 ? 'pelican' : 'gull'),
+    );
+    await write(db, [], (tx) => addSegments(tx, id, segments));
+    const { items } = await searchMeetings(db, 'u', { q: 'pelican', offset: 0 });
+    expect(items.map(({ start }) => start)).toEqual(Array.from({ length: 11 }, (_, n) => 1 + 1000 * n));
   }));
 
 test('a reader is answered during a write, and sees none of it', () =>

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { ownServer } from '../support/lifetimes.ts';
+import { ON_POSTGRES } from '../support/server.ts';
 
 function longVtt(cues) {
   const time = (seconds) => new Date(seconds * 1000).toISOString().slice(11, 23);
@@ -12,7 +13,8 @@ test.for(['import', 'erasure'])(
   async (what) => {
     const server = await ownServer();
     const owner = await server.setUp();
-    const CUES = what === 'import' ? 30_000 : 6000;
+    // PostgreSQL erases far quicker.
+    const CUES = what === 'import' || ON_POSTGRES ? 30_000 : 6000;
     const stored = () => server.sql('select count(*) as count from segments')[0].count;
     const importing = owner.importFile(longVtt(CUES), 'long.vtt');
     const cutOff = what === 'import' ? importing : owner.delete(`/recordings/${(await importing).body.id}`);

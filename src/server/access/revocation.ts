@@ -30,7 +30,7 @@ export async function pruneExpired(tx: Transaction): Promise<void> {
   }
 }
 
-/** Its grants go too: a pairing must not appear after the token's work has been shown (T10). */
+/** Its grants and unconfirmed pairings go too: a pairing must not appear after the token's work has been shown (T10). */
 export async function revokeToken(
   tx: Transaction,
   actor: Actor,
@@ -39,6 +39,13 @@ export async function revokeToken(
   expiresAt: number,
 ): Promise<void> {
   await tx.deleteFrom('companion_grants').where('jti', '=', jti).execute();
+  const begun = await tx
+    .selectFrom('creations')
+    .select('subject_id')
+    .where('maker_jti', '=', jti)
+    .where('kind', '=', 'pairing')
+    .execute();
+  for (const { subject_id: id } of begun) await revokePairings(tx, actor, userId, { id, is_confirmed: 0 });
   await pruneExpired(tx);
   await tx.deleteFrom('issued_tokens').where('jti', '=', jti).execute();
   await tx

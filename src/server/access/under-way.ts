@@ -13,10 +13,16 @@ declare module 'fastify' {
 }
 
 const RECHECK_MS = 1000;
+const SLOW_READ_MS = 100;
 
 /** An event stream asks for itself, since it ends politely, and also when its token expires. */
 function isEventStream(reply: FastifyReply): boolean {
   return reply.getHeader('content-type') === 'text/event-stream';
+}
+
+/** Such as an export that had to wait for a thread. Any other method may itself have ended its credential. */
+function wasSlowToRead({ request, statusCode }: FastifyReply): boolean {
+  return request.method === 'GET' && statusCode < 300 && Date.now() - request.arrivedAt > SLOW_READ_MS;
 }
 
 /** Cuts off the responses that have lost their admission, also those that nobody is reading at the moment. */
@@ -69,9 +75,18 @@ export function guardRequestsUnderWay(app: App): void {
       return config?.onlyWrites ? Promise.resolve(answer).finally(() => admission.confirmUnlessChecked()) : answer;
     };
   });
-  app.addHook('onSend', ({ admission }, reply, payload, done) => {
-    const isDownload = payload instanceof Readable && !isEventStream(reply);
-    done(null, admission && isDownload ? admission.whileAdmitted(payload) : payload);
+  app.addHook('onSend', (request, reply, payload, done) => {
+    const { admission } = request;
+    if (!admission || isEventStream(reply)) return done();
+    if (payload instanceof Readable) return done(null, admission.whileAdmitted(payload));
+    if (!wasSlowToRead(reply)) return done();
+    admission.confirm().then(
+      () => done(),
+      (error: Error) => {
+        reply.removeHeader('content-disposition');
+        done(error);
+      },
+    );
   });
   watchOpenRequests(app);
 }

@@ -14,7 +14,7 @@ import { addressOf } from '../http/address.ts';
 import { DONE, doneSchema } from '../http/done.ts';
 import { ApiError } from '../http/errors.ts';
 import type { App } from '../http/types.ts';
-import { revocationLocks } from '../platform/locks.ts';
+import { accountLock, revocationLocks } from '../platform/locks.ts';
 import { write } from '../platform/transactions.ts';
 import type { Services } from '../services.ts';
 import { newControlSecret } from './control.ts';
@@ -90,9 +90,10 @@ export function companionRoutes(app: App, services: Services): void {
       schema: { summary: 'Renew the control secret, raising its version', response: { 200: controlSecretSchema } },
     },
     async (request) => {
-      const { id, secret_version } = pairingOf(request);
+      const { id, user_id, secret_version } = pairingOf(request);
       const { columns, shown } = await newControlSecret(secrets, secret_version + 1);
-      await write(db, [], (tx) =>
+      // The new version ends the Companion's tokens.
+      await write(db, [accountLock(user_id)], (tx) =>
         tx
           .updateTable('pairings')
           .set(columns)

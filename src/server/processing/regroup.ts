@@ -5,6 +5,7 @@ import { ApiError } from '../http/errors.ts';
 import type { Database, RecordingRow } from '../platform/tables.ts';
 import { changeTranscript } from '../recordings/lifecycle.ts';
 import { requireReady } from '../recordings/queries.ts';
+import { catchUpIndex } from '../search/backlog.ts';
 import type { Services } from '../services.ts';
 import { findVoicedSegments, type VoicedSegment } from '../transcripts/segments.ts';
 import { findSpeakers } from '../transcripts/speakers.ts';
@@ -65,4 +66,5 @@ export async function regroupRecording(
     const isRenamed = !isDeepStrictEqual(await findSpeakers(tx, current.id), planned.earlierSpeakers);
     await replaceTranscript(tx, current, isRenamed ? await planWith(tx) : planned);
   });
+  await catchUpIndex(services.db);
 }

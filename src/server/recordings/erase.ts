@@ -1,6 +1,7 @@
 // A long meeting has too many rows for one transaction. It is hidden at once, and then removed a slice at a time.
 import { type Actor, audit } from '../audit/trail.ts';
 import { prunePeople } from '../people/people.ts';
+import { isPostgres } from '../platform/database.ts';
 import { cancelJobs, completeJob, enqueueJob, type Job, putOffJob } from '../platform/jobs.ts';
 import { meetingLock } from '../platform/locks.ts';
 import type { Database, RecordingRow, Transaction } from '../platform/tables.ts';
@@ -12,8 +13,8 @@ import { HIDDEN } from './queries.ts';
 
 /** The `erase-meeting` job is for when the process that works on a hidden meeting has died. */
 const TAKEN_FOR_DEAD_MS = 20_000;
-/** Removing a segment from SQLite's search index takes about a millisecond. */
-const SEGMENTS_A_STEP = 8;
+/** Removing a segment from SQLite's search index takes about a millisecond. On PostgreSQL, round trips are the cost. */
+const SEGMENTS_A_STEP = { sqlite: 8, postgres: 1000 };
 const PIECES_A_STEP = 500;
 
 /** Has a hidden meeting erased, unless `stillAtWork` is called often or the meeting's jobs are cancelled. */
@@ -43,13 +44,10 @@ export async function beginErasing(tx: Transaction, { id, owner_id }: RecordingR
 
 /** False when none were left. */
 async function removeSomeRows(tx: Transaction, id: string): Promise<boolean> {
-  const segments = tx.selectFrom('segments').select('id').where('recording_id', '=', id).limit(SEGMENTS_A_STEP);
+  const most = SEGMENTS_A_STEP[isPostgres(tx) ? 'postgres' : 'sqlite'];
+  const segments = tx.selectFrom('segments').select('id').where('recording_id', '=', id).limit(most);
   const pieces = tx.selectFrom('pieces').select(['track', 'start']).where('recording_id', '=', id).limit(PIECES_A_STEP);
-  const checkpoints = tx
-    .selectFrom('checkpoints')
-    .select('position')
-    .where('recording_id', '=', id)
-    .limit(SEGMENTS_A_STEP);
+  const checkpoints = tx.selectFrom('checkpoints').select('position').where('recording_id', '=', id).limit(most);
   const deletions = [
     tx.deleteFrom('segments').where('id', 'in', segments),
     tx

@@ -5,6 +5,7 @@ import { signOutEveryone } from '../access/sign-out-everyone.ts';
 import { audit, SHELL } from '../audit/trail.ts';
 import type { Report } from '../backup/format.ts';
 import { refuseForeignFolder, withInstallation } from '../installation.ts';
+import { checkDeletedAudio } from '../operations/doctor/audio.ts';
 import { audioFolder, bareBlobStore, blobStoreName, recordBlobStore } from '../platform/blob-store.ts';
 import { type DataKey, readDataKey } from '../platform/data-key.ts';
 import { ROTATED_FOLDERS } from '../platform/encrypted-blobs.ts';
@@ -172,6 +173,8 @@ async function rotate(run: Run): Promise<Rotated> {
   }
   // What is left there is named by no row: deleted audio that waits for its job, and what crashes have left.
   await (await bareBlobStore(settings)).remove(plan.old_folder);
+  const bucket = settings.s3 && (await checkDeletedAudio(settings.s3));
+  if (bucket && bucket.level !== 'ok') options.warn(`The old key may still open audio in the bucket. ${bucket.text}`);
   const rotated = await endCredentials(run, to, plan);
   await database.scrub();
   await installNewKey(settings, plan, to);

@@ -1,5 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
+import { type RawBuilder, type SqlBool, sql } from 'kysely';
 import { inBatches } from '../platform/database.ts';
+import { giveWay } from '../platform/pace.ts';
 import type { Database } from '../platform/tables.ts';
 import { rateTerms } from './frequency.ts';
 import type { Scope } from './scope.ts';
@@ -11,6 +13,9 @@ export interface Wanted extends Scope {
   isTitlesOnly: boolean;
 }
 
+type Among = RawBuilder<SqlBool>;
+
+const ENTRIES_A_QUERY = 5000;
 const MEETINGS_A_STEP = 4;
 const CANDIDATES_A_STEP = 200;
 /** Reading this many meetings costs about as much as a hard question to the index. */
@@ -20,18 +25,35 @@ const DENSE_MATCHES = 20;
 /** Common terms are left out of a look-up for as long as this part of its candidates will still match. */
 const LEAST_YIELD = 0.05;
 
-/** Those that match among some entries, or the entries of some meetings, by meeting and then by time. */
+/** Splits the entries of some meetings into runs of ids, so that no query reads much. Most meetings make one run. */
+async function inRuns(db: Database, meetingIds: string[], isTitlesOnly: boolean): Promise<Among[]> {
+  const inMeetings = sql<SqlBool>`entries.recording_id in (${sql.join(meetingIds)})`;
+  const ids = db.selectFrom('search_entries as entries').select('id').where(inMeetings).orderBy('id');
+  const runs: Among[] = [];
+  for (let from = 0; ; ) {
+    const next = isTitlesOnly
+      ? undefined
+      : await ids.where('id', '>=', from).limit(1).offset(ENTRIES_A_QUERY).executeTakeFirst();
+    if (!next) return [...runs, from === 0 ? inMeetings : sql`${inMeetings} and entries.id >= ${from}`];
+    runs.push(sql`${inMeetings} and entries.id >= ${from} and entries.id < ${next.id}`);
+    from = next.id;
+  }
+}
+
+function inLists(ids: number[]): Among[] {
+  return inBatches(ids, ENTRIES_A_QUERY).map((batch) => sql`entries.id in (${sql.join(batch)})`);
+}
+
+/** Those that match among some entries, by meeting and then by time. */
 async function check(
   db: Database,
   { terms, isWantedSpeaker, isTitlesOnly, meetingIds }: Wanted,
-  column: 'entries.id' | 'entries.recording_id',
-  values: number[] | string[],
+  parts: Among[],
 ): Promise<number[]> {
   let query = db
     .selectFrom('search_entries as entries')
     .leftJoin('segments', 'segments.id', 'segment_id')
-    .select(['entries.id', 'entries.recording_id'])
-    .where(column, 'in', values)
+    .select(['entries.id', 'entries.recording_id', 'start'])
     .where((row) => row.and(terms.map(holds)));
   if (isTitlesOnly) query = query.where('segment_id', 'is', null);
   if (isWantedSpeaker) {
@@ -45,10 +67,13 @@ async function check(
       ),
     );
   }
-  const rows = await query
-    .orderBy('start', (order) => order.asc().nullsFirst())
-    .orderBy('entries.id')
-    .execute();
+  const rows: { id: number; recording_id: string; start: number | null }[] = [];
+  for (const [index, among] of parts.entries()) {
+    if (index > 0) await giveWay();
+    rows.push(...(await query.where(among).execute()));
+  }
+  // A title has no start, and comes first.
+  rows.sort((a, b) => (a.start ?? -1) - (b.start ?? -1) || a.id - b.id);
   const byMeeting = new Map<string, number[]>(rows.map(({ recording_id }) => [recording_id, []]));
   for (const { id, recording_id } of rows) byMeeting.get(recording_id)?.push(id);
   return meetingIds.flatMap((id) => byMeeting.get(id) ?? []);
@@ -72,7 +97,7 @@ async function findByIndex(db: Database, wanted: Wanted, count: number): Promise
   for (const [index, ids] of byMeeting.entries()) {
     candidates.push(...ids);
     if (candidates.length < CANDIDATES_A_STEP && index < byMeeting.length - 1) continue;
-    found.push(...(await check(db, wanted, 'entries.id', candidates)));
+    found.push(...(await check(db, wanted, inLists(candidates))));
     if (found.length >= count) break;
     candidates = [];
     await setImmediate();
@@ -90,7 +115,7 @@ export async function findMatches(db: Database, wanted: Wanted, count: number): 
   const found: number[] = [];
   let read = 0;
   for (const batch of inBatches(meetingIds, isTitlesOnly ? CANDIDATES_A_STEP : MEETINGS_A_STEP)) {
-    found.push(...(await check(db, { ...wanted, meetingIds: batch }, 'entries.recording_id', batch)));
+    found.push(...(await check(db, { ...wanted, meetingIds: batch }, await inRuns(db, batch, isTitlesOnly))));
     if (found.length >= count) break;
     // A late page reads many meetings, and must not hold up other requests.
     await setImmediate();

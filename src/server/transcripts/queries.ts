@@ -9,7 +9,11 @@ import { after, inPages, PAGE_SEGMENTS } from './pages.ts';
 const MOST_READINGS = 5;
 
 /** Each page is the JSON of its segments, without the brackets of a list. */
-async function readPages(db: Database, recordingId: string, reader: Reader): Promise<Buffer[]> {
+async function readPages(
+  db: Database,
+  recordingId: string,
+  reader: Reader,
+): Promise<{ pages: Buffer[]; count: number }> {
   const segments = db
     .selectFrom('segments')
     .innerJoin('speakers', (join) =>
@@ -21,20 +25,23 @@ async function readPages(db: Database, recordingId: string, reader: Reader): Pro
     .orderBy('segments.id')
     .limit(PAGE_SEGMENTS);
   const pages: Buffer[] = [];
+  let count = 0;
   for await (const rows of inPages(db, (last?: Segment & { id: number }) => segments.where(after(last)).execute())) {
+    count += rows.length;
     const json = JSON.stringify(rows.map(({ id: _, ...segment }): Segment => segment));
     pages.push(Buffer.from(`${pages.length > 0 ? ',' : ''}${json.slice(1, -1)}`));
   }
-  return pages;
+  return { pages, count };
 }
 
 /** A `Transcript` as JSON. It is read in pages, and again if it was changed between two of them. */
 export async function readTranscriptJson(db: Database, recording: RecordingRow, reader: Reader): Promise<Buffer> {
   let { revision } = recording;
   for (let reading = 0; reading < MOST_READINGS; reading++) {
-    const pages = await readPages(db, recording.id, reader);
-    const now = pages.length > 1 ? await reloadRecording(db, recording) : recording;
-    if (pages.length <= 1 || now.revision === revision) {
+    const { pages, count } = await readPages(db, recording.id, reader);
+    const wasOneQuery = count < PAGE_SEGMENTS;
+    const now = wasOneQuery ? recording : await reloadRecording(db, recording);
+    if (wasOneQuery || now.revision === revision) {
       return Buffer.concat([Buffer.from(`{"duration":${now.duration ?? 0},"segments":[`), ...pages, Buffer.from(']}')]);
     }
     revision = now.revision;
