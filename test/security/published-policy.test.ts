@@ -5,8 +5,8 @@ import { packagePath } from '../../src/package-files.ts';
 
 const RULES_IN_GROUP = { B: 6, L: 3, O: 5, T: 10, K: 8, A: 6, C: 23, P: 3 };
 
-// A name follows `test(`, or the table of `test.for(…)(`.
-const LEADING_IDS = /(?:\btest|\))\(\s*['"`]((?:[BLOTKACP]\d+ )+)/g;
+// A name follows `test(`, `it(`, or the table of `test.for(…)(`.
+const LEADING_IDS = /(?:\btest|\bit|\))\(\s*['"`]((?:[BLOTKACP]\d+ )+)/g;
 
 function read(...path) {
   return readFileSync(packagePath(...path), 'utf8');

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { openBlob } from '../../src/server/platform/blobs.ts';
 import { DatabaseAway } from '../../src/server/platform/database.ts';
 import { claimJob, enqueueJob, requeueStranded, setLeaseEnd } from '../../src/server/platform/jobs.ts';
-import { storeOpus, withoutOldCopies } from '../../src/server/processing/audio-copy.ts';
+import { storeOpusCopies, withoutOldCopies } from '../../src/server/processing/audio-copy.ts';
 import { deleteRecording } from '../../src/server/recordings/erase.ts';
 import { createRecording } from '../../src/server/recordings/lifecycle.ts';
 import { storePiece } from '../../src/server/recordings/store-piece.ts';
@@ -74,6 +74,11 @@ test('a copy of the audio that arrives after its meeting was deleted does not st
       return services.blobs.write(key, fill);
     }
     const late = { ...services, blobs: { ...services.blobs, write } };
-    await expect(storeOpus(late, recording, 'kept', [new Int16Array(16_000)])).rejects.toThrow('was deleted');
+    async function* oneSecond() {
+      yield [new Int16Array(16_000)];
+    }
+    await expect(
+      storeOpusCopies(late, recording, 'kept', oneSecond(), 1, new AbortController().signal),
+    ).rejects.toThrow('was deleted');
     await expect(services.blobs.read(written, 0, 1)).rejects.toMatchObject({ code: 'ENOENT' });
   }));

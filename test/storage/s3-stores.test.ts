@@ -61,6 +61,19 @@ describe('a bucket with versioning', () => {
     },
   );
 
+  test('K8 has a rotation of the data key say that the old key still opens what may not be deleted', async () => {
+    const bucket = await startVersionedBucket();
+    const server = await (await stoppedServer(bucket.settings)).start();
+    const owner = await server.setUp();
+    await owner.putPiece(await owner.createRecording(), 0, AUDIO);
+    await server.kill();
+    bucket.intercept = refusing('versionId', 403, 'AccessDenied');
+    expect(await server.command(['keys', 'rotate-data'])).toMatchObject({
+      code: 0,
+      stderr: expect.stringMatching(/old key may still open audio in the bucket.*s3:DeleteObjectVersion/),
+    });
+  });
+
   test('has doctor name audio that an earlier delete only hid', async () => {
     const { bucket, doctor } = await bucketWith('v2/a', 'v2/a', 'v2/b');
     expect((await doctor()).level).toBe('ok');
