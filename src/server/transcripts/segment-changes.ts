@@ -14,6 +14,7 @@ import {
   toStorable,
   type VoicedSegment,
 } from './segments.ts';
+import { isProvisional } from './speakers.ts';
 import { writePieces } from './voice-data.ts';
 
 const COLUMNS = ['speaker_id', 'end', 'text', 'track', 'is_corrected', 'is_reassigned'] as const;
@@ -37,6 +38,8 @@ function aloneByStart<Segment extends { start: number }>(segments: Segment[]): M
 /** The least that must be stored to turn some segments into others. */
 export async function planChanges(db: Database, before: VoicedSegment[], after: NewSegment[]): Promise<SegmentChanges> {
   const [earlierAt, laterAt] = [aloneByStart(before), aloneByStart(after)];
+  // The live transcript has no search entries, so none of its rows can stay.
+  for (const { start, speaker_id } of before) if (isProvisional(speaker_id)) earlierAt.delete(start);
   const keepsItsRow = ({ start }: { start: number }): boolean => Boolean(earlierAt.get(start) && laterAt.get(start));
   const removedIds = before.filter((segment) => !keepsItsRow(segment)).map(({ id }) => id);
   const { added, altered }: Omit<SegmentChanges, 'removedIds'> = {
