@@ -96,7 +96,8 @@ describeWith('PostgreSQL', POSTGRES, 'two servers and two workers, each with its
     await postgres.start();
     // Ending the stream is what makes a page reload the changes that it missed.
     await expect.poll(() => events.hasEnded).toBe(true);
-    const listeners = "select pid from pg_stat_activity where query in ('listen subrosa_changes', 'select')";
+    const listeners = `select pid from pg_stat_activity
+      where application_name = 'subrosa' and query in ('listen subrosa_changes', 'show transaction_read_only')`;
     await expect.poll(() => sql(listeners)).toHaveLength(2);
     const later = await followEvents(owners[1]);
     await owners[0].putPiece(id, 4 * SECOND, sentencePcm(), 'mic');

@@ -20,7 +20,7 @@ test('when the model fails, the user is told, audio is still stored and plays, a
   const root = temporaryFolder();
   onTestFinished(() => rmSync(root, { recursive: true }));
   cpSync(distPath(), join(root, 'dist'), { recursive: true });
-  for (const name of ['package.json', 'node_modules']) symlinkSync(packagePath(name), join(root, name));
+  for (const name of ['package.json', 'node_modules', 'scripts']) symlinkSync(packagePath(name), join(root, name));
   const damaged = MODEL_FILES.encoder.replace(distPath(), join(root, 'dist'));
   writeFileSync(damaged, 'not a model');
   const server = await stoppedServer();
