@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { SpeechError } from '../../speech/errors.ts';
 import { builtInModels } from '../../speech/models/built-in.ts';
-import { type Family, partPath, recogniserConfig } from '../../speech/models/families.ts';
+import { FAMILY_PARTS, type Family, partPath, recogniserConfig } from '../../speech/models/families.ts';
 import type { LocalRecogniser, SpeechModels, VoiceModel } from '../../speech/models/types.ts';
 import { errorCode, errorMessage } from '../../system-errors.ts';
 
@@ -74,7 +74,10 @@ async function loadRecogniser(dataDir: string, id: string, chosenLanguage: strin
 }
 
 async function loadVoice(dataDir: string, id: string): Promise<VoiceModel> {
-  return { id: (await chosenManifest(dataDir, id)).voice_id, path: partPath(installedPath(dataDir, id), 'model') };
+  const { voice_id, family } = await chosenManifest(dataDir, id);
+  const folder = installedPath(dataDir, id);
+  const voice = { id: voice_id, path: partPath(folder, 'model') };
+  return FAMILY_PARTS[family].includes('segmenter') ? { ...voice, segmenter: partPath(folder, 'segmenter') } : voice;
 }
 
 export async function localModels(dataDir: string, { recogniser, voice, language }: Choice): Promise<SpeechModels> {

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import type { Model } from '../../protocol/models.ts';
-import type { Family } from '../../speech/models/families.ts';
+import { kindOf } from '../../speech/models/families.ts';
 import { readCatalogue } from './catalogue.ts';
 import { ModelError } from './errors.ts';
 import { installedPath, type Manifest, modelsPath, readChoice, readManifest } from './folder.ts';
@@ -9,10 +9,6 @@ import { BUILT_IN } from './published.ts';
 
 export function downloadPath(dataDir: string, id: string): string {
   return modelsPath(dataDir, 'downloads', id);
-}
-
-function kindOf(family: Family): Model['kind'] {
-  return family === 'voice' ? 'voice' : 'recogniser';
 }
 
 async function installedManifests(dataDir: string): Promise<Manifest[]> {

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { SAMPLE_RATE } from '../../protocol/limits.ts';
+import type { Model } from '../../protocol/models.ts';
 import type { LocalRecogniser } from './types.ts';
 
 /** The parts that each kind of model is made of. */
@@ -8,8 +9,16 @@ export const FAMILY_PARTS = {
   whisper: ['encoder', 'decoder', 'tokens'],
   moonshine: ['encoder', 'decoder', 'tokens'],
   voice: ['model'],
+  'pyannote-campplus': ['segmenter', 'model'],
 };
 export type Family = keyof typeof FAMILY_PARTS;
+
+/** The id of each voice model of the family `pyannote-campplus` begins so, and that of no other. */
+export const CAMPPLUS_PREFIX = 'campplus:';
+
+export function kindOf(family: Family): Model['kind'] {
+  return family === 'voice' || family === 'pyannote-campplus' ? 'voice' : 'recogniser';
+}
 
 /** A model that wants other features says so in its own metadata. */
 const featConfig = { sampleRate: SAMPLE_RATE, featureDim: 80 };

@@ -28,6 +28,8 @@ export interface VoiceModel {
   /** Embeddings can be compared only with those of the same id. */
   id: string;
   path: string;
+  /** The path of pyannote's segmentation model, which sees overlap and short turns. */
+  segmenter?: string;
 }
 
 export interface SpeechModels {
