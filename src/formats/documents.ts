@@ -48,9 +48,10 @@ export function toMarkdown({ segments }: Transcript, title: string, notes: NoteL
 }
 
 /** NIST's diarization format. Spaces separate its fields, so none may stand inside one. */
-export function toRttm({ segments }: Transcript, title: string): string {
+export function toRttm({ segments, overlaps = [] }: Transcript, title: string): string {
   const field = (text: string): string => toOneLine(text).replace(/\s+/g, '_');
-  return segments
+  return [...segments, ...overlaps]
+    .sort((a, b) => a.start - b.start)
     .map(({ start, end, speaker }) => {
       const times = `${start.toFixed(3)} ${(end - start).toFixed(3)}`;
       return `SPEAKER ${field(title)} 1 ${times} <NA> <NA> ${field(speaker)} <NA> <NA>\n`;

@@ -11,7 +11,14 @@ export const segmentSchema = z.object({
 });
 export type Segment = z.infer<typeof segmentSchema>;
 
-export const transcriptSchema = z.object({ duration: z.number(), segments: z.array(segmentSchema) });
+export const transcriptSchema = z.object({
+  duration: z.number(),
+  segments: z.array(segmentSchema),
+  overlaps: z
+    .array(segmentSchema.omit({ text: true }))
+    .optional()
+    .describe('Where somebody talks during a segment of another. Their words are not known. Left out if there is none'),
+});
 export type Transcript = z.infer<typeof transcriptSchema>;
 
 export const speakerSchema = z.object({

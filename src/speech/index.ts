@@ -18,7 +18,7 @@ import type {
   Transcription,
 } from './types.ts';
 
-type Setting = Pick<ReadOptions, 'models' | 'signal'>;
+type Setting = Pick<ReadOptions, 'models' | 'voicesOnly' | 'signal'>;
 
 async function withProgress(
   media: DecodedMedia,
@@ -26,14 +26,14 @@ async function withProgress(
   transcribe: (onProgress: SampleOptions['onProgress']) => Promise<Transcription>,
 ): Promise<SpeechResult> {
   let fraction = 0;
-  const { transcript, pieces } = await transcribe((seconds, read) => {
+  const transcription = await transcribe((seconds, read) => {
     // Decoding runs ahead of recognition, and progress never goes back.
     fraction = Math.max(fraction, (media.fraction() * seconds) / read);
     onProgress?.({ seconds, fraction });
   });
   signal?.throwIfAborted();
-  onProgress?.({ seconds: transcript.duration, fraction: 1 });
-  return { transcript, pieces, warning: media.warning() };
+  onProgress?.({ seconds: transcription.transcript.duration, fraction: 1 });
+  return { ...transcription, warning: media.warning() };
 }
 
 async function transcribeMedia(
@@ -42,7 +42,7 @@ async function transcribeMedia(
   options: TranscribeOptions & Setting,
 ): Promise<SpeechResult> {
   // The models load while the file is being opened.
-  pool.keepWarm(workerModels(options.models), options.signal);
+  pool.keepWarm(workerModels(options), options.signal);
   const media = await decodeMedia(source, { signal: options.signal });
   return withProgress(media, options, (onProgress) =>
     transcribeSamples(pool, media.samples, { ...options, onProgress }),
@@ -98,7 +98,7 @@ export function createSpeechEngine({ workers }: { workers?: number } = {}): Spee
     return abortable(options.signal ? [closing.signal, options.signal] : [closing.signal], async (signal) => {
       const models = options.models ?? (await builtInModels());
       signal.throwIfAborted();
-      const key = JSON.stringify(workerModels(models));
+      const key = JSON.stringify(workerModels({ ...options, models }));
       const pool = pools.get(key) ?? new WorkerPool(workers ?? workerCountFor(models));
       pools.set(key, pool);
       return work(pool, { ...options, models, signal });

@@ -1,6 +1,7 @@
 import type { EchoInput, EchoOutput } from './echo/types.ts';
-import type { LocalRecogniser } from './models/types.ts';
-import type { Voice } from './speakers/voice.ts';
+import type { LocalRecogniser, VoiceModel } from './models/types.ts';
+import type { Grouping, GroupingInput } from './speakers/grouping.ts';
+import type { Phrase } from './speakers/voice.ts';
 
 /** What each frame of some audio holds. */
 export interface Activity {
@@ -16,21 +17,30 @@ export interface Utterance extends Activity {
   samples: Int16Array;
 }
 
-/** What one person said at a stretch. Times are seconds of the recording. */
+/** Somebody talks over a piece. */
+export interface Interjection {
+  start: number;
+  end: number;
+  /** A moment at which the same person has the floor, if the segmenter heard one. */
+  speaksAt: number | null;
+}
+
+/** What seems to be one person's speech at a stretch. Times are seconds of the recording. */
 export interface Piece {
   start: number;
   end: number;
   text: string;
   language?: string;
   /** How it sounded, a few words at a time. */
-  phrases: Voice[];
+  phrases: Phrase[];
+  /** Those that begin in it. */
+  interjections?: Interjection[];
 }
 
 export interface WorkerModels {
   /** With null, pieces come back without text. */
   recogniser: LocalRecogniser['config'] | null;
-  /** The voice model's file. */
-  voice: string;
+  voice: VoiceModel;
 }
 
 /** Everything that a worker can be asked. No task leaves state behind. */
@@ -40,8 +50,7 @@ export interface Tasks {
   cancelEcho(input: EchoInput): EchoOutput;
   detect(samples: Int16Array): Activity;
   transcribe(input: { utterance: Utterance; models: WorkerModels }): Piece[];
-  /** Gives each piece's speaker, numbered in order of first speech. */
-  group(meeting: { phrasesByPiece: Voice[][]; speakers?: number; isOneLikely?: boolean }): number[];
+  group(meeting: GroupingInput): Grouping;
 }
 
 export type TaskName = keyof Tasks;

@@ -2,6 +2,7 @@ import type { LiveTrack } from '../protocol/recordings.ts';
 import type { Transcript } from '../protocol/transcripts.ts';
 import type { ByteSource } from './byte-source.ts';
 import type { SpeechModels } from './models/types.ts';
+import type { Overlap } from './speakers/overlaps.ts';
 import type { Piece } from './tasks.ts';
 
 export interface SpeechProgress {
@@ -16,6 +17,8 @@ export interface TranscribeOptions {
   models?: SpeechModels;
   /** Stretches whose words are known and are not to be read, in order. With no track, one holds for both. */
   leaveOut?: { start: number; end: number; track: LiveTrack | null }[];
+  /** Finds who spoke when, and reads no words: every piece's text is empty. */
+  voicesOnly?: boolean;
   /** How many people spoke. They are counted when this is left out. */
   speakers?: number;
   /** What `onCheckpoint` gave in an earlier, interrupted run over the same audio, in order. */
@@ -26,17 +29,25 @@ export interface TranscribeOptions {
   signal?: AbortSignal;
 }
 
-export interface SpokenPiece extends Piece {
+export interface SpokenPiece extends Omit<Piece, 'interjections'> {
   /** Null in a recording with one track. */
   track: LiveTrack | null;
   speakerId: number;
 }
 
-export interface Transcription {
-  /** Has no segments when no speech was found. */
-  transcript: Transcript;
-  /** What its segments were joined from, in order. */
+/** Who spoke when. */
+export interface Diarization {
+  /** In order. */
   pieces: SpokenPiece[];
+  /** Only a segmenter finds any. */
+  overlaps: Overlap[];
+  /** The speakers were counted, and one more or one fewer would fit nearly as well. */
+  isCountDoubtful: boolean;
+}
+
+export interface Transcription extends Diarization {
+  /** Joined from the pieces. It has no segments when no speech was found. */
+  transcript: Transcript;
 }
 
 export interface SpeechResult extends Transcription {

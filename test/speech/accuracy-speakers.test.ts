@@ -4,21 +4,10 @@ import { createSpeechEngine } from '../../src/speech/index.ts';
 import { recognise } from '../../src/speech/speakers/recognition.ts';
 import { blend } from '../../src/speech/speakers/voice.ts';
 import { diarizationErrorPercent, loadScorer, readReference } from '../../tools/accuracy/corpus.ts';
-import { changeSpeed, varyDelivery } from '../../tools/voice-model/delivery.ts';
 import { sourceOf } from './support.ts';
 
 const corpus = process.env.SUBROSA_CORPUS;
 const READ = ['read-2', 'read-3', 'read-5'];
-
-test('training raises the pitch by a quarter at most with a change of delivery, and as asked with speed', () => {
-  const voice = Float32Array.from({ length: 16_000 }, (_, i) => (i % 100) / 100 - 0.5);
-  const period = (samples) => {
-    const likeness = (lag) => samples.subarray(0, 8000).reduce((sum, sample, i) => sum + sample * samples[i + lag], 0);
-    return Array.from({ length: 80 }, (_, i) => 60 + i).sort((a, b) => likeness(b) - likeness(a))[0];
-  };
-  const highest = varyDelivery(voice, (_, high) => high);
-  expect([period(changeSpeed(voice, 1.25)), period(highest)]).toEqual([80, 80]);
-});
 
 if (corpus) {
   const results = {};

@@ -3,10 +3,10 @@ import { describe, expect, test, vi } from 'vitest';
 import { FRAME_SAMPLES } from '../../src/speech/signal/frames.ts';
 import { toBlocks, withoutMargins } from '../../src/speech/stream/blocks.ts';
 import { readCheckpoints, writeCheckpoint } from '../../src/speech/stream/checkpoints.ts';
+import { shareWords } from '../../src/speech/stream/shared-words.ts';
 import { toTranscript } from '../../src/speech/stream/transcript.ts';
 import { LONGEST_UTTERANCE, toStretches } from '../../src/speech/stream/utterances.ts';
 import { readChecked } from '../../src/speech/worker/checked-reading.ts';
-import { shareWords } from '../../src/speech/worker/shared-words.ts';
 import { collect, inChunks } from './support.ts';
 
 /** A frame is speech where its level is above 0, and its samples hold that level. */

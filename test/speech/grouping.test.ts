@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { groupPieces } from '../../src/speech/speakers/grouping.ts';
-import { seededRandom } from '../../tools/voice-model/random.ts';
+import { seededRandom } from '../../tools/random.ts';
 
 /** People take turns in order; each piece has four phrases scattered widely around its speaker's voice. */
 function meeting(people, pieceCount) {

@@ -4,7 +4,7 @@ import { packagePath } from '../../src/package-files.ts';
 import { builtInModels } from '../../src/speech/models/built-in.ts';
 import { WorkerPool } from '../../src/speech/pool.ts';
 import { transcribeSamples } from '../../src/speech/stream/transcribe-samples.ts';
-import { seededRandom } from '../../tools/voice-model/random.ts';
+import { seededRandom } from '../../tools/random.ts';
 import { concatenate, DIALOGUE, inChunks, RATE, SAMPLE, samplesOf, textOf } from './support.ts';
 
 const pool = new WorkerPool(2);

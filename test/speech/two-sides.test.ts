@@ -6,7 +6,7 @@ import { groupPieces } from '../../src/speech/speakers/grouping.ts';
 import { withoutRepeats } from '../../src/speech/tracks/repeats.ts';
 import { assignSpeakers } from '../../src/speech/tracks/speakers.ts';
 import { makeCall } from '../../tools/accuracy/calls.ts';
-import { seededRandom } from '../../tools/voice-model/random.ts';
+import { seededRandom } from '../../tools/random.ts';
 import { concatenate, DIALOGUE, RATE, samplesOf } from './support.ts';
 
 describe('echo', async () => {

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { splitAtSpeakerChanges } from '../../src/speech/speakers/changes.ts';
 import { groupPieces } from '../../src/speech/speakers/grouping.ts';
 import { recognise } from '../../src/speech/speakers/recognition.ts';
-import { seededRandom } from '../../tools/voice-model/random.ts';
+import { seededRandom } from '../../tools/random.ts';
 
 describe('recognition', () => {
   /** A voice whose similarity to the first, second and third person is as given. */

@@ -3,7 +3,7 @@ import { SAMPLE_RATE } from '../../src/protocol/limits.ts';
 import type { Segment } from '../../src/protocol/transcripts.ts';
 import { toIntegers } from '../../src/speech/signal/frames.ts';
 import type { OpenTracks, TrackSamples } from '../../src/speech/types.ts';
-import { seededRandom } from '../voice-model/random.ts';
+import { seededRandom } from '../random.ts';
 import { type Echo, echoOf, loudnessOf } from './loudspeaker.ts';
 
 export interface Setting {

@@ -1,6 +1,6 @@
 import { SAMPLE_RATE } from '../../src/protocol/limits.ts';
 import { addProduct, energyOf, Fourier } from '../../src/speech/signal/spectrum.ts';
-import type { Random } from '../voice-model/random.ts';
+import type { Random } from '../random.ts';
 
 /** How the system track reaches the microphone. */
 export interface Echo {

@@ -48,6 +48,7 @@ export async function regroupRecording(
     {
       pieces: movable.flatMap(spokenPieces),
       speakers: speakers === null ? undefined : Math.max(1, speakers - staying),
+      voiceModel: recording.voice_model ?? '',
       isMicrophoneShared: recording.shared_microphone === 1,
     },
     AbortSignal.timeout(LONGEST_MILLISECONDS),

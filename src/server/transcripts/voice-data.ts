@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import { liveTrackSchema } from '../../protocol/recordings.ts';
-import type { Voice } from '../../speech/speakers/voice.ts';
+import type { Span } from '../../speech/signal/frames.ts';
+import { storedPhraseSchema, toStoredPhrase } from '../../speech/speakers/stored-phrases.ts';
+import type { Phrase, Voice } from '../../speech/speakers/voice.ts';
 import type { SpokenPiece } from '../../speech/types.ts';
 
 const voiceSchema = z.tuple([z.number(), z.string()]).transform(
@@ -10,26 +12,39 @@ const voiceSchema = z.tuple([z.number(), z.string()]).transform(
   }),
 );
 
-const pieceSchema = z.object({
+/** Up to database version 10, phrases were stored without times. They are spread over their piece. */
+function spreadOver({ start, end }: Span, voices: Voice[]): Phrase[] {
+  const stretch = (end - start) / voices.reduce((sum, { seconds }) => sum + seconds, 0);
+  let reached = start;
+  return voices.map((voice) => {
+    const from = reached;
+    reached += voice.seconds * stretch;
+    return { ...voice, start: from, end: reached };
+  });
+}
+
+const placeSchema = z.object({
   track: liveTrackSchema.nullable(),
   start: z.number(),
   end: z.number(),
   /** Of its text. The text itself is not kept here, so that words which a user takes out are really gone. */
   length: z.int(),
-  phrases: z.array(voiceSchema),
 });
+
+const pieceSchema = z.union([
+  placeSchema.extend({ phrases: z.array(storedPhraseSchema) }),
+  placeSchema
+    .extend({ phrases: z.array(voiceSchema) })
+    .transform((piece) => ({ ...piece, phrases: spreadOver(piece, piece.phrases) })),
+]);
 
 const piecesSchema = z.array(pieceSchema);
 
 /** How a part of a segment sounded. */
 export type VoicedPiece = z.infer<typeof pieceSchema>;
 
-function plainVoice({ seconds, embedding }: Voice): z.input<typeof voiceSchema> {
-  return [seconds, Buffer.from(embedding.slice().buffer).toString('base64')];
-}
-
-export function writeVoiceprint(voice: Voice): string {
-  return JSON.stringify(plainVoice(voice));
+export function writeVoiceprint({ seconds, embedding }: Voice): string {
+  return JSON.stringify([seconds, Buffer.from(embedding.slice().buffer).toString('base64')]);
 }
 
 export function readVoiceprint(stored: string): Voice {
@@ -43,7 +58,7 @@ export function withoutText({ track, start, end, text, phrases }: SpokenPiece): 
 /** Null for none. */
 export function writePieces(pieces: VoicedPiece[]): string | null {
   if (pieces.length === 0) return null;
-  return JSON.stringify(pieces.map((piece) => ({ ...piece, phrases: piece.phrases.map(plainVoice) })));
+  return JSON.stringify(pieces.map((piece) => ({ ...piece, phrases: piece.phrases.map(toStoredPhrase) })));
 }
 
 export function readPieces(stored: string | null): VoicedPiece[] {

@@ -7,13 +7,13 @@ const CHANGE_OVER_USUAL = 2.1;
 /** A voice wanders by this squared distance within a turn, which would add up to a change in a long one. */
 const WANDER = 0.05;
 
-function neighbourCosts(turns: { voice: Voice }[][], allowance = 0): number[] {
-  const voices = turns.map((turn) => blend(turn.map(({ voice }) => voice)));
+function neighbourCosts(turns: Voice[][], allowance = 0): number[] {
+  const voices = turns.map(blend);
   return voices.slice(1).map((voice, i) => joiningCost(voices[i] ?? voice, voice, allowance));
 }
 
 /** Joins neighbouring phrases, the most alike first, until every boundary left is likely a change of speaker. */
-export function splitAtSpeakerChanges<Phrase extends { voice: Voice }>(phrases: Phrase[]): Phrase[][] {
+export function splitAtSpeakerChanges<Phrase extends Voice>(phrases: Phrase[], _voiceModel: string): Phrase[][] {
   const turns = phrases.map((phrase) => [phrase]);
   // Noise, echo and the voice model change how alike phrases are, so the utterance itself sets the scale.
   const limit = CHANGE_OVER_USUAL * median([...neighbourCosts(turns), ...USUAL_COSTS]);

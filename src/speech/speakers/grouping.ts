@@ -63,3 +63,21 @@ export function groupPieces(phrasesByPiece: Voice[][], speakers?: number, isOneL
   const order = [...new Set(labels)];
   return labels.map((label) => order.indexOf(label));
 }
+
+export interface GroupingInput {
+  phrasesByPiece: Voice[][];
+  /** They are counted when this is left out. */
+  speakers?: number;
+  voiceModel: string;
+}
+
+export interface Grouping {
+  /** For each phrase of each piece. */
+  speakerIds: number[][];
+  isCountDoubtful: boolean;
+}
+
+export function groupPhrases({ phrasesByPiece, speakers }: GroupingInput): Grouping {
+  const labels = groupPieces(phrasesByPiece, speakers);
+  return { speakerIds: phrasesByPiece.map((phrases, i) => phrases.map(() => labels[i] ?? 0)), isCountDoubtful: false };
+}

@@ -6,6 +6,12 @@ export interface Voice {
   seconds: number;
 }
 
+/** A few words between two quiet points: short enough to be one person's. Times are seconds of the recording. */
+export interface Phrase extends Voice {
+  start: number;
+  end: number;
+}
+
 /** The voice of all this speech together. */
 export function blend(voices: Voice[]): Voice {
   const seconds = voices.reduce((sum, voice) => sum + voice.seconds, 0);

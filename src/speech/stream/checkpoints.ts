@@ -1,8 +1,9 @@
 import { z } from 'zod';
+import { storedPhraseSchema, toStoredPhrase } from '../speakers/stored-phrases.ts';
 import type { Piece } from '../tasks.ts';
 
 /** Raise this when the meaning of a checkpoint changes. */
-const VERSION = 2;
+const VERSION = 3;
 
 /** The pieces that lie between two frames of a recording. */
 export interface FinishedWork {
@@ -10,11 +11,6 @@ export interface FinishedWork {
   end: number;
   pieces: Piece[];
 }
-
-const voiceSchema = z.object({
-  embedding: z.array(z.number()).transform((values) => Float32Array.from(values)),
-  seconds: z.number().positive(),
-});
 
 const checkpointSchema = z.object({
   version: z.literal(VERSION),
@@ -27,14 +23,17 @@ const checkpointSchema = z.object({
       end: z.number(),
       text: z.string(),
       language: z.string().optional(),
-      phrases: z.array(voiceSchema).min(1),
+      phrases: z.array(storedPhraseSchema).min(1),
+      interjections: z
+        .array(z.object({ start: z.number(), end: z.number(), speaksAt: z.number().nullable() }))
+        .optional(),
     }),
   ),
 });
 
 export function writeCheckpoint(work: FinishedWork, models: string): Uint8Array {
-  const plain = (_key: string, value: unknown): unknown => (value instanceof Float32Array ? [...value] : value);
-  return new TextEncoder().encode(JSON.stringify({ version: VERSION, models, ...work }, plain));
+  const pieces = work.pieces.map((piece) => ({ ...piece, phrases: piece.phrases.map(toStoredPhrase) }));
+  return new TextEncoder().encode(JSON.stringify({ version: VERSION, models, ...work, pieces }));
 }
 
 function parse(checkpoint: Uint8Array): z.infer<typeof checkpointSchema> | undefined {

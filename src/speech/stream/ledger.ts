@@ -1,17 +1,17 @@
 import { MAX_RECORDING_SECONDS, SAMPLE_RATE } from '../../protocol/limits.ts';
 import { SpeechError } from '../errors.ts';
-import type { SpeechModels } from '../models/types.ts';
 import { toFrames } from '../signal/frames.ts';
 import type { Piece } from '../tasks.ts';
 import type { TranscribeOptions } from '../types.ts';
 import { readCheckpoints, writeCheckpoint } from './checkpoints.ts';
+import type { ReadOptions } from './read-utterance.ts';
 
 const CHECKPOINT_FRAMES = toFrames(30);
 
 type LedgerOptions = Pick<TranscribeOptions, 'checkpoints' | 'onCheckpoint' | 'signal'>;
 
-export function fingerprintOf({ recogniser, voice }: SpeechModels): string {
-  return `${recogniser.fingerprint} ${voice.id}`;
+export function fingerprintOf({ models, voicesOnly }: Pick<ReadOptions, 'models' | 'voicesOnly'>): string {
+  return `${voicesOnly ? 'voices only' : models.recogniser.fingerprint} ${models.voice.id}`;
 }
 
 export function refusePastLimit(sampleCount: number): void {

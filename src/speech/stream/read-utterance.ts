@@ -5,27 +5,30 @@ import type { Piece, TaskInput, Utterance, WorkerModels } from '../tasks.ts';
 import { inPlaceOfWords } from './inaudible.ts';
 import { partsOutside } from './leave-out.ts';
 
-export function workerModels({ recogniser, voice }: SpeechModels): WorkerModels {
-  return { recogniser: 'config' in recogniser ? recogniser.config : null, voice: voice.path };
-}
-
 export interface ReadOptions {
   models: SpeechModels;
+  voicesOnly?: boolean;
   /** In seconds. */
   leaveOut: Span[];
   signal: AbortSignal;
+}
+
+export function workerModels({ models, voicesOnly }: Pick<ReadOptions, 'models' | 'voicesOnly'>): WorkerModels {
+  const { recogniser, voice } = models;
+  return { recogniser: 'config' in recogniser && !voicesOnly ? recogniser.config : null, voice };
 }
 
 /** A worker cuts the utterance into pieces, and reads them unless a remote recogniser does. */
 export async function readUtterance(
   transcribe: (input: TaskInput<'transcribe'>) => Promise<Piece[]>,
   utterance: Utterance,
-  { models, leaveOut, signal }: ReadOptions,
+  { models, voicesOnly, leaveOut, signal }: ReadOptions,
 ): Promise<Piece[]> {
   const pieces: Piece[] = [];
   for (const part of partsOutside(utterance, leaveOut)) {
-    pieces.push(...(await transcribe({ utterance: part, models: workerModels(models) })));
+    pieces.push(...(await transcribe({ utterance: part, models: workerModels({ models, voicesOnly }) })));
   }
+  if (voicesOnly) return pieces;
   if ('read' in models.recogniser) {
     const sampleAt = (seconds: number): number => Math.round((seconds - toSeconds(utterance.start)) * SAMPLE_RATE);
     for (const piece of pieces) {

@@ -2,6 +2,7 @@ import { SAMPLE_RATE } from '../../protocol/limits.ts';
 import type { SpeechModels } from '../models/types.ts';
 import type { WorkerPool } from '../pool.ts';
 import { toSeconds } from '../signal/frames.ts';
+import { diarize } from '../tracks/speakers.ts';
 import type { TranscribeOptions, Transcription } from '../types.ts';
 import { findPieces } from './find-pieces.ts';
 import { fingerprintOf, Ledger, refusePastLimit } from './ledger.ts';
@@ -22,7 +23,7 @@ export async function transcribeSamples(
   options: SampleOptions,
 ): Promise<Transcription> {
   const { models, speakers, leaveOut = [], onProgress, signal } = options;
-  const ledger = new Ledger(fingerprintOf(models), options);
+  const ledger = new Ledger(fingerprintOf(options), options);
   let sampleCount = 0;
 
   async function* counted(): AsyncIterable<Int16Array> {
@@ -33,16 +34,17 @@ export async function transcribeSamples(
     }
   }
 
-  for await (const found of findPieces(pool, counted(), ledger.resumesAt, { models, leaveOut, signal })) {
+  for await (const found of findPieces(pool, counted(), ledger.resumesAt, { ...options, leaveOut })) {
     signal.throwIfAborted();
     const read = sampleCount / SAMPLE_RATE;
     onProgress?.(Math.min(toSeconds(found.end), read), read);
     await ledger.add(found.pieces, found.end);
   }
 
-  const { pieces } = ledger;
-  const phrasesByPiece = pieces.map(({ phrases }) => phrases);
-  const speakerIds = pieces.length > 0 ? await pool.run('group', { phrasesByPiece, speakers }, signal) : [];
-  const spoken = pieces.map((piece, index) => ({ ...piece, track: null, speakerId: speakerIds[index] ?? 0 }));
-  return { pieces: spoken, transcript: toTranscript(spoken, sampleCount / SAMPLE_RATE) };
+  const diarization = await diarize(ledger.pieces, null, {
+    speakers,
+    voiceModel: models.voice.id,
+    group: (input) => pool.run('group', input, signal),
+  });
+  return { ...diarization, transcript: toTranscript(diarization, sampleCount / SAMPLE_RATE) };
 }

@@ -1,5 +1,6 @@
 import { defaultSpeakerName, type Transcript } from '../../protocol/transcripts.ts';
-import type { SpokenPiece } from '../types.ts';
+import { attributeOverlaps } from '../speakers/overlaps.ts';
+import type { Diarization, SpokenPiece } from '../types.ts';
 
 /** A pause up to this long belongs to the turn around it. */
 const LONGEST_PAUSE = 1.5;
@@ -44,13 +45,24 @@ export function toPassages(pieces: SpokenPiece[], seconds: number): Passage[] {
   return passages;
 }
 
-export function toTranscript(pieces: SpokenPiece[], seconds: number): Transcript {
-  const segments = toPassages(pieces, seconds).map(({ speakerId, start, end, text }) => ({
+export function toTranscript(
+  { pieces, overlaps }: Pick<Diarization, 'pieces' | 'overlaps'>,
+  seconds: number,
+): Transcript {
+  const passages = toPassages(pieces, seconds);
+  const segments = passages.map(({ speakerId, start, end, text }) => ({
     speaker: defaultSpeakerName(speakerId),
     speaker_id: speakerId,
     start,
     end,
     text,
   }));
-  return { duration: toMilliseconds(seconds), segments };
+  const onTracks = segments.map((segment, index) => ({ ...segment, track: passages[index]?.pieces[0]?.track }));
+  const spans = attributeOverlaps(overlaps, onTracks).map(({ speaker_id, start, end }) => ({
+    speaker: defaultSpeakerName(speaker_id),
+    speaker_id,
+    start: toMilliseconds(start),
+    end: toMilliseconds(end),
+  }));
+  return { duration: toMilliseconds(seconds), segments, ...(spans.length > 0 && { overlaps: spans }) };
 }

@@ -1,11 +1,10 @@
 import { LRUCache } from 'lru-cache';
 import type { LiveTrack } from '../../protocol/recordings.ts';
-import type { SpeechModels } from '../models/types.ts';
 import type { WorkerPool } from '../pool.ts';
 import { FRAME_SAMPLES, isSilent, type Span } from '../signal/frames.ts';
 import { type Block, copyBlock, LEAD_IN, LEAD_OUT, type ScannedBlock, withoutMargins } from '../stream/blocks.ts';
 import { mapInOrder } from '../stream/find-pieces.ts';
-import { readUtterance } from '../stream/read-utterance.ts';
+import { type ReadOptions, readUtterance } from '../stream/read-utterance.ts';
 import { SampleBuffer } from '../stream/sample-buffer.ts';
 import { Gatherer, PATIENT, PROMPT, type Stretch } from '../stream/utterances.ts';
 import type { Piece } from '../tasks.ts';
@@ -49,14 +48,12 @@ export interface Found {
   pieces: Piece[];
 }
 
-export interface FindOptions {
+export interface FindOptions extends Omit<ReadOptions, 'leaveOut'> {
   /** The frame at which the batches begin. */
   first: number;
   from: Record<LiveTrack, number>;
   readings: Reading[];
-  models: SpeechModels;
   leaveOut: Record<LiveTrack, Span[]>;
-  signal: AbortSignal;
 }
 
 type Job = Stretch & Pick<Found, 'track' | 'reading'>;
@@ -82,7 +79,7 @@ export function findTrackPieces(
   batches: AsyncIterable<Batch>,
   options: FindOptions,
 ): AsyncIterable<Found> {
-  const { models, leaveOut, signal } = options;
+  const { leaveOut, signal } = options;
   const scanned = mapInOrder(toBlockPairs(batches, options.first), Math.ceil(pool.size / 2), async (pair) => {
     const [mic, system] = await Promise.all([scan(pool, pair.mic, signal), scan(pool, pair.system, signal)]);
     return { mic, system, pace: pair.pace };
@@ -95,9 +92,8 @@ export function findTrackPieces(
     const pieces =
       recent.get(key) ??
       readUtterance((input) => pool.runUrgently('transcribe', input, signal), utterance, {
-        models,
+        ...options,
         leaveOut: leaveOut[job.track],
-        signal,
       });
     recent.set(key, pieces);
     return { ...job, pieces: await pieces };

@@ -1,48 +1,66 @@
 import type { LiveTrack } from '../../protocol/recordings.ts';
-import { toTranscript } from '../stream/transcript.ts';
+import type { Grouping } from '../speakers/grouping.ts';
+import { divideBySpeaker, locateOverlaps, renumberSpeakers } from '../stream/speakers.ts';
 import type { Piece, TaskInput } from '../tasks.ts';
-import type { TrackResult } from '../types.ts';
-import { TRACKS } from './batches.ts';
+import type { Diarization } from '../types.ts';
 
-export interface Meeting extends Record<LiveTrack, Piece[]> {
-  seconds: number;
-  isShared: boolean;
-  /** On both tracks together. */
+/** How a meeting's pieces are to be grouped. */
+export interface GroupingRules {
+  /** On all tracks together. They are counted when this is left out. */
   speakers: number | undefined;
+  voiceModel: string;
+  group(input: TaskInput<'group'>): Promise<Grouping>;
 }
 
-export type Grouper = (input: TaskInput<'group'>) => Promise<number[]>;
+export interface TwoTracks extends Record<LiveTrack, Piece[]> {
+  isShared: boolean;
+}
 
-async function groupTracks(meeting: Meeting, grouper: Grouper): Promise<Record<LiveTrack, number[]>> {
-  const { mic, isShared, speakers } = meeting;
-  const group = async (track: LiveTrack, count: number | undefined): Promise<number[]> => {
-    const phrasesByPiece = meeting[track].map(({ phrases }) => phrases);
-    if (count === 1 || phrasesByPiece.length === 0) return phrasesByPiece.map(() => 0);
-    return grouper({ phrasesByPiece, speakers: count, isOneLikely: track === 'system' });
-  };
+/** The speakers of one track, or of a recording that has no tracks. */
+export async function diarize(pieces: Piece[], track: LiveTrack | null, rules: GroupingRules): Promise<Diarization> {
+  const { speakers, voiceModel } = rules;
+  const phrasesByPiece = pieces.map(({ phrases }) => phrases);
+  const { speakerIds, isCountDoubtful } =
+    speakers === 1 || pieces.length === 0
+      ? { speakerIds: [], isCountDoubtful: false }
+      : await rules.group({ phrasesByPiece, speakers, voiceModel });
+  const spoken = renumberSpeakers(pieces.flatMap((piece, i) => divideBySpeaker(piece, speakerIds[i] ?? [], track)));
+  return { pieces: spoken, overlaps: locateOverlaps(pieces, spoken), isCountDoubtful };
+}
+
+function countOf({ pieces }: Diarization): number {
+  return new Set(pieces.map(({ speakerId }) => speakerId)).size;
+}
+
+async function diarizeApart(meeting: TwoTracks, rules: GroupingRules): Promise<Record<LiveTrack, Diarization>> {
+  const { speakers } = rules;
+  const on = (track: LiveTrack, count: number | undefined): Promise<Diarization> =>
+    diarize(meeting[track], track, { ...rules, speakers: count });
   const others = (count: number): number | undefined => speakers && Math.max(1, speakers - count);
-  if (!isShared || mic.length === 0) {
-    return { mic: await group('mic', 1), system: await group('system', others(Math.min(1, mic.length))) };
+  if (!meeting.isShared || meeting.mic.length === 0) {
+    return { mic: await on('mic', 1), system: await on('system', others(Math.min(1, meeting.mic.length))) };
   }
   // The system track is the cleaner, so its count is trusted as far as the total allows.
-  let remote = await group('system', undefined);
-  if (speakers && new Set(remote).size >= speakers) remote = await group('system', others(1));
-  return { mic: await group('mic', others(new Set(remote).size)), system: remote };
+  let system = await on('system', undefined);
+  if (speakers && countOf(system) >= speakers) system = await on('system', others(1));
+  return { mic: await on('mic', others(countOf(system))), system };
 }
 
 /** Nobody is on both tracks, unless the meeting is said to have one speaker. */
-export async function assignSpeakers(meeting: Meeting, grouper: Grouper): Promise<TrackResult> {
-  const groups = await groupTracks(meeting, grouper);
-  const labelOf = (track: LiveTrack, index: number): string =>
-    meeting.speakers === 1 ? 'everyone' : `${track} ${groups[track][index]}`;
-  const labelled = TRACKS.flatMap((track) =>
-    meeting[track].map((piece, index) => ({ piece, track, label: labelOf(track, index) })),
-  ).sort((a, b) => a.piece.start - b.piece.start);
-  const order = [...new Set(labelled.map(({ label }) => label))];
-  const pieces = labelled.map(({ piece, track, label }) => ({ ...piece, track, speakerId: order.indexOf(label) }));
+export async function diarizeTracks(
+  meeting: TwoTracks,
+  rules: GroupingRules,
+): Promise<Diarization & { userSpeakerId: number | null }> {
+  const { mic, system } = await diarizeApart(meeting, rules);
+  const firstAtMic = rules.speakers === 1 ? 0 : countOf(system);
+  const pieces = renumberSpeakers([
+    ...system.pieces,
+    ...mic.pieces.map((piece) => ({ ...piece, speakerId: firstAtMic + piece.speakerId })),
+  ]);
   return {
     pieces,
-    transcript: toTranscript(pieces, meeting.seconds),
-    userSpeakerId: meeting.isShared || meeting.mic.length === 0 ? null : order.indexOf(labelOf('mic', 0)),
+    overlaps: [...system.overlaps, ...mic.overlaps],
+    isCountDoubtful: !rules.speakers && (mic.isCountDoubtful || system.isCountDoubtful),
+    userSpeakerId: meeting.isShared ? null : (pieces.find(({ track }) => track === 'mic')?.speakerId ?? null),
   };
 }

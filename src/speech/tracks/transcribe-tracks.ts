@@ -5,12 +5,13 @@ import { FRAME_SAMPLES, toFrames, toSeconds } from '../signal/frames.ts';
 import { fingerprintOf, Ledger, refusePastLimit } from '../stream/ledger.ts';
 import { workerModels } from '../stream/read-utterance.ts';
 import type { SampleOptions } from '../stream/transcribe-samples.ts';
+import { toTranscript } from '../stream/transcript.ts';
 import type { Piece } from '../tasks.ts';
 import type { HeardSegment, OpenTracks, TrackOptions, TrackResult, TrackSamples } from '../types.ts';
 import { eachTrack, TRACKS, toBatches } from './batches.ts';
 import { findTrackPieces, type Reading } from './find-track-pieces.ts';
 import { withoutRepeats } from './repeats.ts';
-import { assignSpeakers } from './speakers.ts';
+import { diarizeTracks } from './speakers.ts';
 import { withoutEcho } from './without-echo.ts';
 
 /** A resumed run reads this much again, to learn the echo before it matters. */
@@ -23,8 +24,8 @@ export async function transcribeTracks(
   options: TrackOptions & Pick<SampleOptions, 'models' | 'signal' | 'onProgress'>,
 ): Promise<TrackResult> {
   const { signal, models, speakers, onHeard, onProgress } = options;
-  pool.keepWarm(workerModels(models), signal);
-  const ledgers = eachTrack((track) => new Ledger(`${fingerprintOf(models)} ${track}`, options));
+  pool.keepWarm(workerModels(options), signal);
+  const ledgers = eachTrack((track) => new Ledger(`${fingerprintOf(options)} ${track}`, options));
   const done = eachTrack((track) => ledgers[track].resumesAt);
   const systemDrafts = [...ledgers.system.pieces];
   const heard = (track: LiveTrack, pieces: Piece[]): HeardSegment[] =>
@@ -54,7 +55,7 @@ export async function transcribeTracks(
   const batches = withoutEcho(pool, toBatches(read, first), signal);
   const readings: Reading[] = onHeard ? ['draft', 'final'] : ['final'];
   const leaveOut = eachTrack((own) => options.leaveOut?.filter(({ track }) => (track ?? own) === own) ?? []);
-  const found = findTrackPieces(pool, batches, { first, from: { ...done }, readings, models, leaveOut, signal });
+  const found = findTrackPieces(pool, batches, { ...options, first, from: { ...done }, readings, leaveOut });
   for await (const { track, reading, end, pieces } of found) {
     signal.throwIfAborted();
     if (reading === 'draft') {
@@ -72,9 +73,12 @@ export async function transcribeTracks(
   const meeting = {
     mic: withoutRepeats(ledgers.mic.pieces, ledgers.system.pieces),
     system: ledgers.system.pieces,
-    seconds: sampleCount / SAMPLE_RATE,
     isShared: await options.isMicrophoneShared(),
-    speakers,
   };
-  return assignSpeakers(meeting, (input) => pool.runUrgently('group', input, signal));
+  const diarization = await diarizeTracks(meeting, {
+    speakers,
+    voiceModel: models.voice.id,
+    group: (input) => pool.runUrgently('group', input, signal),
+  });
+  return { ...diarization, transcript: toTranscript(diarization, sampleCount / SAMPLE_RATE) };
 }

@@ -1,9 +1,9 @@
 import { countSpeech, type Span, toFrames, toSeconds } from '../signal/frames.ts';
 import { splitInTwo } from '../signal/quiet-points.ts';
 import { inPlaceOfWords } from '../stream/inaudible.ts';
+import { findWords } from '../stream/words.ts';
 import type { Activity } from '../tasks.ts';
 import { withoutLoops } from './loops.ts';
-import { findWords } from './words.ts';
 
 const FEWEST_WORDS_A_SECOND = 1;
 const MOST_WORDS_A_SECOND = 8;

@@ -1,4 +1,4 @@
-import { UNSPACED_LETTER } from './words.ts';
+import { UNSPACED_LETTER } from '../stream/words.ts';
 
 // People say "no, no, no, no" and "zero zero zero zero". A longer run of the same words may be the decoder in a loop.
 const LONGEST_TRUE_REPETITION = 40;

@@ -2,7 +2,7 @@
 
 import { errorMessage } from '../../system-errors.ts';
 import { toFloats } from '../signal/frames.ts';
-import { groupPieces } from '../speakers/grouping.ts';
+import { groupPhrases } from '../speakers/grouping.ts';
 import type { TaskInput, TaskName, TaskOutput, TaskReply, TaskRequest, WorkerModels } from '../tasks.ts';
 import type { SpeechDetector } from './speech-detector.ts';
 import type { Transcriber } from './transcriber.ts';
@@ -20,7 +20,7 @@ async function detector(): Promise<SpeechDetector> {
 
 /** All tasks of a pool name the same models. */
 async function transcriber(models: WorkerModels): Promise<Transcriber> {
-  transcribe ??= (await import('./transcriber.ts')).loadTranscriber(models);
+  transcribe ??= await (await import('./transcriber.ts')).loadTranscriber(models);
   return transcribe;
 }
 
@@ -29,7 +29,7 @@ const handlers: Handlers = {
   cancelEcho: async (input) => (await import('../echo/cancel.ts')).cancelEcho(input),
   detect: async (samples) => (await detector())(toFloats(samples)),
   transcribe: async ({ utterance, models }) => (await transcriber(models))(utterance),
-  group: async ({ phrasesByPiece, speakers, isOneLikely }) => groupPieces(phrasesByPiece, speakers, isOneLikely),
+  group: async (meeting) => groupPhrases(meeting),
 };
 
 async function perform<Name extends TaskName>({ name, input }: TaskRequest<Name>): Promise<TaskReply<Name>> {

@@ -1,5 +1,6 @@
 import { countSpeech, FRAME_SAMPLES, type Span, samplesIn, toFrames, toSeconds } from '../signal/frames.ts';
 import { splitInTwo } from '../signal/quiet-points.ts';
+import type { Talkers, Turn } from '../speakers/talkers.ts';
 import type { Voice } from '../speakers/voice.ts';
 import type { Activity } from '../tasks.ts';
 import type { VoiceEmbedder } from './voice-embedder.ts';
@@ -7,10 +8,14 @@ import type { VoiceEmbedder } from './voice-embedder.ts';
 const LONGEST = toFrames(1.8);
 const SHORTEST = toFrames(0.5);
 const LEAST_SPEECH = toFrames(0.12);
+/** A phrase with less speech is heard together with more by the same talker, where the segmenter has found some. */
+const AMPLE_SPEECH = toFrames(1.5);
 
-/** A few words between two quiet points: short enough to be one person's. */
-export interface Phrase extends Span {
-  voice: Voice;
+/** An utterance, with all that is known of who talks in it. */
+export interface Talk extends Activity {
+  samples: Float32Array;
+  /** Missing if there is no segmenter. */
+  talkers?: Talkers;
 }
 
 function split(levels: Float32Array, span: Span): Span[] {
@@ -18,19 +23,35 @@ function split(levels: Float32Array, span: Span): Span[] {
   return splitInTwo(levels, span, SHORTEST).flatMap((half) => split(levels, half));
 }
 
-function withoutPauses(samples: Float32Array, speech: Uint8Array, span: Span): Float32Array {
-  const kept = new Float32Array(countSpeech(speech, span) * FRAME_SAMPLES);
-  for (let start = span.start, count = 0; start < span.end; start++) {
-    if (speech[start]) kept.set(samplesIn(samples, { start, end: start + 1 }), count++ * FRAME_SAMPLES);
-  }
-  return kept;
+/** The frames that best show the voice of a phrase: those without pauses, and without anyone else. */
+function framesToEmbed({ speech, talkers }: Talk, { start, end, talker }: Turn): number[] {
+  const isWithin = (frame: number): boolean => frame >= start && frame < end;
+  const spoken = [...speech.keys()].filter((frame) => speech[frame]);
+  const alone = spoken.filter((frame) => talkers?.[frame]?.length === 1 && talkers[frame][0] === talker);
+  if (alone.length < SHORTEST) return spoken.filter(isWithin);
+  const distance = (frame: number): number => Math.max(0, start - frame, frame + 1 - end);
+  const wanted = Math.max(AMPLE_SPEECH, alone.filter(isWithin).length);
+  const nearest = alone.sort((a, b) => distance(a) - distance(b)).slice(0, wanted);
+  return nearest.sort((a, b) => a - b);
 }
 
-export function findPhrases(samples: Float32Array, { speech, levels }: Activity, embed: VoiceEmbedder): Phrase[] {
-  return split(levels, { start: speech.indexOf(1), end: speech.lastIndexOf(1) + 1 })
+function join(samples: Float32Array, frames: number[]): Float32Array {
+  const joined = new Float32Array(frames.length * FRAME_SAMPLES);
+  for (const [index, start] of frames.entries()) {
+    joined.set(samplesIn(samples, { start, end: start + 1 }), index * FRAME_SAMPLES);
+  }
+  return joined;
+}
+
+/** Splits a turn at quiet points into phrases, which are short enough to be one person's. Times are in frames. */
+export function findPhrases(talk: Talk, turn: Turn, embed: VoiceEmbedder): (Span & Voice)[] {
+  const { samples, speech, levels } = talk;
+  if (countSpeech(speech, turn) < LEAST_SPEECH) return [];
+  return split(levels, { start: speech.indexOf(1, turn.start), end: speech.lastIndexOf(1, turn.end - 1) + 1 })
     .filter((span) => countSpeech(speech, span) >= LEAST_SPEECH)
     .map((span) => ({
       ...span,
-      voice: { embedding: embed(withoutPauses(samples, speech, span)), seconds: toSeconds(countSpeech(speech, span)) },
+      embedding: embed(join(samples, framesToEmbed(talk, { ...turn, ...span }))),
+      seconds: toSeconds(countSpeech(speech, span)),
     }));
 }

@@ -1,5 +1,5 @@
 import { SAMPLE_RATE } from '../../src/protocol/limits.ts';
-import type { Random } from './random.ts';
+import type { Random } from '../random.ts';
 
 export type Condition = (samples: Float32Array, random: Random) => Float32Array;
 

@@ -1,7 +1,7 @@
 /** Gives numbers from `low` up to `high`; from 0 up to 1 by default. */
 export type Random = (low?: number, high?: number) => number;
 
-/** Park and Miller's generator: the same seed trains the same model. */
+/** Park and Miller's generator: the same seed gives the same numbers. */
 export function seededRandom(seed: number): Random {
   let state = seed;
   return (low = 0, high = 1) => {

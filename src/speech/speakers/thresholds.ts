@@ -1,0 +1,3 @@
+export function isCamPlusPlus(voiceModel: string): boolean {
+  return voiceModel.startsWith('campplus:');
+}

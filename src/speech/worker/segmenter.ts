@@ -1,0 +1,46 @@
+import { FRAME_SAMPLES, samplesIn, toFrames } from '../signal/frames.ts';
+import { normalise } from '../signal/loudness.ts';
+import { joinWindows, type Talkers, type Window } from '../speakers/talkers.ts';
+import { loadGraph } from './onnx-runtime.ts';
+
+export type Segmenter = (samples: Float32Array) => Talkers;
+
+// The shape of pyannote's segmentation-3.0, which hears up to three people in 10 s, and two at once.
+const WINDOW = toFrames(10);
+const STEP_SAMPLES = 270;
+const REACH_SAMPLES = 991;
+const TALKERS_BY_CLASS = [[], [0], [1], [2], [0, 1], [0, 2], [1, 2]];
+/** A long utterance is heard in windows that share at least half of their length. */
+const LONGEST_STEP = WINDOW / 2;
+
+function windowStarts(frames: number): number[] {
+  const spare = Math.max(0, frames - WINDOW);
+  const steps = Math.ceil(spare / LONGEST_STEP);
+  return Array.from({ length: steps + 1 }, (_, step) => Math.round((step * spare) / Math.max(1, steps)));
+}
+
+/** Finds who talks in each frame of an utterance. It knows them apart only within that utterance. */
+export function loadSegmenter(path: string): Segmenter {
+  const graph = loadGraph(path);
+
+  function hear(samples: Float32Array): Talkers {
+    const padded = new Float32Array(Math.max(samples.length, 16000));
+    padded.set(normalise(samples));
+    const { values, shape } = graph({ values: padded, shape: [1, 1, padded.length] });
+    const [, steps = 0, classes] = shape;
+    if (classes !== TALKERS_BY_CLASS.length) throw new Error('The segmentation model is not of pyannote’s kind.');
+    return Array.from({ length: samples.length / FRAME_SAMPLES }, (_, frame) => {
+      const nearest = Math.round(((frame + 0.5) * FRAME_SAMPLES - REACH_SAMPLES / 2) / STEP_SAMPLES);
+      const step = Math.max(0, Math.min(steps - 1, nearest));
+      const scores = values.subarray(step * classes, (step + 1) * classes);
+      return TALKERS_BY_CLASS[scores.indexOf(Math.max(...scores))] ?? [];
+    });
+  }
+
+  return (samples) =>
+    joinWindows(
+      windowStarts(samples.length / FRAME_SAMPLES).map(
+        (start): Window => ({ start, talkers: hear(samplesIn(samples, { start, end: start + WINDOW })) }),
+      ),
+    );
+}
