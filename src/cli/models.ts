@@ -90,7 +90,7 @@ export function modelsCommand(): Command {
     .command('install')
     .description('download a model, test it, and use it')
     .argument('<id>')
-    .option('--from <file>', 'take the download from this file, with no network')
+    .option('--from <path>', 'with no network: take the download from this file, or its files from this folder')
     .action(install);
   models.command('use').description('test an installed model, and use it').argument('<id>').action(use);
   models.command('remove').description('delete a model that is not in use').argument('<id>').action(remove);

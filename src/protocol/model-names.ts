@@ -8,7 +8,9 @@ export const LANGUAGES = (
   'so sq sr su sv sw ta te tg th tk tl tr tt uk ur uz vi yi yo zh'
 ).split(' ');
 
-export const RECOMMENDED_MODEL = 'parakeet-tdt-0.6b-v3';
+export const RECOMMENDED_RECOGNISER = 'parakeet-tdt-0.6b-v3';
+export const RECOMMENDED_VOICES = 'neural-voices';
+export const RECOMMENDED_MODELS = [RECOMMENDED_RECOGNISER, RECOMMENDED_VOICES];
 
 export const STEP_NAMES: Record<ModelProgress['step'], string> = {
   waiting: 'Waiting',

@@ -2,14 +2,14 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readCatalogue } from '../../src/server/models/catalogue.ts';
-import { BUILT_IN_CHOICE, installedPath, localModels } from '../../src/server/models/folder.ts';
+import { BUILT_IN_CHOICE, installedPath, localModels, readManifest } from '../../src/server/models/folder.ts';
 import { installFiles } from '../../src/server/models/install.ts';
 import { downloadPath, findModel } from '../../src/server/models/list.ts';
 import { PUBLISHED } from '../../src/server/models/published.ts';
 import { workerCountFor } from '../../src/speech/models/memory.ts';
 import { speakerFault, WHOLE_MEETING, wordFault } from '../../src/speech/models/sample.ts';
 import { fixture } from '../support/client.ts';
-import { entryFor, scratchFolder, sendRange, serve, tarOf, writeCatalogue } from './support.ts';
+import { entryFor, scratchFolder, sendRange, serve, sha256Of, tarOf, writeCatalogue } from './support.ts';
 
 const BYTES = Buffer.from(Array.from({ length: 30_000 }, (_, n) => (n * n) % 251));
 
@@ -22,7 +22,7 @@ async function prepare(handle, fields = {}, bytes = BYTES) {
     installFiles(dataDir, entry, { onProgress() {}, signal: new AbortController().signal, ...options });
   const state = async () => (await findModel(dataDir, 'own')).state;
   const isWhole = () => readFileSync(installedPath(dataDir, 'own', 'model.onnx')).equals(BYTES);
-  return { dataDir, requests, entry, install, state, isWhole };
+  return { dataDir, requests, install, state, isWhole };
 }
 
 test('a download follows redirects, and carries on where the connection broke', async () => {
@@ -78,16 +78,33 @@ test.for([
 });
 
 test('a local file needs the same SHA-256, and no network', async () => {
-  const { dataDir, install, requests, isWhole, entry } = await prepare(() => {});
+  const { dataDir, install, requests, isWhole } = await prepare(() => {});
   const from = join(dataDir, 'copy');
   await expect(install({ from })).rejects.toThrow('There is no file');
   writeFileSync(from, BYTES.toReversed());
-  await expect(install({ from })).rejects.toThrow(entry.sha256);
+  await expect(install({ from })).rejects.toThrow(sha256Of(BYTES));
   writeFileSync(from, BYTES);
   await install({ from });
   expect([isWhole(), existsSync(from), requests]).toEqual([true, true, []]);
   const { voice } = await localModels(dataDir, { ...BUILT_IN_CHOICE, voice: 'own' });
-  expect(voice.id).toBe(`own-${entry.sha256.slice(0, 12)}`);
+  expect(voice.id).toBe(`own-${sha256Of(BYTES).slice(0, 12)}`);
+});
+
+test('a model of the admin’s own cannot pass for the built-in voice model', async () => {
+  const { dataDir, install } = await prepare((_, response) => response.end(BYTES), { id: 'built-in' });
+  await install();
+  const { voice } = await localModels(dataDir, { ...BUILT_IN_CHOICE, voice: 'built-in' });
+  expect(voice.id).toBe(`own:built-in-${sha256Of(BYTES).slice(0, 12)}`);
+});
+
+test('a catalogue keeps an id that it had before that was published, and its voiceprints', async () => {
+  const { dataDir, install } = await prepare((_, response) => response.end(BYTES), { id: 'neural-voices' });
+  await install();
+  expect(await findModel(dataDir, 'neural-voices')).toMatchObject({ download_bytes: BYTES.length, state: 'installed' });
+  expect(await readManifest(dataDir, 'neural-voices')).toMatchObject({
+    sha256: sha256Of(BYTES),
+    voice_id: `neural-voices-${sha256Of(BYTES).slice(0, 12)}`,
+  });
 });
 
 test('a refused archive leaves no files of the model', async () => {
@@ -123,10 +140,10 @@ test('a mirror changes where the published models come from, and nothing can cha
   const dataDir = scratchFolder();
   const { url } = await serve(() => {});
   writeCatalogue(dataDir, { mirror: `${url}/` });
-  expect((await readCatalogue(dataDir)).at(-1)).toEqual({
-    ...PUBLISHED.at(-1),
-    url: `${url}/speaker-recongition-models/nemo_en_titanet_small.onnx`,
-  });
+  const downloadsOf = (entries) => entries.flatMap(({ downloads }) => downloads);
+  const mirrored = downloadsOf(await readCatalogue(dataDir));
+  expect(mirrored).toEqual(downloadsOf(PUBLISHED).map((one) => ({ ...one, url: expect.stringContaining(url) })));
+  expect(mirrored.at(-1).url).toBe(`${url}/speaker-recongition-models/nemo_en_titanet_small.onnx`);
   for (const [fields, reason] of [
     [{ id: 'titanet-small' }, 'each id must be new'],
     [{ id: '../own' }, 'models.0.id'],

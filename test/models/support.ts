@@ -47,8 +47,12 @@ export function sendJson(response, status, body, headers = {}) {
   response.writeHead(status, { 'content-type': 'application/json', ...headers }).end(JSON.stringify(body));
 }
 
+export function sha256Of(bytes) {
+  return createHash('sha256').update(bytes).digest('hex');
+}
+
 export function entryFor(bytes, fields) {
-  const sha256 = createHash('sha256').update(bytes).digest('hex');
+  const sha256 = sha256Of(bytes);
   return { name: fields.id, family: 'voice', sha256, bytes: bytes.length, unpacked_bytes: bytes.length, ...fields };
 }
 

@@ -1,47 +1,90 @@
+import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { languageSchema } from '../../protocol/models.ts';
 import { labelSchema } from '../../protocol/text.ts';
 import { FAMILY_PARTS, type Family } from '../../speech/models/families.ts';
 import { ModelError } from './errors.ts';
 import { modelsPath, readModelsFile } from './folder.ts';
-import { BUILT_IN, PUBLISHED, RELEASES } from './published.ts';
+import { PUBLISHED, RELEASES, RESERVED_IDS } from './published.ts';
 
 const addressSchema = z
   .url({ protocol: /^https?$/, abort: true })
   .refine((url) => !new URL(url).username && !new URL(url).password, 'must not hold a user name or password');
 
-const entrySchema = z
-  .strictObject({
-    id: z.string().regex(/^[a-z0-9][a-z0-9.-]{0,63}$/, 'must be lower-case letters, digits, dots and hyphens'),
-    name: labelSchema(80),
-    description: labelSchema(200).default('From this server’s own catalogue.'),
-    family: z.enum(Object.keys(FAMILY_PARTS) as Family[]),
-    language: languageSchema.default(null),
-    url: addressSchema,
-    sha256: z.hash('sha256').toLowerCase(),
-    bytes: z.int().positive(),
-    unpacked_bytes: z.int().positive(),
-    memory_bytes: z.int().positive().optional(),
-    /** Each part's file name in the archive. Left out, the download is the model itself. */
-    files: z.record(z.string(), z.string()).optional(),
-  })
-  .superRefine(({ family, files = { model: '' } }, context) => {
-    const parts = FAMILY_PARTS[family];
-    if (Object.keys(files).sort().join() === parts.toSorted().join()) return;
-    context.addIssue({ code: 'custom', path: ['files'], message: `must name exactly ${parts.join(', ')}` });
-  });
-export type Entry = z.infer<typeof entrySchema>;
+const downloadSchema = z.strictObject({
+  url: addressSchema,
+  sha256: z.hash('sha256').toLowerCase(),
+  bytes: z.int().positive(),
+  /** For an archive: each part's file name in it. */
+  files: z.record(z.string(), z.string()).optional(),
+  /** For a bare file: the part that it is, if that is not `model`. */
+  part: z.string().optional(),
+});
+export type Download = z.infer<typeof downloadSchema>;
+
+const modelSchema = z.strictObject({
+  id: z.string().regex(/^[a-z0-9][a-z0-9.-]{0,63}$/, 'must be lower-case letters, digits, dots and hyphens'),
+  name: labelSchema(80),
+  description: labelSchema(200).default('From this server’s own catalogue.'),
+  family: z.enum(Object.keys(FAMILY_PARTS) as Family[]),
+  language: languageSchema.default(null),
+  unpacked_bytes: z.int().positive(),
+  memory_bytes: z.int().positive().optional(),
+});
+const severalDownloadsSchema = modelSchema.extend({ downloads: z.array(downloadSchema) });
+export type Entry = z.infer<typeof severalDownloadsSchema>;
+
+const oneDownloadSchema = modelSchema
+  .extend(downloadSchema.omit({ part: true }).shape)
+  .transform(
+    ({ url, sha256, bytes, files, ...model }): Entry => ({ ...model, downloads: [{ url, sha256, bytes, files }] }),
+  );
+
+export function partsOf({ files, part = 'model' }: Download): string[] {
+  return files ? Object.keys(files) : [part];
+}
+
+/** Not a union, whose error would not say which field is wrong. */
+const entrySchema = z.looseObject({}).transform((written, context): Entry => {
+  const hasSeveral = 'downloads' in written;
+  const { data: entry, error } = (hasSeveral ? severalDownloadsSchema : oneDownloadSchema).safeParse(written);
+  const refuse = (path: PropertyKey[], message: string): void => context.addIssue({ code: 'custom', path, message });
+  for (const { path, message } of error?.issues ?? []) refuse(path, message);
+  if (!entry) return z.NEVER;
+  const parts = FAMILY_PARTS[entry.family];
+  if (entry.downloads.some(({ files, part }) => files && part))
+    refuse(['downloads'], 'each has files or a part, not both');
+  else if (entry.downloads.flatMap(partsOf).sort().join() !== parts.toSorted().join()) {
+    refuse([hasSeveral ? 'downloads' : 'files'], `must name exactly ${parts.join(', ')}`);
+  }
+  return entry;
+});
 
 const ownCatalogueSchema = z.strictObject({
   mirror: addressSchema.default(RELEASES),
   models: z
     .array(entrySchema)
     .refine((own) => {
-      const ids = [...BUILT_IN, ...PUBLISHED, ...own].map(({ id }) => id);
+      const ids = [...RESERVED_IDS, ...own.map(({ id }) => id)];
       return new Set(ids).size === ids.length;
     }, 'each id must be new')
     .default([]),
 });
+
+export function totalBytes(downloads: Download[]): number {
+  return downloads.reduce((sum, { bytes }) => sum + bytes, 0);
+}
+
+/** Tells one version of a model from another. With one download, it is that file's SHA-256. */
+export function versionOf({ downloads }: Entry): string {
+  const hashes = downloads.map(({ sha256 }) => sha256).sort();
+  return hashes.length === 1 ? hashes.join() : createHash('sha256').update(hashes.join()).digest('hex');
+}
+
+function mirrored(entry: Entry, mirror: string): Entry {
+  const moved = (url: string): string => url.replace(RELEASES, () => mirror.replace(/\/+$/, ''));
+  return { ...entry, downloads: entry.downloads.map((download) => ({ ...download, url: moved(download.url) })) };
+}
 
 /** The published models, and those of the admin's own `catalogue.json`. */
 export async function readCatalogue(dataDir: string): Promise<Entry[]> {
@@ -51,7 +94,7 @@ export async function readCatalogue(dataDir: string): Promise<Entry[]> {
     const problems = parsed.error.issues.map((issue) => [issue.path.join('.'), issue.message].join(': '));
     throw new ModelError('conflict', `${path} is not valid. ${problems.join('; ')}.`);
   }
-  const mirror = parsed.data.mirror.replace(/\/+$/, '');
-  const mirrored = PUBLISHED.map((entry) => ({ ...entry, url: mirror + entry.url.slice(RELEASES.length) }));
-  return [...mirrored, ...parsed.data.models];
+  const { mirror, models: own } = parsed.data;
+  const published = PUBLISHED.filter(({ id }) => !own.some((entry) => entry.id === id));
+  return [...published.map((entry) => mirrored(entry, mirror)), ...own];
 }

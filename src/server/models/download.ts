@@ -3,15 +3,17 @@ import { open, rm } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Dispatcher } from 'undici';
 import { errorCode, errorMessage } from '../../system-errors.ts';
-import type { Entry } from './catalogue.ts';
 
 const SILENCE_MS = 60_000;
 const MOST_FRUITLESS_TRIES = 3;
 const PAUSE_MS = 500;
 
 interface Transfer {
-  entry: Entry;
+  url: string;
+  bytes: number;
   path: string;
+  /** What the admin is told to do if it fails. */
+  remedy: string;
   onProgress(fraction: number): void;
   signal: AbortSignal;
 }
@@ -24,11 +26,11 @@ export function sizeOf(path: string): number {
 }
 
 /** Redirects are followed anywhere: no secret is sent, and the SHA-256 vouches for what comes. */
-async function fetchRest({ entry, path, onProgress, signal }: Transfer, dispatcher: Dispatcher): Promise<void> {
+async function fetchRest({ url, bytes, path, onProgress, signal }: Transfer, dispatcher: Dispatcher): Promise<void> {
   const { fetch } = await import('undici');
   const stored = sizeOf(path);
   const headers = { 'accept-encoding': 'identity', ...(stored > 0 && { range: `bytes=${stored}-` }) };
-  const response = await fetch(entry.url, { headers, signal, dispatcher });
+  const response = await fetch(url, { headers, signal, dispatcher });
   if (!response.ok || !response.body) {
     const Failure = response.status >= 500 || response.status === 429 ? Interruption : Error;
     throw new Failure(`it answered with status ${response.status}`);
@@ -39,24 +41,24 @@ async function fetchRest({ entry, path, onProgress, signal }: Transfer, dispatch
   try {
     for await (const chunk of response.body) {
       received += chunk.length;
-      if (received > entry.bytes) break;
+      if (received > bytes) break;
       await file.appendFile(chunk);
-      onProgress(received / entry.bytes);
+      onProgress(received / bytes);
     }
   } finally {
     await file.close();
   }
-  if (received === entry.bytes) return;
+  if (received === bytes) return;
   // An answer of another size is another file, such as a network's sign-in page.
   await rm(path);
-  throw new Error(`it sent ${received > entry.bytes ? 'more' : 'less'} than the ${entry.bytes} bytes expected`);
+  throw new Error(`it sent ${received > bytes ? 'more' : 'less'} than the ${bytes} bytes expected`);
 }
 
 async function fetchWithRetries(transfer: Transfer, dispatcher: Dispatcher): Promise<void> {
-  const { entry, path, signal } = transfer;
+  const { bytes, path, signal } = transfer;
   let furthest = sizeOf(path);
   let fruitlessTries = 0;
-  while (sizeOf(path) < entry.bytes) {
+  while (sizeOf(path) < bytes) {
     try {
       await fetchRest(transfer, dispatcher);
     } catch (error) {
@@ -80,11 +82,8 @@ export async function download(transfer: Transfer): Promise<void> {
     // An error with a code is the disk's.
     if (transfer.signal.aborted || errorCode(error)) throw error;
     const cause = error instanceof TypeError ? (error.cause ?? error) : error;
-    throw new Error(
-      `The download from ${new URL(transfer.entry.url).host} failed: ${errorMessage(cause) || errorCode(cause)}. ` +
-        `Try again, or fetch ${transfer.entry.url} elsewhere and run ` +
-        `"subrosa models install ${transfer.entry.id} --from FILE".`,
-    );
+    const reason = errorMessage(cause) || errorCode(cause);
+    throw new Error(`The download from ${new URL(transfer.url).host} failed: ${reason}. ${transfer.remedy}`);
   } finally {
     await dispatcher.destroy();
   }

@@ -51,8 +51,11 @@ export async function readChoice(dataDir: string): Promise<Choice> {
   return { ...BUILT_IN_CHOICE, ...(await readModelsFile<Choice>(modelsPath(dataDir, CHOICE_FILE))) };
 }
 
-export function readManifest(dataDir: string, id: string): Promise<Manifest | null> {
-  return readModelsFile(installedPath(dataDir, id, MANIFEST_FILE));
+export async function readManifest(dataDir: string, id: string): Promise<Manifest | null> {
+  const manifest = await readModelsFile<Manifest>(installedPath(dataDir, id, MANIFEST_FILE));
+  // An admin's model named `built-in` must not be taken for ours, and get its thresholds.
+  const looksBuiltIn = manifest && /^built-in-[0-9a-f]{12}$/.test(manifest.voice_id);
+  return looksBuiltIn ? { ...manifest, voice_id: `own:${manifest.voice_id}` } : manifest;
 }
 
 async function chosenManifest(dataDir: string, id: string): Promise<Manifest> {

@@ -1,14 +1,25 @@
-import { existsSync } from 'node:fs';
-import { readdir } from 'node:fs/promises';
+import { existsSync, readdirSync } from 'node:fs';
+import { readdir, rm } from 'node:fs/promises';
 import type { Model } from '../../protocol/models.ts';
 import { kindOf } from '../../speech/models/families.ts';
-import { readCatalogue } from './catalogue.ts';
+import { readCatalogue, totalBytes } from './catalogue.ts';
 import { ModelError } from './errors.ts';
 import { installedPath, type Manifest, modelsPath, readChoice, readManifest } from './folder.ts';
 import { BUILT_IN } from './published.ts';
 
-export function downloadPath(dataDir: string, id: string): string {
-  return modelsPath(dataDir, 'downloads', id);
+/** No id has an underscore, so no two models share a file. */
+export function downloadPath(dataDir: string, id: string, index = 0): string {
+  return modelsPath(dataDir, 'downloads', index === 0 ? id : `${id}_${index}`);
+}
+
+function downloadsOf(dataDir: string, id: string): string[] {
+  const folder = modelsPath(dataDir, 'downloads');
+  const names = existsSync(folder) ? readdirSync(folder) : [];
+  return names.filter((name) => name.split('_')[0] === id).map((name) => modelsPath(dataDir, 'downloads', name));
+}
+
+export async function removeDownloads(dataDir: string, id: string): Promise<void> {
+  for (const path of downloadsOf(dataDir, id)) await rm(path, { force: true });
 }
 
 async function installedManifests(dataDir: string): Promise<Manifest[]> {
@@ -19,7 +30,7 @@ async function installedManifests(dataDir: string): Promise<Manifest[]> {
 
 export async function listModels(dataDir: string): Promise<Model[]> {
   const choice = await readChoice(dataDir);
-  const catalogue = await readCatalogue(dataDir);
+  const catalogue = (await readCatalogue(dataDir)).map((entry) => ({ ...entry, bytes: totalBytes(entry.downloads) }));
   const installed = await installedManifests(dataDir);
   const unlisted = installed
     .filter(({ id }) => !catalogue.some((entry) => entry.id === id))
@@ -27,7 +38,7 @@ export async function listModels(dataDir: string): Promise<Model[]> {
 
   function stateOf(id: string): Model['state'] {
     if (installed.some((manifest) => manifest.id === id)) return 'installed';
-    return existsSync(downloadPath(dataDir, id)) ? 'partly-downloaded' : 'available';
+    return downloadsOf(dataDir, id).length > 0 ? 'partly-downloaded' : 'available';
   }
 
   return [

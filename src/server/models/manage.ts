@@ -1,6 +1,6 @@
 // Every change to the models. All of it is safe beside a running server.
 
-import { rename, rm } from 'node:fs/promises';
+import { rename } from 'node:fs/promises';
 import { replacePrivateFile } from '../../durable-files.ts';
 import type { AuditAction } from '../../protocol/audit.ts';
 import type { Model } from '../../protocol/models.ts';
@@ -9,7 +9,7 @@ import { errorMessage } from '../../system-errors.ts';
 import { type Actor, audit, auditAlone } from '../audit/trail.ts';
 import type { Database } from '../platform/tables.ts';
 import { unguarded, write } from '../platform/transactions.ts';
-import { readCatalogue } from './catalogue.ts';
+import { readCatalogue, versionOf } from './catalogue.ts';
 import { ModelError } from './errors.ts';
 import {
   BUILT_IN_CHOICE,
@@ -21,9 +21,10 @@ import {
   readChoice,
   readManifest,
 } from './folder.ts';
-import { clearScratch, type InstallOptions, installFiles } from './install.ts';
-import { downloadPath, findModel } from './list.ts';
+import { clearScratch, installFiles } from './install.ts';
+import { findModel, removeDownloads } from './list.ts';
 import { withLock } from './locks.ts';
+import type { InstallOptions } from './obtain.ts';
 
 /** Where a change is made, and by whom. */
 export interface Change {
@@ -74,12 +75,13 @@ export async function activateModel(change: Change, id: string, options: Install
     const model = await findModel(dataDir, id);
     const entry = (await readCatalogue(dataDir)).find((listed) => listed.id === id);
     const installed = await readManifest(dataDir, id);
-    if (entry && installed && installed.sha256 !== entry.sha256) {
+    if (entry && installed && installed.sha256 !== versionOf(entry)) {
       throw new ModelError('conflict', `Another version of ${model.name} is installed. Remove it first.`);
     }
     if (entry && model.state !== 'installed') {
       await installFiles(dataDir, entry, guarded);
-      await unguarded(() => auditAlone(db, actor, 'model_installed', { detail: `${id}, SHA-256 ${entry.sha256}` }));
+      const hashes = entry.downloads.map(({ sha256 }) => sha256).join(' and ');
+      await unguarded(() => auditAlone(db, actor, 'model_installed', { detail: `${id}, SHA-256 ${hashes}` }));
     }
     await test(dataDir, model, guarded);
     await putInUse(kind, id);
@@ -99,7 +101,7 @@ export async function removeModel({ dataDir, db, actor }: Change, id: string): P
       if (state === 'installed') await rename(installedPath(dataDir, id), scratch);
     });
     await clearScratch(dataDir);
-    await rm(downloadPath(dataDir, id), { force: true });
+    await removeDownloads(dataDir, id);
   });
 }
 

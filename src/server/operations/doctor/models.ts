@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
+import { RECOMMENDED_VOICES } from '../../../protocol/model-names.ts';
 import { MODEL_FILES, MODEL_FINGERPRINT_FILE } from '../../../speech/model-files.ts';
 import { localModels, readChoice } from '../../models/folder.ts';
 import type { Settings } from '../../settings.ts';
@@ -27,5 +28,8 @@ export async function checkModels({ dataDir }: Settings): Promise<Finding> {
   const lost = pathsIn(await localModels(dataDir, choice), dataDir).find((path) => !existsSync(path));
   if (lost) return fail(`${lost} is missing. Install that model again, or choose another with \`subrosa models use\`.`);
   const chosen = [choice.recogniser, choice.voice].filter(Boolean).join(' and ');
-  return ok(`The built-in models are intact${chosen && `, and the files of ${chosen} are there`}.`);
+  const advice = choice.voice
+    ? ''
+    : ` To tell speakers apart better, run \`subrosa models install ${RECOMMENDED_VOICES}\`.`;
+  return ok(`The built-in models are intact${chosen && `, and the files of ${chosen} are there`}.${advice}`);
 }

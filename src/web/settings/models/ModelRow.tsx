@@ -1,7 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import { Download } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
-import { STEP_NAMES } from '../../../protocol/model-names.ts';
+import { RECOMMENDED_MODELS, STEP_NAMES } from '../../../protocol/model-names.ts';
 import type { Model, ModelList, ModelTask } from '../../../protocol/models.ts';
 import { isInstalling } from '../../api/models.ts';
 import { change } from '../../api/resources.ts';
@@ -91,11 +91,12 @@ export function ModelRow({ model, list, isStandingBy }: ModelRowProps): ReactEle
   const { id, name, description, is_active } = model;
   const task = list.task?.model_id === id ? list.task : null;
   const isRunning = task?.error === null;
+  const use = isStandingBy ? 'Standing by' : 'In use';
   return (
     <>
       <Setting
         name={name}
-        badge={is_active && (isStandingBy ? 'Standing by' : 'In use')}
+        badge={is_active ? use : RECOMMENDED_MODELS.includes(id) && 'Recommended'}
         description={`${description} ${whereItIs(model)}`}
       >
         {isRunning && <Button onClick={clearTask}>Cancel</Button>}

@@ -24,7 +24,7 @@ function LocalModels({ list }: { list: ModelList }): ReactElement {
       </Section>
       <Section
         title="Voices"
-        description="Tells speakers apart. After a change, people must be named once more before they are recognised."
+        description="Tells speakers apart. After a change, voiceprints are made anew from the meetings in which people were named."
       >
         {rowsOf('voice')}
       </Section>
