@@ -8,7 +8,11 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: { name: 'quick', include: ['test/**/*.test.ts'], exclude: ['test/{slow,postgres}/**', ...HEAVY] },
+        test: {
+          name: 'quick',
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/{slow,postgres,with-models}/**', ...HEAVY],
+        },
       },
       // Outages, repeated kills and audio in real time, which take minutes and need some room.
       {
@@ -37,6 +41,16 @@ export default defineConfig({
             'test/slow/{encryption,faults,jobs,kills,live,long-transcript-crashes,models,operations,people}.test.ts',
             'test/slow/{cut-off-imports,rekey,sealing}.test.ts',
           ],
+        },
+      },
+      // These need the data folder that `npm run models:test` makes, named by SUBROSA_TEST_MODELS.
+      {
+        extends: true,
+        test: {
+          name: 'models',
+          maxWorkers: 2,
+          sequence: { groupOrder: 3 },
+          include: ['test/with-models/**/*.test.ts'],
         },
       },
     ],

@@ -7,7 +7,7 @@ import { installFiles } from '../../src/server/models/install.ts';
 import { findModel, removeDownloads } from '../../src/server/models/list.ts';
 import { PUBLISHED } from '../../src/server/models/published.ts';
 import { FAMILY_PARTS } from '../../src/speech/models/families.ts';
-import { scratchFolder, sendRange, serve, sha256Of, tarOf, writeCatalogue } from './support.ts';
+import { downloadOf, scratchFolder, sendRange, serve, sha256Of, tarOf, writeCatalogue } from './support.ts';
 
 const SEGMENTER = Buffer.alloc(5000, 'segmenter');
 const EMBEDDER = Buffer.alloc(30_000, 'embedder');
@@ -16,10 +16,6 @@ const ARCHIVE = tarOf([
   { path: 'segmentation/model.onnx', content: SEGMENTER },
 ]);
 const SERVED = { '/archive': ARCHIVE, '/embedder': EMBEDDER };
-
-function downloadOf(url, bytes, fields) {
-  return { url, sha256: sha256Of(bytes), bytes: bytes.length, ...fields };
-}
 
 function pairAt(url, fields) {
   const downloads = [

@@ -51,6 +51,10 @@ export function sha256Of(bytes) {
   return createHash('sha256').update(bytes).digest('hex');
 }
 
+export function downloadOf(url, bytes, fields) {
+  return { url, sha256: sha256Of(bytes), bytes: bytes.length, ...fields };
+}
+
 export function entryFor(bytes, fields) {
   const sha256 = sha256Of(bytes);
   return { name: fields.id, family: 'voice', sha256, bytes: bytes.length, unpacked_bytes: bytes.length, ...fields };
