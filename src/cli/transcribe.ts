@@ -8,6 +8,7 @@ import { openFileSource } from '../speech/byte-source.ts';
 import type { SpeechResult, StereoOptions } from '../speech/types.ts';
 import { errorCode, errorMessage } from '../system-errors.ts';
 import { startProgressBar } from './progress-bar.ts';
+import { remarksOn } from './remarks.ts';
 
 interface Flags {
   format: ExportFormat;
@@ -80,10 +81,9 @@ async function run(file: string, flags: Flags): Promise<void> {
   const interruption = new AbortController();
   process.once('SIGINT', () => interruption.abort());
   try {
-    const { transcript, warning } = await transcribeFile(file, flags, interruption.signal);
-    if (warning) process.stderr.write(`Warning: ${warning}\n`);
-    if (transcript.segments.length === 0) process.stderr.write('No speech found.\n');
-    await print(FORMATS[flags.format].write(transcript, titleFromFileName(basename(file))));
+    const result = await transcribeFile(file, flags, interruption.signal);
+    for (const remark of remarksOn(result)) process.stderr.write(`${remark}\n`);
+    await print(FORMATS[flags.format].write(result.transcript, titleFromFileName(basename(file))));
   } catch (error) {
     if (!interruption.signal.aborted) throw error;
     process.exitCode = INTERRUPTED_EXIT_CODE;

@@ -48,6 +48,9 @@ export const recordingSchema = z.object({
     .describe('A live recording is WAV until its Opus copy is made'),
   speakers: z.array(speakerSchema),
   stated_speakers: z.int().nullable().describe('How many people spoke, if a user has said'),
+  is_count_doubtful: z
+    .boolean()
+    .describe('One speaker more or fewer would fit nearly as well, and no user has said how many spoke'),
   can_regroup: z.boolean().describe('Whether its voices are stored'),
   model: z.string().nullable().describe('The model that transcribed it'),
   language: z.string().nullable().describe('An ISO 639 code; null when the model does not tell'),
@@ -96,6 +99,10 @@ export const updateRecordingSchema = z
       .datetime({ offset: true })
       .refine((time) => Date.parse(time) >= 0 && Date.parse(time) < Date.UTC(3000), 'must be from 1970 to 2999'),
     tags: z.array(tagSchema).max(MAX_TAGS, `must be at most ${MAX_TAGS}`),
+    confirmed_speakers: z
+      .int()
+      .min(1)
+      .describe('Says that it has the right number of speakers. If it has another number than this, the answer is 409'),
     previous: z
       .object({ title: z.string(), held_at: z.string(), tags: z.array(z.string()) })
       .partial()

@@ -11,11 +11,14 @@ export const segmentSchema = z.object({
 });
 export type Segment = z.infer<typeof segmentSchema>;
 
+const overlapSpanSchema = segmentSchema.omit({ text: true });
+export type OverlapSpan = z.infer<typeof overlapSpanSchema>;
+
 export const transcriptSchema = z.object({
   duration: z.number(),
   segments: z.array(segmentSchema),
   overlaps: z
-    .array(segmentSchema.omit({ text: true }))
+    .array(overlapSpanSchema)
     .optional()
     .describe('Where somebody talks during a segment of another. Their words are not known. Left out if there is none'),
 });
@@ -28,7 +31,7 @@ export const speakerSchema = z.object({
   is_suggested: z
     .boolean()
     .describe('The name was recognised from the voice, and is not confirmed. Only the owner sees such names'),
-  talk_seconds: z.number(),
+  talk_seconds: z.number().describe('Their segments and their overlaps'),
 });
 export type Speaker = z.infer<typeof speakerSchema>;
 

@@ -10,9 +10,11 @@ import { transcriptLocks } from '../platform/locks.ts';
 import type { Database, RecordingRow, Transaction } from '../platform/tables.ts';
 import { write } from '../platform/transactions.ts';
 import { reloadRecording, requireReady } from '../recordings/queries.ts';
+import { type OverlapTalk, planOverlapTalk } from '../transcripts/overlaps.ts';
 import { raiseRevision } from '../transcripts/queries.ts';
 import { planChanges, type SegmentChanges, storeChanges } from '../transcripts/segment-changes.ts';
 import { findVoicedSegments } from '../transcripts/segments.ts';
+import { statedCount } from '../transcripts/speaker-count.ts';
 import { countTalk, findSpeakers, renewVoiceprint, storeTalkTimes } from '../transcripts/speakers.ts';
 import { editConflict, rewrite } from './rewrite.ts';
 import { addSpeaker, dropSpeaker } from './speakers.ts';
@@ -40,6 +42,7 @@ async function repickNotes(tx: Transaction, recording: RecordingRow): Promise<vo
 
 interface PlannedEdits {
   changes: SegmentChanges;
+  overlapTalk: OverlapTalk;
   undo: Edit[];
 }
 
@@ -50,14 +53,15 @@ async function planEdits(db: Database, recording: RecordingRow, edits: Edit[]): 
   if (added.some(({ end }) => end > (recording.duration ?? 0) + 1)) {
     throw new ApiError('invalid_request', 'A passage cannot end after the meeting does.');
   }
-  return { changes: await planChanges(db, removed, added), undo };
+  const overlapTalk = await planOverlapTalk(db, recording.id, removed, added);
+  return { changes: await planChanges(db, removed, added), overlapTalk, undo };
 }
 
 async function storeCorrection(
   tx: Transaction,
   recording: RecordingRow,
   { edits, new_speakers = [], stated_speakers }: Correction,
-  { changes, undo }: PlannedEdits,
+  { changes, overlapTalk, undo }: PlannedEdits,
   userId: string,
 ): Promise<Corrected> {
   const { id, owner_id } = recording;
@@ -75,7 +79,7 @@ async function storeCorrection(
   if (speakers.length - silent.length < speaking.size) throw editConflict();
 
   const dropped = await Promise.all(silent.map((speaker) => dropSpeaker(tx, speaker, userId === owner_id)));
-  await storeTalkTimes(tx, id, talk);
+  await storeTalkTimes(tx, id, talk, overlapTalk);
   const revoiced = new Set(edits.flatMap(speakersWhoseVoiceMoves));
   for (const speaker of speakers) if (revoiced.has(speaker.id)) await renewVoiceprint(tx, speaker);
   await prunePeople(tx, owner_id);
@@ -86,7 +90,7 @@ async function storeCorrection(
   const remaining = dropped.length > 0 ? Math.min(speaking.size, MAX_SPEAKERS) : undefined;
   const count = stated_speakers === undefined ? remaining : stated_speakers;
   if (count !== undefined) {
-    await tx.updateTable('recordings').set({ stated_speakers: count }).where('id', '=', id).execute();
+    await tx.updateTable('recordings').set(statedCount(count)).where('id', '=', id).execute();
   }
   const hasOtherSpeakers = dropped.length + arriving.length > 0;
   return {

@@ -130,6 +130,8 @@ export interface Tables extends CorrectionTables, NoteTables, SearchTables {
     file_name: string | null;
     file_size: number | null;
     stated_speakers: number | null;
+    /** `open` while users are asked how many people spoke, and `settled` for good once one has said. */
+    count_doubt: 'open' | 'settled' | null;
     language: string | null;
     model: string | null;
     /** The model behind this meeting's voiceprints and segment voices. */
@@ -173,7 +175,7 @@ export interface Tables extends CorrectionTables, NoteTables, SearchTables {
     person_id: string | null;
     /** A name that came from the voice and is not confirmed. It is for the owner alone: see `visible-names.ts`. */
     suggested_name: string | null;
-    /** Talk time. */
+    /** Talk time: their segments, and their overlaps. */
     seconds: Generated<number>;
     /** The owner typed or confirmed the name, and has not had the voice forgotten. Only then is there a voiceprint. */
     is_enrolled: Generated<Flag>;
@@ -195,6 +197,8 @@ export interface Tables extends CorrectionTables, NoteTables, SearchTables {
   };
   /** The pieces that a segment was joined from, and how each sounded. */
   segment_voices: { segment_id: number; data: string };
+  /** A JSON list of `Overlap`. They are only ever read and written all together. */
+  meeting_overlaps: { recording_id: string; data: string };
   stored_settings: { name: string; value: string };
   jobs: {
     id: Generated<number>;

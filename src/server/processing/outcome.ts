@@ -3,6 +3,7 @@ import type { SpokenPiece, Transcription } from '../../speech/types.ts';
 import { findTerms, mendTexts } from '../corrections/glossary.ts';
 import { queueNotes } from '../notes/jobs.ts';
 import type { RecordingRow, Transaction } from '../platform/tables.ts';
+import { doubtAfterGrouping } from '../transcripts/speaker-count.ts';
 import { type Grouped, planReplacement, replaceTranscript } from '../transcripts/store.ts';
 
 export const NO_ERROR = { error: null, error_code: null };
@@ -19,7 +20,7 @@ function mainLanguage(pieces: SpokenPiece[]): string | undefined {
 /** Makes the meeting ready, with this transcript. */
 export async function storeTranscription(
   tx: Transaction,
-  { id, voice_model, model, source, duration }: RecordingRow,
+  { id, voice_model, model, source, duration, count_doubt }: RecordingRow,
   result: Transcription & Grouped,
   { recogniser, voice }: SpeechModels,
 ): Promise<void> {
@@ -38,6 +39,7 @@ export async function storeTranscription(
       model: recogniser.name,
       language: recogniser.language ?? mainLanguage(result.pieces) ?? null,
       voice_model: voice.id,
+      count_doubt: doubtAfterGrouping(count_doubt, result.isCountDoubtful),
     })
     .where('id', '=', id)
     .returningAll()

@@ -8,6 +8,7 @@ import { requireReady } from '../recordings/queries.ts';
 import { catchUpIndex } from '../search/backlog.ts';
 import type { Services } from '../services.ts';
 import { findVoicedSegments, type VoicedSegment } from '../transcripts/segments.ts';
+import { doubtAfterGrouping, statedCount } from '../transcripts/speaker-count.ts';
 import { findSpeakers } from '../transcripts/speakers.ts';
 import { isCorrected, planReplacement, type Replacement, replaceTranscript } from '../transcripts/store.ts';
 
@@ -62,7 +63,14 @@ export async function regroupRecording(
     if (current.revision !== recording.revision) {
       throw new ApiError('conflict', 'The transcript was changed meanwhile. Try again.');
     }
-    await tx.updateTable('recordings').set({ stated_speakers: speakers }).where('id', '=', current.id).execute();
+    // "Count them for me" is an answer too, to somebody who was asked.
+    const count_doubt =
+      current.count_doubt === 'open' ? 'settled' : doubtAfterGrouping(current.count_doubt, grouped.isCountDoubtful);
+    await tx
+      .updateTable('recordings')
+      .set({ count_doubt, ...statedCount(speakers) })
+      .where('id', '=', current.id)
+      .execute();
     // Naming a speaker does not raise the revision.
     const isRenamed = !isDeepStrictEqual(await findSpeakers(tx, current.id), planned.earlierSpeakers);
     await replaceTranscript(tx, current, isRenamed ? await planWith(tx) : planned);

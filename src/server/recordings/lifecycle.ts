@@ -11,6 +11,7 @@ import type { RecordingRow, Tables, Transaction } from '../platform/tables.ts';
 import { write } from '../platform/transactions.ts';
 import { indexTitle } from '../search/entries.ts';
 import type { Services } from '../services.ts';
+import { confirmCount, statedCount } from '../transcripts/speaker-count.ts';
 import { refuseIfChanged } from './previous-values.ts';
 import { findOwnRecording, meetingNotFound, reloadRecording, requireReady } from './queries.ts';
 import { checkFileSize } from './track-limits.ts';
@@ -62,7 +63,7 @@ export async function createRecording(
         file_size,
         source: file_size === undefined ? null : 'file',
         by_companion: byCompanion ? 1 : 0,
-        stated_speakers: speakers,
+        ...statedCount(speakers ?? null),
         shared_microphone: shared_microphone ? 1 : 0,
       })
       .onConflict((conflict) => conflict.doNothing())
@@ -113,14 +114,14 @@ export function reprocessRecording(
     if (current.is_sealed && !current.audio_key) {
       throw new ApiError('not_ready', "This meeting's audio is still being packed. Try again in a few minutes.");
     }
-    return queueForProcessing(tx, current, { stated_speakers: speakers });
+    return queueForProcessing(tx, current, speakers === undefined ? {} : statedCount(speakers));
   });
 }
 
 export function updateRecording(
   services: Services,
   recording: RecordingRow,
-  { title, shared_microphone, held_at, tags, previous }: UpdateRecording,
+  { title, shared_microphone, held_at, tags, confirmed_speakers, previous }: UpdateRecording,
 ): Promise<void> {
   return changeRecording(services, recording, async (tx, current) => {
     const { id } = current;
@@ -128,6 +129,7 @@ export function updateRecording(
     const update = tx.updateTable('recordings').where('id', '=', id);
     if (shared_microphone !== undefined) await update.set({ shared_microphone: shared_microphone ? 1 : 0 }).execute();
     if (held_at) await update.set({ held_at: Date.parse(held_at) }).execute();
+    if (confirmed_speakers !== undefined) await confirmCount(tx, current, confirmed_speakers);
     if (tags) await replaceTags(tx, id, tags);
     if (title === undefined) return;
     await update.set({ title }).execute();

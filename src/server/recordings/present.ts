@@ -23,6 +23,7 @@ function present(row: RecordingRow, relations: Relations): Recording {
     progress: row.status === 'processing' ? { fraction: row.progress, seconds_left: row.seconds_left } : null,
     takes_audio: row.is_sealed === 0,
     shared_microphone: row.shared_microphone === 1,
+    is_count_doubtful: row.count_doubt === 'open',
     can_regroup: row.voice_model !== null,
     is_text_only: row.is_text_only === 1,
     has_audio: audio_type !== null,

@@ -64,7 +64,8 @@ export function recordingRoutes(app: App, services: Services): void {
     {
       config: { access: 'recording-editor' },
       schema: {
-        summary: 'Change a meeting’s title, date or tags, or say that its microphone is shared',
+        summary:
+          'Change a meeting’s title, date or tags, confirm its count of speakers, or say that its microphone is shared',
         params: recordingParams,
         body: updateRecordingSchema,
         response: { 200: recordingSchema },

@@ -3,8 +3,10 @@ import type { VoicedSegment } from './segments.ts';
 
 const BUCKET_SECONDS = 30;
 
+type Place = Pick<SpokenPiece, 'start' | 'end' | 'track'>;
+
 /** Gives a function that finds the segment in which the middle of a piece lies. */
-export function segmentFinder(segments: VoicedSegment[]): (piece: SpokenPiece) => VoicedSegment | undefined {
+export function segmentFinder(segments: VoicedSegment[]): (piece: Place) => VoicedSegment | undefined {
   const buckets: VoicedSegment[][] = [];
   for (const segment of segments) {
     for (let bucket = Math.floor(segment.start / BUCKET_SECONDS); bucket * BUCKET_SECONDS <= segment.end; bucket++) {

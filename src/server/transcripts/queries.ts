@@ -1,48 +1,66 @@
-import type { Segment } from '../../protocol/transcripts.ts';
+import type { OverlapSpan, Segment } from '../../protocol/transcripts.ts';
+import { attributeOverlaps, type Overlap } from '../../speech/speakers/overlaps.ts';
 import { ApiError } from '../http/errors.ts';
 import { type Reader, speakerNameFor } from '../people/visible-names.ts';
 import { inBatches } from '../platform/database.ts';
 import type { Database, RecordingRow, SegmentRow, Transaction } from '../platform/tables.ts';
 import { reloadRecording } from '../recordings/queries.ts';
+import { findOverlaps } from './overlaps.ts';
 import { after, inPages, PAGE_SEGMENTS } from './pages.ts';
 
 const MOST_READINGS = 5;
 
-/** Each page is the JSON of its segments, without the brackets of a list. */
-async function readPages(
-  db: Database,
-  recordingId: string,
-  reader: Reader,
-): Promise<{ pages: Buffer[]; count: number }> {
+type Row = Segment & Pick<SegmentRow, 'id' | 'track'>;
+
+function segmentPages(db: Database, recordingId: string, reader: Reader): AsyncGenerator<Row[]> {
   const segments = db
     .selectFrom('segments')
     .innerJoin('speakers', (join) =>
       join.onRef('speakers.recording_id', '=', 'segments.recording_id').onRef('speakers.id', '=', 'speaker_id'),
     )
-    .select(['segments.id', speakerNameFor(reader).as('speaker'), 'speaker_id', 'start', 'end', 'text'])
+    .select(['segments.id', 'track', speakerNameFor(reader).as('speaker'), 'speaker_id', 'start', 'end', 'text'])
     .where('segments.recording_id', '=', recordingId)
     .orderBy('start')
     .orderBy('segments.id')
     .limit(PAGE_SEGMENTS);
-  const pages: Buffer[] = [];
+  return inPages(db, (last?: Row) => segments.where(after(last)).execute());
+}
+
+/** Overlaps take their names from the segments, which have them as the reader may see them. */
+function nameOverlaps(overlaps: Overlap[], rows: Row[]): OverlapSpan[] {
+  const names = new Map(rows.map(({ speaker_id, speaker }) => [speaker_id, speaker]));
+  return attributeOverlaps(overlaps, rows).map((span) => ({ speaker: names.get(span.speaker_id) ?? '', ...span }));
+}
+
+/** The JSON of a transcript's `segments` and `overlaps`, in parts. */
+async function readLists(
+  db: Database,
+  recordingId: string,
+  reader: Reader,
+): Promise<{ parts: Buffer[]; wasOneQuery: boolean }> {
+  const overlaps = await findOverlaps(db, recordingId);
+  const parts = [Buffer.from('"segments":[')];
+  const toAttribute: Row[] = [];
   let count = 0;
-  for await (const rows of inPages(db, (last?: Segment & { id: number }) => segments.where(after(last)).execute())) {
+  for await (const rows of segmentPages(db, recordingId, reader)) {
+    const json = JSON.stringify(rows.map(({ id: _id, track: _track, ...segment }): Segment => segment));
+    parts.push(Buffer.from(`${count > 0 ? ',' : ''}${json.slice(1, -1)}`));
     count += rows.length;
-    const json = JSON.stringify(rows.map(({ id: _, ...segment }): Segment => segment));
-    pages.push(Buffer.from(`${pages.length > 0 ? ',' : ''}${json.slice(1, -1)}`));
+    if (overlaps.length > 0) toAttribute.push(...rows);
   }
-  return { pages, count };
+  const spans = nameOverlaps(overlaps, toAttribute);
+  parts.push(Buffer.from(spans.length > 0 ? `],"overlaps":${JSON.stringify(spans)}` : ']'));
+  return { parts, wasOneQuery: count < PAGE_SEGMENTS && overlaps.length === 0 };
 }
 
 /** A `Transcript` as JSON. It is read in pages, and again if it was changed between two of them. */
 export async function readTranscriptJson(db: Database, recording: RecordingRow, reader: Reader): Promise<Buffer> {
   let { revision } = recording;
   for (let reading = 0; reading < MOST_READINGS; reading++) {
-    const { pages, count } = await readPages(db, recording.id, reader);
-    const wasOneQuery = count < PAGE_SEGMENTS;
+    const { parts, wasOneQuery } = await readLists(db, recording.id, reader);
     const now = wasOneQuery ? recording : await reloadRecording(db, recording);
     if (wasOneQuery || now.revision === revision) {
-      return Buffer.concat([Buffer.from(`{"duration":${now.duration ?? 0},"segments":[`), ...pages, Buffer.from(']}')]);
+      return Buffer.concat([Buffer.from(`{"duration":${now.duration ?? 0},`), ...parts, Buffer.from('}')]);
     }
     revision = now.revision;
   }

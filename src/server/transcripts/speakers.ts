@@ -6,6 +6,7 @@ import { ApiError } from '../http/errors.ts';
 import { personNamed, prunePeople } from '../people/people.ts';
 import { refuseSuggestion } from '../people/suggestions.ts';
 import type { Database, RecordingRow, SpeakerRow, Transaction } from '../platform/tables.ts';
+import type { OverlapTalk } from './overlaps.ts';
 import { findPhrases } from './segments.ts';
 import { writeVoiceprint } from './voice-data.ts';
 
@@ -40,11 +41,16 @@ export function countTalk(db: Database, recordingId: string): Promise<Talk[]> {
     .execute();
 }
 
-export async function storeTalkTimes(tx: Transaction, recordingId: string, talk: Talk[]): Promise<void> {
+export async function storeTalkTimes(
+  tx: Transaction,
+  recordingId: string,
+  talk: Talk[],
+  overlapTalk: OverlapTalk,
+): Promise<void> {
   for (const { speaker_id, seconds } of talk) {
     await tx
       .updateTable('speakers')
-      .set({ seconds })
+      .set({ seconds: seconds + (overlapTalk.get(speaker_id) ?? 0) })
       .where('recording_id', '=', recordingId)
       .where('id', '=', speaker_id)
       .execute();

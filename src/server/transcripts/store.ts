@@ -1,4 +1,5 @@
 import { defaultSpeakerName } from '../../protocol/transcripts.ts';
+import type { Overlap } from '../../speech/speakers/overlaps.ts';
 import { blend, type Voice } from '../../speech/speakers/voice.ts';
 import { toPassages } from '../../speech/stream/transcript.ts';
 import type { SpokenPiece } from '../../speech/types.ts';
@@ -8,6 +9,7 @@ import { suggestNames } from '../people/suggestions.ts';
 import { betweenSlices } from '../platform/pace.ts';
 import type { Database, RecordingRow, SpeakerRow, Transaction } from '../platform/tables.ts';
 import { findSuccession, segmentFinder } from './carry-over.ts';
+import { countOverlapTalk, findOverlaps, type OverlapTalk, renewOverlaps, storeOverlaps } from './overlaps.ts';
 import { raiseRevision } from './queries.ts';
 import { planChanges, type SegmentChanges, storeChanges } from './segment-changes.ts';
 import { findVoicedSegments, type NewSegment, type VoicedSegment } from './segments.ts';
@@ -16,6 +18,8 @@ import { withoutText, writeVoiceprint } from './voice-data.ts';
 
 export interface Grouped {
   pieces: SpokenPiece[];
+  /** When left out, the meeting's overlaps stay as they are. */
+  overlaps?: Overlap[];
   /** The speaker who is the recording's user, if that is known. */
   userSpeakerId?: number | null;
   /** The pieces come from the transcript's own segments. Those of segments that stay whole have no text. */
@@ -88,6 +92,8 @@ export interface Replacement {
   earlierSpeakers: SpeakerRow[];
   speakers: { namesake?: SpeakerRow; isUser: boolean; voice?: Voice }[];
   changes: SegmentChanges;
+  newOverlaps?: Overlap[];
+  overlapTalk: OverlapTalk;
 }
 
 /** Works out a meeting's new transcript. Typed names follow their speakers, and corrected segments stay. */
@@ -112,13 +118,16 @@ export async function planReplacement(db: Database, recording: RecordingRow, gro
     voice: voiceOf(planned.segments.filter(({ speaker_id }) => speaker_id === label)),
   }));
   const numbered = planned.segments.map((segment) => ({ ...segment, speaker_id: labels.indexOf(segment.speaker_id) }));
-  return { earlierSpeakers, speakers, changes: await planChanges(db, segments, numbered) };
+  const earlierOverlaps = await findOverlaps(db, recording.id);
+  const newOverlaps = grouped.overlaps && renewOverlaps(earlierOverlaps, grouped.overlaps, kept);
+  const overlapTalk = countOverlapTalk(newOverlaps ?? earlierOverlaps, numbered);
+  return { earlierSpeakers, speakers, changes: await planChanges(db, segments, numbered), newOverlaps, overlapTalk };
 }
 
 export async function replaceTranscript(
   tx: Transaction,
   recording: RecordingRow,
-  { speakers, changes }: Replacement,
+  { speakers, changes, newOverlaps, overlapTalk }: Replacement,
 ): Promise<void> {
   const recording_id = recording.id;
   const { username } = await findUser(tx, recording.owner_id);
@@ -135,7 +144,8 @@ export async function replaceTranscript(
       .execute();
   }
   await storeChanges(tx, recording_id, changes);
-  await storeTalkTimes(tx, recording_id, await countTalk(tx, recording_id));
+  if (newOverlaps) await storeOverlaps(tx, recording_id, newOverlaps);
+  await storeTalkTimes(tx, recording_id, await countTalk(tx, recording_id), overlapTalk);
   await suggestNames(tx, recording, voices);
   await prunePeople(tx, recording.owner_id);
   await raiseRevision(tx, [recording_id]);

@@ -9,6 +9,7 @@ import { notes } from './007-notes.ts';
 import { search } from './008-search.ts';
 import { suggestionsAndCreations } from './009-suggestions-and-creations.ts';
 import { longTranscripts } from './010-long-transcripts.ts';
+import { overlapsAndDoubt } from './011-overlaps-and-doubt.ts';
 
 /** Append-only: a released migration is never edited. The database's version is the number applied. */
 const MIGRATIONS = [
@@ -22,6 +23,7 @@ const MIGRATIONS = [
   search,
   suggestionsAndCreations.sqlite,
   longTranscripts.sqlite,
+  overlapsAndDoubt.sqlite,
 ];
 
 export const SCHEMA_VERSION = MIGRATIONS.length;
