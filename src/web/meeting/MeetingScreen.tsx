@@ -1,7 +1,6 @@
 import type { ReactElement } from 'react';
 import { Navigate, useParams } from 'react-router';
 import type { Recording } from '../../protocol/recordings.ts';
-import type { Segment } from '../../protocol/transcripts.ts';
 import { hasCode } from '../api/errors.ts';
 import { useRecording, useTranscript } from '../api/recordings.ts';
 import { NotFound } from '../app/NotFound.tsx';
@@ -14,6 +13,7 @@ import { Notice } from '../ui/Notice.tsx';
 import { useDocumentTitle } from '../ui/Page.tsx';
 import { Skeleton } from '../ui/Skeleton.tsx';
 import { Columns } from './Columns.tsx';
+import { CountQuestion } from './CountQuestion.tsx';
 import { MeetingHeader } from './MeetingHeader.tsx';
 import styles from './MeetingScreen.module.css';
 import { NoTranscript } from './NoTranscript.tsx';
@@ -21,14 +21,11 @@ import { PlayerDock } from './player/PlayerDock.tsx';
 import { Unfinished } from './Unfinished.tsx';
 import { useReading } from './useReading.ts';
 
-const NO_SEGMENTS: Segment[] = [];
-
 function Meeting({ recording }: { recording: Recording }): ReactElement {
   const transcript = useTranscript(recording);
-  const segments = transcript.data?.segments ?? NO_SEGMENTS;
+  const reading = useReading(recording, transcript.data, transcript.isPlaceholderData);
+  const { player, segments, overlaps, speakers } = reading;
   const hasText = segments.length > 0;
-  const reading = useReading(recording, segments, transcript.isPlaceholderData);
-  const { player, speakers } = reading;
   const isFinal = recording.status === 'ready';
   const hasPlayer = !recording.is_text_only && (recording.has_audio || hasText);
   useDocumentTitle(recording.title);
@@ -36,7 +33,7 @@ function Meeting({ recording }: { recording: Recording }): ReactElement {
   return (
     <>
       {/* First in the tab order, or it would lie beyond every paragraph. */}
-      {hasPlayer && <PlayerDock player={player} segments={segments} speakers={speakers} />}
+      {hasPlayer && <PlayerDock player={player} segments={segments} overlaps={overlaps} speakers={speakers} />}
       <div className={styles.page}>
         <MeetingHeader recording={recording} canExport={hasText} />
         {recording.warning && <Notice tone="warning">{recording.warning}</Notice>}
@@ -44,6 +41,7 @@ function Meeting({ recording }: { recording: Recording }): ReactElement {
           <Notice tone="danger">Transcribing again failed, so the transcript is as it was. {recording.error}</Notice>
         )}
         {hasText && <Unfinished recording={recording} />}
+        {hasText && reading.canEdit && recording.is_count_doubtful && <CountQuestion reading={reading} />}
         {hasText ? (
           <Columns reading={reading} />
         ) : (

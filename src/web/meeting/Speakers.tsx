@@ -1,5 +1,5 @@
-import { Check, Merge, Users, X } from 'lucide-react';
-import type { ReactElement } from 'react';
+import { Check, Merge, Users, Volume2, X } from 'lucide-react';
+import { type ReactElement, useState } from 'react';
 import { MAX_NAME_LENGTH } from '../../protocol/limits.ts';
 import type { Recording } from '../../protocol/recordings.ts';
 import type { Speaker } from '../../protocol/transcripts.ts';
@@ -14,6 +14,7 @@ import { MergeSpeakerDialog } from './editing/MergeSpeakerDialog.tsx';
 import { RegroupDialog } from './RegroupDialog.tsx';
 import styles from './Speakers.module.css';
 import type { Reading } from './useReading.ts';
+import { VoiceSample } from './voice/VoiceSample.tsx';
 
 interface SpeakerRowProps {
   reading: Reading;
@@ -21,8 +22,11 @@ interface SpeakerRowProps {
   onMerge(): void;
 }
 
-function SpeakerRow({ reading: { recording, canEdit }, speaker, onMerge }: SpeakerRowProps): ReactElement {
+function SpeakerRow({ reading, speaker, onMerge }: SpeakerRowProps): ReactElement {
+  const { recording, canEdit } = reading;
   const { id, name, is_suggested, talk_seconds } = speaker;
+  const [isListening, setListening] = useState(false);
+  const sample = recording.has_audio && <VoiceSample reading={reading} speaker={speaker} />;
   const total = recording.speakers.reduce((sum, one) => sum + one.talk_seconds, 0) || 1;
   const share = `${Math.round((100 * talk_seconds) / total)}%`;
   const rename = (text: string | null, previous = name): Promise<Recording> =>
@@ -31,7 +35,14 @@ function SpeakerRow({ reading: { recording, canEdit }, speaker, onMerge }: Speak
     <li className={styles.speaker} data-colour={speakerColour(id)}>
       <div className={styles.name}>
         {canEdit ? (
-          <EditableText label="Speaker’s name" value={name} maxLength={MAX_NAME_LENGTH} save={rename} />
+          <EditableText
+            label="Speaker’s name"
+            value={name}
+            maxLength={MAX_NAME_LENGTH}
+            save={rename}
+            tools={sample}
+            onOpen={() => setListening(false)}
+          />
         ) : (
           <bdi className="one-line">{name}</bdi>
         )}
@@ -46,6 +57,17 @@ function SpeakerRow({ reading: { recording, canEdit }, speaker, onMerge }: Speak
       {is_suggested && (
         <div className={styles.suggestion}>
           <span>Recognised by voice</span>
+          {sample && (
+            <Button
+              variant="quiet"
+              icon={Volume2}
+              aria-label={`Listen to ${name}`}
+              aria-expanded={isListening}
+              onClick={() => setListening(!isListening)}
+            >
+              Listen
+            </Button>
+          )}
           {canEdit && (
             <>
               <Button
@@ -64,6 +86,7 @@ function SpeakerRow({ reading: { recording, canEdit }, speaker, onMerge }: Speak
           )}
         </div>
       )}
+      {is_suggested && isListening && sample}
     </li>
   );
 }

@@ -1,4 +1,4 @@
-import type { Segment, Speaker } from '../../protocol/transcripts.ts';
+import type { OverlapSpan, Segment, Speaker } from '../../protocol/transcripts.ts';
 
 // A seek can land a hair before the time that was asked for.
 const SEEK_SLACK_SECONDS = 0.05;
@@ -9,7 +9,13 @@ export function segmentAt(segments: Segment[], time: number): Segment | undefine
   return begun.findLast(({ end }) => end > time) ?? begun.at(-1);
 }
 
+/** All the talk that goes on at a moment. */
+export function spansAt(spans: OverlapSpan[], time: number): OverlapSpan[] {
+  const moment = time + SEEK_SLACK_SECONDS;
+  return spans.filter(({ start, end }) => start <= moment && moment < end);
+}
+
 /** The recording's names are the fresh ones: the transcript is not fetched again after a rename. */
-export function speakerName(speakers: Speaker[], segment: Segment): string {
+export function speakerName(speakers: Speaker[], segment: OverlapSpan): string {
   return speakers.find(({ id }) => id === segment.speaker_id)?.name ?? segment.speaker;
 }

@@ -1,18 +1,21 @@
 import { useEffect, useEffectEvent, useState } from 'react';
 import type { Recording } from '../../protocol/recordings.ts';
-import type { Segment, Speaker } from '../../protocol/transcripts.ts';
+import type { OverlapSpan, Segment, Speaker, Transcript } from '../../protocol/transcripts.ts';
 import { type Drafting, useDraft } from './editing/useDraft.ts';
 import { type History, useHistory } from './editing/useHistory.ts';
 import { type Find, useFind } from './find/useFind.ts';
 import { type Player, usePlayer } from './player/usePlayer.ts';
 import { segmentAt } from './segments.ts';
 
+const NO_SEGMENTS: Segment[] = [];
+const NO_OVERLAPS: OverlapSpan[] = [];
 const NO_SPEAKERS: Speaker[] = [];
 
 /** All that the parts of an open meeting share. */
 export interface Reading {
   recording: Recording;
   segments: Segment[];
+  overlaps: OverlapSpan[];
   speakers: Speaker[];
   /** The passage that is marked, once the user has played or gone to a moment. */
   current: Segment | undefined;
@@ -26,7 +29,8 @@ export interface Reading {
   setEditing(isEditing: boolean): void;
 }
 
-export function useReading(recording: Recording, segments: Segment[], isStale: boolean): Reading {
+export function useReading(recording: Recording, transcript: Transcript | undefined, isStale: boolean): Reading {
+  const { segments = NO_SEGMENTS, overlaps = NO_OVERLAPS } = transcript ?? {};
   const player = usePlayer(recording);
   const history = useHistory(recording.id);
   const [wantsToEdit, setEditing] = useState(false);
@@ -42,6 +46,7 @@ export function useReading(recording: Recording, segments: Segment[], isStale: b
   return {
     recording,
     segments,
+    overlaps,
     // Until the transcript is final, its segments carry provisional names of their own.
     speakers: isFinal && !isStale ? recording.speakers : NO_SPEAKERS,
     current: player.jumps > 0 ? (segmentAt(segments, player.time) ?? segments[0]) : undefined,

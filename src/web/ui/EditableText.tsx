@@ -1,10 +1,19 @@
 import { useMutation } from '@tanstack/react-query';
 import { Pencil } from 'lucide-react';
-import { type KeyboardEvent, type ReactElement, useRef, useState } from 'react';
+import {
+  type FocusEvent,
+  type KeyboardEvent,
+  type MouseEvent,
+  type ReactElement,
+  type ReactNode,
+  useRef,
+  useState,
+} from 'react';
 import { flushSync } from 'react-dom';
 import { isDialogOpen } from './Dialog.tsx';
 import styles from './EditableText.module.css';
 import { toastError } from './Toast.tsx';
+import { useAfterPress } from './useAfterPress.ts';
 
 interface EditableTextProps {
   value: string;
@@ -15,15 +24,22 @@ interface EditableTextProps {
   maxLength: number;
   /** `previous` is the value that the user began from. */
   save(value: string, previous: string): Promise<unknown>;
+  /** Shown after the field while it is open. Using them is not leaving it. */
+  tools?: ReactNode;
+  onOpen?(): void;
 }
 
 /** Text that turns into a field when pressed. Enter or leaving it saves, Escape cancels, and a failure keeps the typing. */
-export function EditableText({ value, label, hint = 'Rename', maxLength, save }: EditableTextProps): ReactElement {
+export function EditableText(props: EditableTextProps): ReactElement {
+  const { value, label, hint = 'Rename', maxLength, save, tools, onOpen } = props;
   const [draft, setDraft] = useState<string | null>(null);
   const button = useRef<HTMLButtonElement>(null);
   const input = useRef<HTMLInputElement>(null);
+  const editor = useRef<HTMLSpanElement>(null);
   const closing = useRef(false);
   const previous = useRef(value);
+  // Closing takes the tools away, and what lies below them moves up.
+  const afterPress = useAfterPress(draft !== null && Boolean(tools));
   const saving = useMutation({
     mutationFn: (text: string) => save(text, previous.current),
     onSuccess: close,
@@ -37,13 +53,14 @@ export function EditableText({ value, label, hint = 'Rename', maxLength, save }:
   function open(): void {
     closing.current = false;
     previous.current = value;
+    onOpen?.();
     flushSync(() => setDraft(value));
     input.current?.focus();
     input.current?.select();
   }
 
   function close(): void {
-    const hadFocus = document.activeElement === input.current;
+    const hadFocus = editor.current?.contains(document.activeElement);
     closing.current = true;
     flushSync(() => setDraft(null));
     if (hadFocus) button.current?.focus();
@@ -58,14 +75,21 @@ export function EditableText({ value, label, hint = 'Rename', maxLength, save }:
 
   function onKeyDown(event: KeyboardEvent): void {
     if (event.nativeEvent.isComposing || !['Enter', 'Escape'].includes(event.key)) return;
+    if (event.key === 'Enter' && event.target !== input.current) return;
     event.preventDefault();
     if (event.key === 'Enter') commit();
     else close();
   }
 
-  function onBlur(): void {
+  /** A press on a tool leaves the cursor, and a phone's keyboard, where they are. */
+  function onMouseDown(event: MouseEvent): void {
+    if (event.target !== input.current) event.preventDefault();
+  }
+
+  function onBlur({ relatedTarget }: FocusEvent): void {
+    if (editor.current?.contains(relatedTarget)) return;
     // Another window or the sign-in dialog took the focus: the user has not finished typing.
-    if (document.hasFocus() && !isDialogOpen()) commit();
+    if (document.hasFocus() && !isDialogOpen()) afterPress(commit);
   }
 
   if (draft === null) {
@@ -77,17 +101,19 @@ export function EditableText({ value, label, hint = 'Rename', maxLength, save }:
     );
   }
   return (
-    <input
-      ref={input}
-      className={styles.input}
-      dir="auto"
-      aria-label={label}
-      value={draft}
-      maxLength={maxLength}
-      readOnly={saving.isPending}
-      onChange={(event) => setDraft(event.target.value)}
-      onKeyDown={onKeyDown}
-      onBlur={onBlur}
-    />
+    // biome-ignore lint/a11y/noStaticElementInteractions: it only hears the events of the controls in it.
+    <span ref={editor} className={styles.editor} onKeyDown={onKeyDown} onMouseDown={onMouseDown} onBlur={onBlur}>
+      <input
+        ref={input}
+        className={styles.input}
+        dir="auto"
+        aria-label={label}
+        value={draft}
+        maxLength={maxLength}
+        readOnly={saving.isPending}
+        onChange={(event) => setDraft(event.target.value)}
+      />
+      {tools}
+    </span>
   );
 }

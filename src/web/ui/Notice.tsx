@@ -1,15 +1,17 @@
-import { CircleAlert, TriangleAlert } from 'lucide-react';
+import { CircleAlert, CircleHelp, TriangleAlert } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
 import styles from './Notice.module.css';
 
+const ICONS = { danger: CircleAlert, warning: TriangleAlert, question: CircleHelp };
+
 interface NoticeProps {
-  tone: 'danger' | 'warning';
+  tone: keyof typeof ICONS;
   actions?: ReactNode;
   children: ReactNode;
 }
 
 export function Notice({ tone, actions, children }: NoticeProps): ReactElement {
-  const Icon = tone === 'danger' ? CircleAlert : TriangleAlert;
+  const Icon = ICONS[tone];
   return (
     <div className={styles.notice} data-tone={tone} role={tone === 'danger' ? 'alert' : 'note'}>
       <Icon aria-hidden />

@@ -7,7 +7,7 @@ import styles from './PlayerDock.module.css';
 import { Timeline, type TimelineProps } from './Timeline.tsx';
 import { RATES, SKIP_SECONDS, usePlayerKeys } from './usePlayerKeys.ts';
 
-export function PlayerDock({ player, segments, speakers }: TimelineProps): ReactElement {
+export function PlayerDock({ player, ...talk }: TimelineProps): ReactElement {
   const { state, time, duration, rate, seek } = player;
   const toggleLabel = state === 'playing' ? 'Pause' : 'Play';
   usePlayerKeys(player);
@@ -57,7 +57,7 @@ export function PlayerDock({ player, segments, speakers }: TimelineProps): React
           <span>{formatClock(time)}</span> / {formatClock(duration)}
         </p>
         <div className={styles.timeline}>
-          <Timeline player={player} segments={segments} speakers={speakers} />
+          <Timeline player={player} {...talk} />
         </div>
         <div className={styles.speed}>
           <Menu

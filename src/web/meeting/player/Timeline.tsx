@@ -1,50 +1,51 @@
-import { memo, type PointerEvent, type ReactElement, useState } from 'react';
+import { memo, type PointerEvent, type ReactElement, useMemo, useState } from 'react';
 import { formatClock } from '../../../formats/clock.ts';
-import type { Segment, Speaker } from '../../../protocol/transcripts.ts';
+import type { OverlapSpan, Segment, Speaker } from '../../../protocol/transcripts.ts';
 import { groupRuns } from '../../group-runs.ts';
 import { speakerColour } from '../../ui/speaker-colour.ts';
-import { segmentAt, speakerName } from '../segments.ts';
+import { spansAt, speakerName } from '../segments.ts';
+import { COLUMNS, speakersByColumn } from './lanes.ts';
 import styles from './Timeline.module.css';
 import type { Player } from './usePlayer.ts';
-
-const COLUMNS = 600;
 
 export interface TimelineProps {
   player: Player;
   segments: Segment[];
+  overlaps: OverlapSpan[];
   speakers: Speaker[];
 }
 
-/** Who holds each column, so that a day-long meeting draws as quickly as a short one. */
-function speakerByColumn(segments: Segment[], duration: number): { column: number; speakerId: number | null }[] {
-  const speakerIds = new Array<number | null>(COLUMNS).fill(null);
-  for (const { speaker_id, start, end } of segments) {
-    speakerIds.fill(speaker_id, Math.round((start / duration) * COLUMNS), Math.round((end / duration) * COLUMNS));
-  }
-  return speakerIds.map((speakerId, column) => ({ column, speakerId }));
-}
-
-const Turns = memo(function Turns({ segments, duration }: { segments: Segment[]; duration: number }): ReactElement {
-  const runs = groupRuns(speakerByColumn(segments, duration), ({ speakerId }) => speakerId);
+/** Where two people talk at once, they share the height. */
+const Turns = memo(function Turns({ spans, duration }: { spans: OverlapSpan[]; duration: number }): ReactElement {
+  const columns = speakersByColumn(spans, duration).map((speakerIds, column) => ({ column, speakerIds }));
+  const runs = groupRuns(columns, ({ speakerIds }) => speakerIds.join());
   return (
     <svg className={styles.turns} viewBox={`0 0 ${COLUMNS} 1`} preserveAspectRatio="none" aria-hidden="true">
-      {runs.map(({ 0: { column, speakerId }, length }) =>
-        speakerId === null ? null : (
-          <rect key={column} x={column} width={length} height={1} data-colour={speakerColour(speakerId)} />
-        ),
+      {runs.flatMap(({ 0: { column, speakerIds }, length }) =>
+        speakerIds.map((speakerId, lane) => (
+          <rect
+            key={`${column} ${speakerId}`}
+            x={column}
+            y={lane / speakerIds.length}
+            width={length}
+            height={1 / speakerIds.length}
+            data-colour={speakerColour(speakerId)}
+          />
+        )),
       )}
     </svg>
   );
 });
 
-export function Timeline({ player, segments, speakers }: TimelineProps): ReactElement {
+export function Timeline({ player, segments, overlaps, speakers }: TimelineProps): ReactElement {
+  const spans = useMemo(() => [...segments, ...overlaps], [segments, overlaps]);
   const { time, duration } = player;
   const [pointed, setPointed] = useState<number | null>(null);
   const position = (seconds: number): string => `${duration > 0 ? (100 * seconds) / duration : 0}%`;
 
   function describe(seconds: number): string {
-    const segment = segmentAt(segments, seconds);
-    return formatClock(seconds) + (segment && seconds <= segment.end ? ` · ${speakerName(speakers, segment)}` : '');
+    const names = new Set(spansAt(spans, seconds).map((span) => speakerName(speakers, span)));
+    return formatClock(seconds) + (names.size > 0 ? ` · ${[...names].join(' and ')}` : '');
   }
 
   function onPointerMove({ currentTarget, clientX }: PointerEvent): void {
@@ -54,7 +55,7 @@ export function Timeline({ player, segments, speakers }: TimelineProps): ReactEl
 
   return (
     <div className={styles.timeline}>
-      <Turns segments={segments} duration={duration} />
+      <Turns spans={spans} duration={duration} />
       <div className={styles.ahead} style={{ left: position(time) }} />
       {pointed !== null && (
         <span className={styles.tip} style={{ left: position(pointed), translate: `-${position(pointed)}` }}>

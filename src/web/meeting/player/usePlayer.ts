@@ -15,6 +15,7 @@ export interface Player {
   audioProps: ComponentProps<'audio'>;
   seek(seconds: number): void;
   toggle(): void;
+  pause(): void;
   setRate(rate: number): void;
   reload(): void;
 }
@@ -110,6 +111,7 @@ export function usePlayer(recording: Recording): Player {
     audioProps,
     seek,
     toggle,
+    pause: () => audio.current?.pause(),
     setRate,
     reload,
   };
