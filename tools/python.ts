@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { errorCode } from '../../src/system-errors.ts';
-import { cachedFolder } from '../tool-cache.ts';
+import { errorCode } from '../src/system-errors.ts';
+import { cachedFolder } from './tool-cache.ts';
 
 export function runPython(args: string[], cwd?: string): void {
   try {
