@@ -4,7 +4,7 @@ import type { Entry } from './catalogue.ts';
 export const RELEASES = 'https://github.com/k2-fsa/sherpa-onnx/releases/download';
 const GIB = 1024 ** 3;
 
-/** docs/models.md gives two sources for each SHA-256. */
+/** docs/models.md says how each SHA-256 was confirmed. */
 export const PUBLISHED: Entry[] = [
   {
     id: RECOMMENDED_RECOGNISER,
