@@ -39,7 +39,7 @@ export default defineConfig({
             'test/companion/server-side.test.ts',
             'test/models/endpoint.test.ts',
             'test/slow/{encryption,faults,jobs,kills,live,long-transcript-crashes,models,operations,people}.test.ts',
-            'test/slow/{cut-off-imports,rekey,sealing}.test.ts',
+            'test/slow/{cut-off-imports,rekey,relearning,relearning-races,sealing}.test.ts',
           ],
         },
       },

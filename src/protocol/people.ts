@@ -4,6 +4,10 @@ import { labelSchema } from './text.ts';
 
 const talkSecondsSchema = z.number().describe('How long they spoke');
 
+const relearningSchema = z.enum(['under_way', 'audio_gone', 'failed']);
+/** What becomes of a voiceprint that another voice model made. */
+export type Relearning = z.infer<typeof relearningSchema>;
+
 export const personSchema = z.object({
   id: z.uuid(),
   name: z.string(),
@@ -13,6 +17,9 @@ export const personSchema = z.object({
   voice: z
     .enum(['known', 'other_model', 'none'])
     .describe('`other_model`: their voiceprints were made by a voice model that is not in use'),
+  relearning: relearningSchema
+    .nullable()
+    .describe('With `other_model`: whether the voice is being learnt anew from their meetings, or why it is not'),
 });
 export type Person = z.infer<typeof personSchema>;
 
@@ -27,6 +34,9 @@ export const personDetailSchema = personSchema.extend({
       held_at: z.iso.datetime(),
       talk_seconds: talkSecondsSchema,
       is_suggested: z.boolean(),
+      relearning: relearningSchema
+        .nullable()
+        .describe("Null unless another voice model made this meeting's voiceprint"),
     }),
   ),
 });

@@ -8,6 +8,9 @@ import { sealQuietMeetings } from './live/seal.ts';
 import { transcribeLive } from './live/transcribe-live.ts';
 import { writeNotes } from './notes/jobs.ts';
 import { deleteOldAudio } from './organising/old-audio.ts';
+import { relearnVoices } from './people/relearning/relearn-voices.ts';
+import { suggestLater } from './people/relearning/suggest-later.ts';
+import { watchVoiceModel } from './people/relearning/watch.ts';
 import { type JobRunner, type JobType, runJobs, watchStrandedJobs } from './platform/job-runner.ts';
 import { processRecording } from './processing/process-recording.ts';
 import { clearImport } from './recordings/cut-off-imports.ts';
@@ -44,6 +47,8 @@ function watchAgeingAudio(services: Services): JobRunner {
 export function startWorker(services: Services): JobRunner {
   const { db, log } = services;
   const speech = createSpeechEngine();
+  // Hours of relearning get one process of their own, so that no meeting's work is ever queued behind them.
+  const spareSpeech = createSpeechEngine({ workers: 1 });
 
   const types: JobType[] = [
     {
@@ -56,6 +61,12 @@ export function startWorker(services: Services): JobRunner {
     { kind: 'transcribe', concurrency: 1, handle: (job, signal) => processRecording(services, speech, job, signal) },
     { kind: 'compact-live', concurrency: 1, handle: (job, signal) => compactLive(services, job, signal) },
     { kind: 'write-notes', concurrency: 2, handle: (job, signal) => writeNotes(services, job, signal) },
+    {
+      kind: 'relearn-voices',
+      concurrency: 1,
+      handle: (job, signal) => relearnVoices(services, spareSpeech, job, signal),
+    },
+    { kind: 'suggest-names', concurrency: 1, handle: (job) => suggestLater(services, job) },
     { kind: 'expire-empty', concurrency: 1, handle: (job) => expireEmpty(services, job) },
     { kind: 'erase-meeting', concurrency: 1, handle: (job, signal) => eraseMeeting(services, job, signal) },
     { kind: 'update-index', concurrency: 1, handle: (job) => updateIndex(db, job) },
@@ -63,11 +74,16 @@ export function startWorker(services: Services): JobRunner {
     { kind: 'clear-import', concurrency: 16, handle: (job, signal) => clearImport(services, job, signal) },
     { kind: 'discard-blobs', concurrency: 1, handle: (job, signal) => discardBlobs(services, job, signal) },
   ];
-  const runners = [runJobs(db, log, types), watchStrandedJobs(db, log), watchAgeingAudio(services)];
+  const runners = [
+    runJobs(db, log, types),
+    watchStrandedJobs(db, log),
+    watchAgeingAudio(services),
+    watchVoiceModel(services),
+  ];
   return {
     async stop() {
       await Promise.all(runners.map((runner) => runner.stop()));
-      await speech.close();
+      await Promise.all([speech.close(), spareSpeech.close()]);
     },
   };
 }

@@ -152,8 +152,8 @@ test('a forgotten voice leaves no measurements, is not learnt again unasked, and
   expect(await names((await importDialogue()).id)).toEqual(['Speaker 1', 'Sally Miller']);
 });
 
-test('voiceprints of another model are not used', async () => {
-  shared.server.sql("update recordings set voice_model = 'titanet-small'");
+test('voiceprints of another model are not used, where there is no audio to learn them anew from', async () => {
+  shared.server.sql("update recordings set voice_model = 'titanet-small', is_text_only = 1");
   expect(await person('Sally Miller')).toMatchObject({ voice: 'other_model' });
   expect(await names((await importDialogue()).id)).toEqual(['Speaker 1', 'Speaker 2']);
 });

@@ -4,6 +4,7 @@ import { parseTarGzip } from 'nanotar';
 import { TOTP } from 'otpauth';
 import { expect, test } from 'vitest';
 import { exclusively } from '../../src/server/platform/process-lock.ts';
+import { builtInModels } from '../../src/speech/models/built-in.ts';
 import { fixture } from '../support/client.ts';
 import { stoppedServer } from '../support/lifetimes.ts';
 import { OWNER } from '../support/server.ts';
@@ -53,6 +54,19 @@ test.for([...readdirSync(RELEASED).map((version) => [version, undefined]), ['sch
     expect(await owner.processed(expected.unfinished)).toMatchObject({ status: 'ready', warning: null });
   },
 );
+
+test.for(['schema-8', 'schema-10'])('a person who was named in %s is suggested in a new meeting', async (version) => {
+  const expected = JSON.parse(readFileSync(join(RELEASED, version, 'expected.json'), 'utf8'));
+  const server = await serverWith(version);
+  // So that the voices are learnt anew even if the released model is still the built-in one.
+  server.sql("update recordings set voice_model = 'released' where voice_model = ?", (await builtInModels()).voice.id);
+  await server.start();
+  const owner = await server.client().signIn(OWNER);
+  await expect.poll(async () => (await owner.get('/people')).body.items[1]).toMatchObject({ voice: 'known' });
+  expect(await describeMeetings(owner)).toMatchObject(expected.meetings);
+  const { speakers } = await owner.processed((await owner.post('/recordings/sample')).body.id);
+  expect(speakers.filter(({ is_suggested }) => is_suggested)).toMatchObject([{ id: 0, name: 'Sally' }]);
+});
 
 test('a folder that is not yet encrypted is left as it is without its key, or while another process is at it', async () => {
   const server = await serverWith('schema-3');

@@ -115,8 +115,9 @@ export async function correctTranscript(
   return write(db, transcriptLocks(meeting), async (tx) => {
     const recording = await reloadRecording(tx, meeting);
     requireReady(recording);
-    const current =
-      recording.revision === asPlanned.revision ? planned : await planEdits(tx, recording, correction.edits);
+    // Learning the voices anew does not raise the revision.
+    const isAsPlanned = recording.revision === asPlanned.revision && recording.voice_model === asPlanned.voice_model;
+    const current = isAsPlanned ? planned : await planEdits(tx, recording, correction.edits);
     return storeCorrection(tx, recording, correction, current, userId);
   });
 }

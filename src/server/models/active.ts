@@ -17,6 +17,11 @@ export async function activeModels(services: Services): Promise<SpeechModels> {
   return { recogniser: remoteRecogniser(services, endpoint, choice.language), voice };
 }
 
+/** For work that reads no words. It names no endpoint, so none can get audio. */
+export async function voicesOnlyModels(dataDir: string): Promise<SpeechModels> {
+  return localModels(dataDir, { ...(await readChoice(dataDir)), recogniser: null });
+}
+
 export async function transcriptionStatus({ db, settings }: Services): Promise<TranscriptionStatus> {
   const endpoint = await readEndpoint(db, 'transcription');
   if (endpoint) return { model: endpoint.model, is_built_in: false, audio_sent_to: new URL(endpoint.url).host };
@@ -24,8 +29,13 @@ export async function transcriptionStatus({ db, settings }: Services): Promise<T
   return { model: recogniser ?? BUILT_IN_RECOGNISER, is_built_in: !recogniser, audio_sent_to: null };
 }
 
+/** Finding it reads the whole model, and workers ask every few seconds. */
+let builtInVoiceId: string | undefined;
+
 /** Null while the chosen voice model is missing. */
 export async function activeVoiceModel(dataDir: string): Promise<string | null> {
   const { voice } = await readChoice(dataDir);
-  return voice ? ((await readManifest(dataDir, voice))?.voice_id ?? null) : (await builtInModels()).voice.id;
+  if (voice) return (await readManifest(dataDir, voice))?.voice_id ?? null;
+  builtInVoiceId ??= (await builtInModels()).voice.id;
+  return builtInVoiceId;
 }

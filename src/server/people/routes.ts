@@ -19,7 +19,7 @@ const config = { access: 'user' } as const;
 
 export function peopleRoutes(app: App, services: Services): void {
   const { db } = services;
-  const voiceModel = async (): Promise<string> => (await activeVoiceModel(services.settings.dataDir)) ?? '';
+  const voiceModel = (): Promise<string | null> => activeVoiceModel(services.settings.dataDir);
 
   async function changePerson(
     request: FastifyRequest<{ Params: { id: string } }>,

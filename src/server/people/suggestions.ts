@@ -1,8 +1,10 @@
 import { defaultSpeakerName } from '../../protocol/transcripts.ts';
 import { recognise } from '../../speech/speakers/recognition.ts';
 import type { Voice } from '../../speech/speakers/voice.ts';
+import { enqueueJob } from '../platform/jobs.ts';
 import type { Database, RecordingRow, Transaction } from '../platform/tables.ts';
 import { readVoiceprint } from '../transcripts/voice-data.ts';
+import { isAnyoneAwaited } from './relearning/outdated.ts';
 
 /** Voices and microphones change, so only a person's latest meetings count. */
 const MOST_PRINTS = 20;
@@ -47,6 +49,8 @@ export async function suggestNames(
   const unnamed = [...voices].filter(([id]) =>
     speakers.some((one) => one.id === id && one.name === defaultSpeakerName(id) && one.suggested_name === null),
   );
+  if (unnamed.length === 0) return;
+  if (await isAnyoneAwaited(tx, voice_model, owner_id)) await enqueueJob(tx, 'suggest-names', recordingId);
   const refused = await tx
     .selectFrom('refused_suggestions')
     .selectAll()

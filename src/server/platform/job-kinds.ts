@@ -8,5 +8,7 @@ export const JOB_KINDS = [
   'write-notes',
   'erase-meeting',
   'update-index',
+  'relearn-voices',
+  'suggest-names',
 ] as const;
 export type JobKind = (typeof JOB_KINDS)[number];

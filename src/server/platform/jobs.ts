@@ -126,6 +126,11 @@ export function whileLeased(
   });
 }
 
+/** Only inside `whileLeased`, for a job that learns there whether it is done. */
+export async function endJob(tx: Transaction, job: Job): Promise<void> {
+  await tx.deleteFrom('jobs').where('id', '=', job.id).execute();
+}
+
 /** Ends the job and stores its outcome in one transaction, unless the lease was lost: an outcome is stored once. */
 export function completeJob(
   db: Database,
@@ -134,7 +139,7 @@ export function completeJob(
   moreLocks: Lock[] = [],
 ): Promise<void> {
   async function endAndStore(tx: Transaction): Promise<void> {
-    await tx.deleteFrom('jobs').where('id', '=', job.id).execute();
+    await endJob(tx, job);
     await store?.(tx);
   }
   return whileLeased(db, job, endAndStore, moreLocks);

@@ -1,16 +1,27 @@
 import { SAMPLE_RATE } from '../../protocol/limits.ts';
+import type { ByteSource } from '../../speech/byte-source.ts';
 import { decodeMedia } from '../../speech/media/index.ts';
 import { SampleBuffer } from '../../speech/stream/sample-buffer.ts';
 import type { TrackSamples } from '../../speech/types.ts';
-import { type BlobStore, openBlob } from '../platform/blobs.ts';
+import { toSamples } from '../live/pcm.ts';
+import { openBlob } from '../platform/blobs.ts';
 import type { TrackRow } from '../platform/tables.ts';
+import { longestOf, openTrack } from '../recordings/tracks.ts';
+import type { Services } from '../services.ts';
 
 const CHUNK_SAMPLES = 16 * SAMPLE_RATE;
+const CHUNK_BYTES = CHUNK_SAMPLES * Int16Array.BYTES_PER_ELEMENT;
 
-/** Gives a function that reads the next chunk of a track's Opus copy. It is short, and then empty, at the end. */
-async function chunkReader(blobs: BlobStore, row: TrackRow, signal: AbortSignal): Promise<() => Promise<Int16Array>> {
-  if (row.audio_key === null || row.audio_size === null) throw new Error(`The ${row.track} track has no Opus copy.`);
-  const media = await decodeMedia(openBlob(blobs, row.audio_key, row.audio_size), { signal });
+/** Reads a track's next chunk. It is short, and then empty, at the end. */
+type ChunkReader = () => Promise<Int16Array>;
+
+function pcmReader(pcm: ByteSource): ChunkReader {
+  let chunks = 0;
+  return async () => toSamples(await pcm.read(CHUNK_BYTES * chunks++, CHUNK_BYTES));
+}
+
+async function opusReader(opus: ByteSource, signal: AbortSignal): Promise<ChunkReader> {
+  const media = await decodeMedia(opus, { signal });
   const decoded = media.samples[Symbol.asyncIterator]();
   const buffer = new SampleBuffer(0);
   let start = 0;
@@ -27,14 +38,19 @@ async function chunkReader(blobs: BlobStore, row: TrackRow, signal: AbortSignal)
   };
 }
 
-/** A finished live meeting's tracks, side by side, from their Opus copies. */
+/** A finished live meeting's tracks, side by side, from their Opus copies or, until those are made, as they came. */
 export async function* readKeptTracks(
-  blobs: BlobStore,
+  services: Services,
   rows: TrackRow[],
   fromSample: number,
   signal: AbortSignal,
 ): AsyncIterable<TrackSamples> {
-  const readers = await Promise.all(rows.map((row) => chunkReader(blobs, row, signal)));
+  if (rows.length === 0) throw new Error('The recording has no audio.');
+  const readerOf = async (row: TrackRow): Promise<ChunkReader> =>
+    row.audio_key === null || row.audio_size === null
+      ? pcmReader(openTrack(services, row, longestOf(rows)))
+      : opusReader(openBlob(services.blobs, row.audio_key, row.audio_size), signal);
+  const readers = await Promise.all(rows.map(readerOf));
   for (let position = 0; ; position += CHUNK_SAMPLES) {
     const chunks = await Promise.all(readers.map((read) => read()));
     const end = Math.min(...chunks.map(({ length }) => length));

@@ -1,8 +1,7 @@
-import { SAMPLE_RATE } from '../../protocol/limits.ts';
 import type { SpeechModels } from '../../speech/models/types.ts';
-import type { SpeechEngine, SpeechResult, TrackSamples, TranscribeOptions } from '../../speech/types.ts';
+import type { SpeechEngine, SpeechResult, TranscribeOptions } from '../../speech/types.ts';
 import { activeModels } from '../models/active.ts';
-import { openBlob, StoreUnavailable } from '../platform/blobs.ts';
+import { StoreUnavailable } from '../platform/blobs.ts';
 import { DatabaseAway } from '../platform/database.ts';
 import { completeJob, type Job } from '../platform/jobs.ts';
 import { meetingLock, transcriptLocks } from '../platform/locks.ts';
@@ -14,7 +13,7 @@ import { findCorrectedStretches } from '../transcripts/queries.ts';
 import { keepAudioCopy } from './audio-copy.ts';
 import { checkpointOptions, removeCheckpoints } from './checkpoints.ts';
 import { describeFailure } from './failure.ts';
-import { readKeptTracks } from './kept-tracks.ts';
+import { transcribeKeptAudio, uploadAmong } from './kept-audio.ts';
 import { storeTranscription } from './outcome.ts';
 import { progressReporter } from './progress.ts';
 
@@ -39,28 +38,7 @@ async function transcribeUpload(
   return transcription.value;
 }
 
-async function transcribeKeptTracks(
-  { blobs }: Services,
-  speech: SpeechEngine,
-  recording: RecordingRow,
-  tracks: TrackRow[],
-  { onProgress, ...options }: Options,
-): Promise<SpeechResult> {
-  const ended = new AbortController();
-  async function* open(fromSample: number): AsyncIterable<TrackSamples> {
-    let seconds = fromSample / SAMPLE_RATE;
-    for await (const samples of readKeptTracks(blobs, tracks, fromSample, ended.signal)) {
-      onProgress?.({ seconds, fraction: Math.min(1, seconds / (recording.duration || 1)) });
-      seconds += samples.length / SAMPLE_RATE;
-      yield samples;
-    }
-  }
-  const isMicrophoneShared = async (): Promise<boolean> => recording.shared_microphone === 1;
-  const result = await speech.transcribeTracks(open, { ...options, isMicrophoneShared }).finally(() => ended.abort());
-  return { ...result, warning: null };
-}
-
-/** Reads the upload while it is there, and after that the Opus copies. */
+/** An upload that is still there gets its Opus copy meanwhile. */
 async function transcribe(
   services: Services,
   speech: SpeechEngine,
@@ -68,12 +46,10 @@ async function transcribe(
   recording: RecordingRow,
   options: Options,
 ): Promise<SpeechResult> {
-  const tracks = await findTracks(services.db, recording.id);
-  const { source, audio_key, audio_size } = recording;
-  if (source === 'live') return transcribeKeptTracks(services, speech, recording, tracks, options);
-  if (tracks[0]?.stored_bytes) return transcribeUpload(services, speech, job, recording, tracks[0], options);
-  if (audio_key === null || audio_size === null) throw new Error('The recording has no audio.');
-  return speech.transcribeMedia(openBlob(services.blobs, audio_key, audio_size), options);
+  const upload = uploadAmong(await findTracks(services.db, recording.id));
+  return upload
+    ? transcribeUpload(services, speech, job, recording, upload, options)
+    : transcribeKeptAudio(services, speech, recording, options);
 }
 
 async function storeResult(

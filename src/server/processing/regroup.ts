@@ -60,7 +60,7 @@ export async function regroupRecording(
   const planned = await planWith(services.db);
   await changeTranscript(services, recording, async (tx, current) => {
     requireReady(current);
-    if (current.revision !== recording.revision) {
+    if (current.revision !== recording.revision || current.voice_model !== recording.voice_model) {
       throw new ApiError('conflict', 'The transcript was changed meanwhile. Try again.');
     }
     // "Count them for me" is an answer too, to somebody who was asked.

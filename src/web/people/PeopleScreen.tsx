@@ -9,6 +9,7 @@ import { Page } from '../ui/Page.tsx';
 import { Skeleton } from '../ui/Skeleton.tsx';
 import styles from './People.module.css';
 import { personFacts } from './person-facts.ts';
+import { RELEARNING_FACTS, useRelearningProgress } from './voice-state.ts';
 
 function PersonRow({ person }: { person: Person }): ReactElement {
   const [initial = ''] = person.name;
@@ -20,7 +21,13 @@ function PersonRow({ person }: { person: Person }): ReactElement {
         </span>
         <div>
           <bdi className={`${styles.title} one-line`}>{person.name}</bdi>
-          <p className={styles.facts}>{joinFacts(personFacts(person), person.voice === 'known' && 'voice known')}</p>
+          <p className={styles.facts}>
+            {joinFacts(
+              personFacts(person),
+              person.voice === 'known' && 'voice known',
+              person.relearning !== null && RELEARNING_FACTS[person.relearning],
+            )}
+          </p>
         </div>
       </Link>
     </li>
@@ -29,6 +36,7 @@ function PersonRow({ person }: { person: Person }): ReactElement {
 
 function People(): ReactElement {
   const people = useResource<PersonList>('/people');
+  useRelearningProgress(people.data?.items);
   if (people.isPending) return <Skeleton label="Loading people" />;
   if (!people.data) return <LoadError title="People could not be loaded" query={people} />;
   if (people.data.items.length === 0) {

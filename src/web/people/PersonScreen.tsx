@@ -1,28 +1,24 @@
 import type { ReactElement } from 'react';
 import { Link, useParams } from 'react-router';
-import type { Person, PersonDetail } from '../../protocol/people.ts';
+import type { PersonDetail } from '../../protocol/people.ts';
 import { hasCode } from '../api/errors.ts';
 import { useResource } from '../api/resources.ts';
 import { NotFound } from '../app/NotFound.tsx';
 import { LoadError } from '../ui/EmptyState.tsx';
 import { formatDay, formatDuration, joinFacts } from '../ui/format.ts';
+import { Notice } from '../ui/Notice.tsx';
 import { Page } from '../ui/Page.tsx';
 import { Skeleton } from '../ui/Skeleton.tsx';
 import styles from './People.module.css';
 import { PersonActions } from './PersonActions.tsx';
 import { personFacts } from './person-facts.ts';
-
-const VOICE_STATES: Record<Person['voice'], string> = {
-  known: 'Later meetings suggest this name when they hear the voice.',
-  other_model:
-    'This voice was learnt by another voice model. To learn it anew, transcribe one of these meetings again, or name them in a new one.',
-  none: 'This voice is not known. Name them in a new meeting to have it recognised.',
-};
+import { describeVoice, RELEARNING_FACTS, useRelearningProgress } from './voice-state.ts';
 
 export function PersonScreen(): ReactElement {
   const { id = '' } = useParams();
   const query = useResource<PersonDetail>(`/people/${encodeURIComponent(id)}`);
   const person = query.data;
+  useRelearningProgress(person?.meetings);
   if (hasCode(query.error, 'not_found') || hasCode(query.error, 'invalid_request')) {
     return <NotFound title="Person not found">They may have been merged with someone else.</NotFound>;
   }
@@ -40,11 +36,15 @@ export function PersonScreen(): ReactElement {
   return (
     <Page key={id} title={person.name} subtitle={personFacts(person)}>
       <section className={styles.voice} aria-label="Voice">
-        <p>{VOICE_STATES[person.voice]}</p>
+        {person.relearning && person.relearning !== 'under_way' ? (
+          <Notice tone="warning">{describeVoice(person)}</Notice>
+        ) : (
+          <p>{describeVoice(person)}</p>
+        )}
         <PersonActions person={person} />
       </section>
       <ul aria-label="Meetings">
-        {person.meetings.map(({ recording_id, title, held_at, talk_seconds, is_suggested }) => (
+        {person.meetings.map(({ recording_id, title, held_at, talk_seconds, is_suggested, relearning }) => (
           <li key={recording_id}>
             <Link to={`/meetings/${recording_id}`} className={styles.row}>
               <div>
@@ -54,6 +54,7 @@ export function PersonScreen(): ReactElement {
                     formatDay(held_at),
                     `spoke for ${formatDuration(talk_seconds)}`,
                     is_suggested && 'recognised by voice, not confirmed',
+                    relearning !== null && RELEARNING_FACTS[relearning],
                   )}
                 </p>
               </div>

@@ -6,6 +6,7 @@ import { attempt, type Finding, skip } from './finding.ts';
 import { belongsToAnother, checkDataFolder, checkDisk, checkPermissions } from './folder.ts';
 import { checkDataKey, checkSigningKeys } from './keys.ts';
 import { checkModels } from './models.ts';
+import { checkVoiceprints } from './voiceprints.ts';
 
 type Check = (settings: Settings) => Finding | Promise<Finding>;
 
@@ -18,9 +19,11 @@ function onlyAsOwner(check: Check): Check {
 export async function* examine(settings: Settings): AsyncGenerator<[name: string, Finding]> {
   const { s3 } = settings;
   let newestAudio = skip('It needs a current database and its key.');
-  const checkDatabaseAndAudio = (): Promise<Finding> =>
+  let voiceprints = newestAudio;
+  const checkDatabaseAndContent = (): Promise<Finding> =>
     checkDatabase(settings, async (db, key) => {
       newestAudio = await attempt(() => checkNewestAudio(settings, db, key));
+      voiceprints = await attempt(() => checkVoiceprints(settings, db));
     });
   const checks: Record<string, Check> = {
     Origin: checkOrigin,
@@ -31,7 +34,8 @@ export async function* examine(settings: Settings): AsyncGenerator<[name: string
     Permissions: checkPermissions,
     Disk: checkDisk,
     Models: checkModels,
-    Database: onlyAsOwner(checkDatabaseAndAudio),
+    Database: onlyAsOwner(checkDatabaseAndContent),
+    Voiceprints: () => voiceprints,
     'Audio store': onlyAsOwner(checkAudioStore),
     'Stored audio': () => newestAudio,
     ...(s3 && { 'Deleted audio': () => checkDeletedAudio(s3) }),

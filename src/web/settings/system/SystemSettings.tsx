@@ -13,6 +13,8 @@ const JOB_NAMES: Record<string, string> = {
   'transcribe-live': 'Transcribing live meetings',
   'compact-live': 'Compressing audio',
   'write-notes': 'Writing notes',
+  'relearn-voices': 'Learning voices anew',
+  'suggest-names': 'Suggesting names once voices are learnt',
   'expire-empty': 'Clearing away unused uploads',
   'erase-meeting': 'Erasing meetings',
   'update-index': 'Updating the search index',
