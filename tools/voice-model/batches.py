@@ -43,21 +43,20 @@ def added(speech: Tensor, other: Tensor, chance: float, decibels_below: tuple[fl
 
 def phrases(takes: Tensor, sounds: Tensor, voices: Tensor, frames: int) -> Tensor:
     count, time = len(voices), torch.arange(frames)
-    power = cut(takes, voices, frames)
+    power = cut(takes, voices, frames) * colours(count, 3)
 
     talk = cut(takes, torch.randint(len(takes), (count,)), frames)
     is_talking = (time[:, None] - uniform(0, frames, count)).abs() < uniform(10, frames / 2, count)
     power = added(power, talk * is_talking, 0.2, (6, 20))
 
     sound = sounds[torch.randint(len(sounds) - frames, (count, 1)) + time].exp()
-    power = added(power, sound * colours(count, 6), 0.3, (3, 25))
+    power = added(power, sound * colours(count, 6), 0.25, (5, 25))
 
     # Narrow bands flutter more than wide ones.
     hiss = (torch.randn(count, frames, BANDS) * torch.linspace(1, 0.4, BANDS)).exp()
-    power = added(power, hiss * colours(count, 6) * torch.logspace(0, 1.5, BANDS), 0.5, (8, 40))
+    power = added(power, hiss * colours(count, 6) * torch.logspace(0, 1.5, BANDS), 0.5, (10, 40))
 
     # A line that passes no high notes, or none of the lowest, leaves only a faint floor there.
     band = torch.arange(BANDS)
     is_lost = (band > uniform(58, 200, count)) | (band < uniform(-40, 8, count))
-    filterbanks = torch.where(is_lost, hiss, power).log()
-    return filterbanks - filterbanks.mean(dim=1, keepdim=True)
+    return torch.where(is_lost, hiss * loudness(power) * 1e-3, power).log()

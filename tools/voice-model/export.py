@@ -1,4 +1,4 @@
-"""Writes the student as a file that sherpa-onnx loads as it does a published voice model."""
+"""Writes the voice model as a file that sherpa-onnx loads as it does a published one."""
 
 import io
 from pathlib import Path
@@ -7,7 +7,7 @@ import numpy as np
 import onnx
 import torch
 from filterbanks import BANDS, SAMPLE_RATE
-from network import EMBEDDING_SIZE, Student
+from network import EMBEDDING_SIZE, VoiceModel
 from onnx import helper, numpy_helper
 
 METADATA = {
@@ -16,7 +16,6 @@ METADATA = {
     "sample_rate": str(SAMPLE_RATE),
     "output_dim": str(EMBEDDING_SIZE),
     "normalize_samples": "1",
-    "feature_normalize_type": "global-mean",
 }
 
 
@@ -30,10 +29,10 @@ def halve_weights(graph: onnx.GraphProto) -> None:
         graph.node.insert(0, helper.make_node("Cast", [stored_name], [name], to=onnx.TensorProto.FLOAT))
 
 
-def export(student: Student, path: Path) -> None:
+def export(voice_model: VoiceModel, path: Path) -> None:
     file = io.BytesIO()
     torch.onnx.export(
-        student,
+        voice_model,
         (torch.zeros(1, 200, BANDS),),
         file,  # type: ignore[arg-type]  # The tracing exporter takes a stream too.
         input_names=["x"],

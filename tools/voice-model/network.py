@@ -7,7 +7,12 @@ from filterbanks import BANDS
 from torch import Tensor, nn
 from torch.nn import functional
 
-EMBEDDING_SIZE = 192
+TEACHER_SIZE = 192
+EMBEDDING_SIZE = 128
+STATISTICS = 2 * 768 + BANDS
+# The level is taken from the bands that every line passes.
+TELEPHONE_BANDS = slice(8, 56)
+FLOOR = -8
 
 # Across frequency, and across time.
 Pair = tuple[int, int]
@@ -38,7 +43,7 @@ class Student(nn.Module):
     def __init__(self) -> None:
         super().__init__()
         self.spectral = nn.Sequential(
-            Layer(1, 32, (5, 5), (2, 2)),
+            Layer(2, 32, (5, 5), (2, 2)),
             Layer(32, 32, (3, 3)),
             Layer(32, 64, (3, 3), (2, 2)),
             Layer(64, 64, (3, 3)),
@@ -51,14 +56,37 @@ class Student(nn.Module):
             Layer(256, 256, (1, 1)),
             Layer(256, 768, (1, 1)),
         )
-        self.projection = nn.Sequential(nn.BatchNorm1d(2 * 768), nn.Linear(2 * 768, EMBEDDING_SIZE))
+        self.projection = nn.Sequential(nn.BatchNorm1d(STATISTICS), nn.Linear(STATISTICS, TEACHER_SIZE))
 
-    def forward(self, filterbanks: Tensor) -> Tensor:
-        """Takes filterbanks by phrase, frame and band, less each band's mean."""
-        image = filterbanks.transpose(1, 2).unsqueeze(1).contiguous(memory_format=torch.channels_last)
-        columns = self.spectral(image).flatten(1, 2).unsqueeze(2).contiguous(memory_format=torch.channels_last)
+    def statistics(self, filterbanks: Tensor) -> Tensor:
+        """Takes filterbanks by phrase, frame and band."""
+        mean_spectrum = filterbanks.mean(dim=1, keepdim=True)
+        levelled = (filterbanks - mean_spectrum[:, :, TELEPHONE_BANDS].mean(dim=2, keepdim=True)).clamp(min=FLOOR)
+        image = torch.stack([filterbanks - mean_spectrum, levelled], dim=1).transpose(2, 3)
+        spectral = self.spectral(image.contiguous(memory_format=torch.channels_last))
+        columns = spectral.flatten(1, 2).unsqueeze(2).contiguous(memory_format=torch.channels_last)
         frames = self.temporal(columns).float()
         mean = frames.mean(dim=(2, 3))
         spread = ((frames * frames).mean(dim=(2, 3)) - mean * mean).clamp(min=1e-4).sqrt()
-        embeddings: Tensor = self.projection(torch.cat([mean, spread], dim=1))
+        return torch.cat([mean, spread, levelled.mean(dim=1)], dim=1)
+
+    def forward(self, filterbanks: Tensor) -> Tensor:
+        """Its guess at the teacher's embedding."""
+        guess: Tensor = self.projection(self.statistics(filterbanks))
+        return guess
+
+    def features(self, filterbanks: Tensor) -> Tensor:
+        """The guess, and the mean spectrum."""
+        statistics = self.statistics(filterbanks)
+        return torch.cat([self.projection(statistics), statistics[:, -BANDS:]], dim=1)
+
+
+class VoiceModel(nn.Module):
+    def __init__(self, student: Student) -> None:
+        super().__init__()
+        self.student = student
+        self.discriminant = nn.Linear(TEACHER_SIZE + BANDS, EMBEDDING_SIZE)
+
+    def forward(self, filterbanks: Tensor) -> Tensor:
+        embeddings: Tensor = self.discriminant(self.student.features(filterbanks))
         return embeddings

@@ -9,13 +9,14 @@ from pathlib import Path
 import numpy as np
 import torch
 from batches import phrases
+from discriminant import add_discriminant, describe
 from export import export
 from network import Layer, Student
 from torch import Tensor
 from torch.nn import functional
 
 SEED = 1
-STEPS = 9000
+STEPS = 8000
 WARM_UP_STEPS = 60
 BATCH_FRAMES = 9600
 PHRASE_FRAMES = [80, 120, 160, 200]
@@ -44,11 +45,7 @@ def rate_at(step: int) -> float:
     return min((step + 1) / WARM_UP_STEPS, 1 - step / STEPS)
 
 
-def train(training_set: Path) -> Student:
-    torch.manual_seed(SEED)
-    torch.set_num_threads(1)
-    arrays = np.load(training_set)
-    takes, sounds, embeddings = (torch.from_numpy(arrays[name]) for name in ("takes", "sounds", "embeddings"))
+def train(takes: Tensor, sounds: Tensor, embeddings: Tensor) -> Student:
     directions = functional.normalize(embeddings)
     targets = functional.normalize(directions - directions.mean(dim=0))
 
@@ -75,5 +72,14 @@ def train(training_set: Path) -> Student:
     return student.eval()
 
 
+def main(training_set: Path, output: Path) -> None:
+    torch.manual_seed(SEED)
+    torch.set_num_threads(1)
+    arrays = np.load(training_set)
+    takes, sounds, embeddings = (torch.from_numpy(arrays[name]) for name in ("takes", "sounds", "embeddings"))
+    student = train(takes, sounds, embeddings)
+    export(add_discriminant(student, describe(student, takes)), output)
+
+
 if __name__ == "__main__":
-    export(train(Path(sys.argv[1])), Path(sys.argv[2]))
+    main(*map(Path, sys.argv[1:]))

@@ -78,5 +78,6 @@ def make_voices(path: Path, count: int, teacher: Path, seed: int) -> tuple[Takes
         features = filterbanks(power_spectra(clean)[:VOICE_FRAMES])
         others = [in_another_mood(condition(clean, random), random) for condition in (in_room, on_telephone)]
         takes.append([features, *others])
-        embeddings.append(load_teacher(teacher).run(None, {"x": (features - features.mean(axis=0))[None]})[0][0])
+        [batch] = load_teacher(teacher).run(None, {"x": (features - features.mean(axis=0))[None]})
+        embeddings.append(np.asarray(batch)[0])
     return np.array(takes, np.float16), np.stack(embeddings)
