@@ -43,7 +43,7 @@ test('urgent tasks go first, but not for ever', async ({ onTestFinished }) => {
   const pool = new WorkerPool(1);
   onTestFinished(() => pool.close());
   const order = [];
-  const input = { phrasesByPiece: [] };
+  const input = { phrasesByPiece: [], voiceModel: 'any' };
   const ordinary = () => pool.run('group', input, signal).then(() => order.push('ordinary'));
   const urgent = () => pool.runUrgently('group', input, signal).then(() => order.push('urgent'));
   await Promise.all([ordinary(), ordinary(), ...Array.from({ length: 2 * MOST_OVERTAKES }, urgent)]);
@@ -53,8 +53,8 @@ test('urgent tasks go first, but not for ever', async ({ onTestFinished }) => {
 test('a worker that is kept warm ends only once that is over', async () => {
   const pool = new WorkerPool(1, 1);
   const meeting = new AbortController();
-  pool.keepWarm(workerModels(await builtInModels()), meeting.signal);
-  await pool.run('load', workerModels(await builtInModels()), signal);
+  pool.keepWarm(workerModels({ models: await builtInModels() }), meeting.signal);
+  await pool.run('load', workerModels({ models: await builtInModels() }), signal);
   const warm = workersOf(process.pid);
   await setTimeout(100);
   expect([warm.length, workersOf(process.pid)]).toEqual([1, warm]);

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import { FRAME_SAMPLES } from '../../src/speech/signal/frames.ts';
+import { toStoredPrecision } from '../../src/speech/speakers/stored-phrases.ts';
 import { toBlocks, withoutMargins } from '../../src/speech/stream/blocks.ts';
 import { readCheckpoints, writeCheckpoint } from '../../src/speech/stream/checkpoints.ts';
 import { shareWords } from '../../src/speech/stream/shared-words.ts';
@@ -146,7 +147,8 @@ describe('words read across a change of speaker', () => {
 });
 
 describe('checkpoints', () => {
-  const piece = { start: 1, end: 2, text: 'Hello.', phrases: [{ embedding: Float32Array.of(0.1, -0.7), seconds: 1 }] };
+  const phrases = [{ start: 1, end: 2, embedding: Float32Array.of(0.1, -0.7, 1).map(toStoredPrecision), seconds: 1 }];
+  const piece = { start: 1, end: 2, text: 'Hello.', phrases, interjections: [{ start: 1, end: 1.5, speaksAt: null }] };
   const checkpoint = (start, end, models = 'ours') => writeCheckpoint({ start, end, pieces: [piece] }, models);
   const otherVersion = Buffer.from(
     Buffer.from(checkpoint(0, 10))
@@ -168,7 +170,7 @@ describe('checkpoints', () => {
 test('a monologue is set in paragraphs, rounded and within the duration', () => {
   const pieces = Array.from({ length: 8 }, (_, i) => ({ start: i * 5 + 0.0004, end: i * 5 + 4.5, text: 'Yes.' }));
   const { segments } = toTranscript(
-    pieces.map((piece) => ({ ...piece, speakerId: 0 })),
+    { pieces: pieces.map((piece) => ({ ...piece, speakerId: 0 })), overlaps: [] },
     39.12345,
   );
   expect(segments.map(({ start, end }) => [start, end])).toEqual([

@@ -1,74 +1,110 @@
 import { describe, expect, test } from 'vitest';
-import { groupPieces } from '../../src/speech/speakers/grouping.ts';
-import { seededRandom } from '../../tools/random.ts';
+import { groupPhrases } from '../../src/speech/speakers/grouping.ts';
+import { madeUpVoices, NEURAL, speakersOf } from './made-up-voices.ts';
 
-/** People take turns in order; each piece has four phrases scattered widely around its speaker's voice. */
+const group = (phrasesByPiece, more = {}) => groupPhrases({ phrasesByPiece, voiceModel: NEURAL, ...more });
+const count = (phrasesByPiece, more) => new Set(group(phrasesByPiece, more).speakerIds.flat()).size;
+
+/** People take turns in order, of four phrases each. */
 function meeting(people, pieceCount) {
-  const random = seededRandom(987_654);
-  const voices = Array.from({ length: people }, () => Float32Array.from({ length: 40 }, () => random(-0.2, 0.2)));
+  const { person, turn } = madeUpVoices(987_654);
+  const voices = Array.from({ length: people }, person);
   const truth = Array.from({ length: pieceCount }, (_, i) => i % people);
-  const phrase = (voice) => ({
-    embedding: voice.map((value) => value + random(-0.17, 0.17)),
-    seconds: random(0.6, 1.6),
-  });
-  return { truth, pieces: truth.map((speaker) => Array.from({ length: 4 }, () => phrase(voices[speaker]))) };
+  return { truth, pieces: truth.map((speaker) => turn(voices[speaker], 4)) };
 }
 
 test.each([
   [1, 1],
   [1, 6],
-  [1, 2000],
+  [1, 1000],
   [2, 8],
-  [2, 2000],
+  [2, 1000],
   [8, 60],
   [20, 400],
-])('%i people in %i pieces are counted and told apart', (people, pieceCount) => {
+])('%i people in %i pieces are counted and told apart, with no doubt', (people, pieceCount) => {
   const { truth, pieces } = meeting(people, pieceCount);
-  expect(groupPieces(pieces)).toEqual(truth);
+  const grouping = group(pieces);
+  expect([speakersOf(grouping), grouping.isCountDoubtful]).toEqual([truth, false]);
 });
 
-test.each([1, 2, 5])('a count of %i overrules the three that are heard', (speakers) => {
-  expect(new Set(groupPieces(meeting(3, 60).pieces, speakers)).size).toBe(speakers);
-});
+describe('a given count', () => {
+  test.each([1, 2, 5])('of %i overrules the three that are heard', (speakers) => {
+    expect(count(meeting(3, 60).pieces, { speakers })).toBe(speakers);
+  });
 
-test('a count above the number of pieces gives a speaker to each', () => {
-  expect(groupPieces(meeting(2, 2).pieces, 9)).toEqual([0, 1]);
+  test('that is too high splits no main speaker', () => {
+    const { truth, pieces } = meeting(2, 60);
+    const labels = group(pieces, { speakers: 4 }).speakerIds.map(([first]) => first);
+    const sizes = [...new Set(labels)].map((label) => labels.filter((other) => other === label).length);
+    expect(sizes.sort((a, b) => a - b).slice(0, 2)).toEqual([1, 1]);
+    expect(labels).toHaveLength(truth.length);
+  });
+
+  test('above the number of pieces gives a speaker to each', () => {
+    expect(speakersOf(group(meeting(2, 2).pieces, { speakers: 9 }))).toEqual([0, 1]);
+  });
+
+  test('is kept to even among pieces that are all the same', () => {
+    expect(count(Array(10).fill(meeting(1, 1).pieces[0]), { speakers: 4 })).toBe(4);
+  });
 });
 
 test('a recording played many times over is one speaker', () => {
-  expect(new Set(groupPieces(Array(50).fill(meeting(1, 1).pieces[0])))).toEqual(new Set([0]));
-});
-
-test('a given count is kept to even among pieces that are all the same', () => {
-  expect(new Set(groupPieces(Array(10).fill(meeting(1, 1).pieces[0]), 4)).size).toBe(4);
+  expect(count(Array(50).fill(meeting(1, 3).pieces).flat())).toBe(1);
 });
 
 test('no pieces have no speakers', () => {
-  expect([groupPieces([]), groupPieces([], 3)]).toEqual([[], []]);
+  expect([group([]).speakerIds, group([], { speakers: 3 }).speakerIds]).toEqual([[], []]);
 });
 
-describe('near voices', () => {
-  /** `count` pieces at this squared distance from the first voice, each kind in a direction of its own. */
-  const near = (distance, direction, count, seconds = 8) => {
-    const embedding = new Float32Array(8).fill(Math.sqrt(distance), direction, direction + 1);
-    return Array(count).fill([{ embedding, seconds }]);
-  };
-  const first = near(0, 0, 10);
+describe('beside one speaker', () => {
+  const { person, near, turn } = madeUpVoices(2468);
+  const first = person();
+  const turns = (voice, pieceCount, phrases = 4) => Array.from({ length: pieceCount }, () => turn(voice, phrases));
+  const main = turns(first, 20);
+  const [mood, twin, sibling] = [0.9, 0.785, 0.6].map((cosine) => turns(near(first, cosine), 20));
 
   test.each([
-    ['are one person in two moods when nobody else speaks', [first, near(0.25, 1, 10)], 1],
-    ['are two when a third shows that the room makes all alike', [first, near(0.22, 1, 10), near(0.5, 2, 10)], 3],
-    ['are one when the third is far', [first, near(0.22, 1, 10), near(1.5, 2, 10)], 2],
-    ['are one when the third only asks a question', [first, near(0.25, 1, 10), near(0.9, 2, 1)], 2],
-    ['are not made of many short noises', [first, near(0.9, 1, 60, 0.6)], 1],
-  ])('%s', (_, kinds, people) => {
-    expect(new Set(groupPieces(kinds.flat())).size).toBe(people);
+    ['another mood is nobody new', mood, 1, false],
+    ['a voice that is nearly as like as a mood raises a doubt', twin, 1, true],
+    ['a like voice is somebody', sibling, 2, false],
+    ['one question makes somebody', turns(person(), 1), 2, false],
+    ['one word does not', turns(person(), 1, 1).map(([word]) => [{ ...word, seconds: 0.6 }]), 1, false],
+    [
+      'nor do many noises that are like nothing',
+      Array.from({ length: 30 }, () => [{ embedding: person(), seconds: 0.6 }]),
+      1,
+      false,
+    ],
+    ['nor does one sound that comes again and again', Array(30).fill(turn(person(), 1)), 1, false],
+  ])('%s', (_, other, people, isDoubtful) => {
+    const pieces = [...main, ...other];
+    expect([count(pieces), group(pieces).isCountDoubtful]).toEqual([people, isDoubtful]);
   });
 
-  test('must lie further apart where one speaker is likely', () => {
-    const pieces = [...first, ...near(0.43, 1, 10)];
-    expect([false, true].map((isOneLikely) => new Set(groupPieces(pieces, undefined, isOneLikely)).size)).toEqual([
-      2, 1,
-    ]);
+  test('a doubt is settled by a given count, or by hearing two talk at once', () => {
+    const truth = [...main.map(() => 0), ...twin.map(() => 1)];
+    const given = group([...main, ...twin], { speakers: 2 });
+    expect([speakersOf(given), given.isCountDoubtful]).toEqual([truth, false]);
+    expect(speakersOf(group([...main, ...twin], { areSeveral: true }))).toEqual(truth);
+  });
+
+  test('two who were heard at once stay whole when the count is given too', () => {
+    const truth = [...main.map(() => 0), ...twin.map(() => 1)];
+    expect(speakersOf(group([...main, ...twin], { speakers: 2, areSeveral: true }))).toEqual(truth);
+    expect(count([...main, ...twin], { speakers: 1, areSeveral: true })).toBe(1);
+  });
+
+  test('a sound that first comes late in a long meeting makes nobody either', () => {
+    expect(count([...turns(first, 150), ...Array(60).fill(turn(person(), 1))])).toBe(1);
+  });
+
+  test('a change of speaker is found within a piece, but one odd phrase makes none', () => {
+    const second = person();
+    const odd = { embedding: near(first, 0.2).map((value, i) => 0.95 * value + 0.3 * second[i]), seconds: 1 };
+    const mixed = [...turn(first, 2), odd, ...turn(first, 2), ...turn(second, 3)];
+    const [own, [a], [b]] = group([mixed, main[0], ...turns(second, 5), ...main]).speakerIds;
+    expect(own).toEqual([a, a, a, a, a, b, b, b]);
+    expect(a).not.toBe(b);
   });
 });

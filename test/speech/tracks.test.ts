@@ -74,6 +74,8 @@ test('resumes near its last checkpoints, and tells what they hold first', async 
 test('no samples give an empty transcript', async () => {
   expect(await engine.transcribeTracks(openCall({ length: 0 }, 'live'), alone)).toEqual({
     pieces: [],
+    overlaps: [],
+    isCountDoubtful: false,
     transcript: { duration: 0, segments: [] },
     userSpeakerId: null,
   });

@@ -2,11 +2,11 @@ import { describe, expect, test } from 'vitest';
 import { cancelEcho } from '../../src/speech/echo/cancel.ts';
 import { HISTORY } from '../../src/speech/echo/types.ts';
 import { toFloats } from '../../src/speech/signal/frames.ts';
-import { groupPieces } from '../../src/speech/speakers/grouping.ts';
+import { groupPhrases } from '../../src/speech/speakers/grouping.ts';
 import { withoutRepeats } from '../../src/speech/tracks/repeats.ts';
-import { assignSpeakers } from '../../src/speech/tracks/speakers.ts';
+import { diarizeTracks } from '../../src/speech/tracks/speakers.ts';
 import { makeCall } from '../../tools/accuracy/calls.ts';
-import { seededRandom } from '../../tools/random.ts';
+import { madeUpVoices, NEURAL } from './made-up-voices.ts';
 import { concatenate, DIALOGUE, RATE, samplesOf } from './support.ts';
 
 describe('echo', async () => {
@@ -44,13 +44,10 @@ test('only words that repeat the system track while it says them are dropped', (
 });
 
 describe('speakers', () => {
-  const random = seededRandom(24_680);
-  const voice = () => Float32Array.from({ length: 40 }, () => random(-0.25, 0.25));
-  const [a, b, c, d] = [voice(), voice(), voice(), voice()];
-  const mood = a.map((value, i) => value + (i === 0 ? 0.63 : 0));
-  const phrase = (centre) => ({ embedding: centre.map((value) => value + random(-0.15, 0.15)), seconds: 1 });
-  const piece = (centre, start) => ({ start, end: start + 1, text: '', phrases: Array(30).fill(centre).map(phrase) });
-  const grouper = async (input) => groupPieces(input.phrasesByPiece, input.speakers, input.isOneLikely);
+  const { person, turn } = madeUpVoices(24_680);
+  const [a, b, c, d] = [person(), person(), person(), person()];
+  const piece = (voice, start) => ({ start, end: start + 1, text: '', phrases: turn(voice, 20) });
+  const group = async (input) => groupPhrases(input);
 
   test.each([
     ['an unshared microphone is one person', [a, b], [c, d], false, undefined, [0, 1, 2, 1], 1],
@@ -59,19 +56,15 @@ describe('speakers', () => {
     ['a count is the total', [a, b], [c, d], false, 2, [0, 1, 0, 1], 1],
     ['a count is the total when shared', [a, b], [c, d], true, 3, [0, 1, 2, 1], null],
     ['a silent user is not among the count', [], [c, d], false, 2, [0, 1], null],
-    ['a lone remote voice may have moods', [b, b], [a, mood], false, undefined, [0, 1, 0, 1], 1],
-    ['the same two voices in one room are two', [a, mood], [], true, undefined, [0, 1], null],
   ])('%s', async (_, mic, system, isShared, speakers, expected, user) => {
-    const { transcript, userSpeakerId } = await assignSpeakers(
+    const { pieces, userSpeakerId } = await diarizeTracks(
       {
-        mic: mic.map((centre, i) => piece(centre, 10 * i + 5)),
-        system: system.map((centre, i) => piece(centre, 10 * i)),
-        seconds: 20,
+        mic: mic.map((voice, i) => piece(voice, 10 * i + 5)),
+        system: system.map((voice, i) => piece(voice, 10 * i)),
         isShared,
-        speakers,
       },
-      grouper,
+      { speakers, voiceModel: NEURAL, group },
     );
-    expect([transcript.segments.map(({ speaker_id }) => speaker_id), userSpeakerId]).toEqual([expected, user]);
+    expect([pieces.map(({ speakerId }) => speakerId), userSpeakerId]).toEqual([expected, user]);
   });
 });

@@ -1,8 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { splitAtSpeakerChanges } from '../../src/speech/speakers/changes.ts';
-import { groupPieces } from '../../src/speech/speakers/grouping.ts';
+import { groupPhrases } from '../../src/speech/speakers/grouping.ts';
 import { recognise } from '../../src/speech/speakers/recognition.ts';
-import { seededRandom } from '../../tools/random.ts';
+import { thresholdsOf } from '../../src/speech/speakers/thresholds.ts';
+import { BUILT_IN, madeUpVoices, NEURAL, speakersOf } from './made-up-voices.ts';
 
 describe('recognition', () => {
   /** A voice whose similarity to the first, second and third person is as given. */
@@ -14,7 +15,7 @@ describe('recognition', () => {
 
   test.each([
     ['known voices are named', [voice([0, 0.9]), voice([0.9])], [[ann], [bo]], [1, 0]],
-    ['a stranger is not', [voice([0.75]), cy], [[ann], [bo]], [null, null]],
+    ['a stranger is not', [voice([0.5]), cy], [[ann], [bo]], [null, null]],
     ['a person goes to the better of two speakers', [voice([0.88]), voice([0.95])], [[ann]], [null, 0]],
     ['and to one of two equals', [ann, ann], [[ann]], [0, null]],
     ['a voice that fits two people is doubtful', [ann], [[voice([0.95])], [voice([0.92])]], [null]],
@@ -24,39 +25,35 @@ describe('recognition', () => {
     ['nobody is known', [ann], [], [null]],
     ['a person has no prints', [ann], [[], [ann]], [1]],
   ])('%s', (_, speakers, printsByPerson, expected) => {
-    expect(recognise(speakers, printsByPerson, 'built-in-0123')).toEqual(expected);
+    expect(recognise(speakers, printsByPerson, BUILT_IN)).toEqual(expected);
   });
 
-  test('TitaNet has its own threshold', () => {
+  test('a model that has not been measured gets the published threshold, whatever its name', () => {
+    const names = ['titanet-small', 'own:built-in-0123456789ab', 'built-in-x-0123456789ab', 'campplus-0123456789ab'];
+    for (const name of names) expect(thresholdsOf(name)).toEqual({ samePerson: 0.6, match: 0.6, chance: 0, lead: 0 });
     expect(recognise([voice([0.65]), voice([0, 0.55])], [[ann], [bo]], 'titanet-small')).toEqual([0, null]);
   });
 });
 
-// Two phrases by one person have a similarity of about 0.6 with the built-in model. Other models may be looser or tighter.
 describe.each([
-  [48, 0.6],
-  [192, 0.4],
-  [192, 0.75],
-])('%i values with a similarity of %f', (size, likeness) => {
-  const random = seededRandom(13_579);
-  const unit = (values) => values.map((value) => value / Math.hypot(...values));
-  const direction = () => unit(Float32Array.from({ length: size }, () => random(-1, 1)));
-  const phrase = (person) => ({
-    voice: {
-      embedding: unit(direction().map((noise, i) => noise * Math.sqrt(1 / likeness - 1) + person[i])),
-      seconds: 1.3,
-    },
-  });
-  const turn = (person) => Array(6).fill(person).map(phrase);
-  const [a, b, c] = [direction(), direction(), direction()];
+  [BUILT_IN, 0.55],
+  [NEURAL, 0.55],
+  ['titanet-small', 0.4],
+  ['titanet-small', 0.75],
+])('with %s, and phrases of one person at a cosine of %f', (voiceModel, cohesion) => {
+  const { person, turn } = madeUpVoices(13_579, cohesion);
+  const [a, b, c] = [person(), person(), person()];
 
   test('an utterance is cut only where the speaker changes', () => {
-    const turns = splitAtSpeakerChanges([a, a, b].flatMap(turn));
+    const turns = splitAtSpeakerChanges(
+      [a, a, b].flatMap((voice) => turn(voice, 6)),
+      voiceModel,
+    );
     expect(turns.map(({ length }) => length)).toEqual([12, 6]);
   });
 
   test.each([[[0, 0, 0, 0, 0]], [[0, 1, 0, 2, 1, 2]]])('turns by %j are grouped', (order) => {
-    const pieces = order.map((index) => turn([a, b, c][index]).map(({ voice }) => voice));
-    expect(groupPieces(pieces)).toEqual(order);
+    const phrasesByPiece = order.map((index) => turn([a, b, c][index], 6));
+    expect(speakersOf(groupPhrases({ phrasesByPiece, voiceModel }))).toEqual(order);
   });
 });

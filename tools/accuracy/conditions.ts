@@ -7,7 +7,7 @@ function rootMeanSquare(samples: Float32Array): number {
   return Math.sqrt(samples.reduce((sum, sample) => sum + sample * sample, 0) / samples.length);
 }
 
-function mix(samples: Float32Array, other: Float32Array, decibelsBelow: number): Float32Array {
+export function mix(samples: Float32Array, other: Float32Array, decibelsBelow: number): Float32Array {
   const gain = (rootMeanSquare(samples) / rootMeanSquare(other)) * 10 ** (-decibelsBelow / 20);
   return samples.map((sample, i) => sample + gain * (other[i] ?? 0));
 }

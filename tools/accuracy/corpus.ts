@@ -1,9 +1,12 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import type { Transcript } from '../../src/protocol/transcripts.ts';
 import { openFileSource } from '../../src/speech/byte-source.ts';
+import { decodeMedia } from '../../src/speech/media/index.ts';
+import type { SpeechModels } from '../../src/speech/models/types.ts';
+import { toFloats } from '../../src/speech/signal/frames.ts';
 import type { SpeechEngine } from '../../src/speech/types.ts';
+import { type Labelled, type Score, score } from './score.ts';
 
 export function corpusArgument(): string {
   const folder = process.argv[2];
@@ -12,15 +15,16 @@ export function corpusArgument(): string {
   process.exit(1);
 }
 
-export interface Score {
-  words: number;
-  wordErrors: number;
-  /** Seconds of speech, and how many of them were missed, invented or given to the wrong speaker. */
-  speech: number;
-  wrong: number;
-  speakers: number;
-  trueSpeakers: number;
-}
+/** Real talk, by which speakers are judged. */
+export const CONVERSATIONS = [
+  'vox-ikgcq',
+  'vox-nctdh',
+  'ami-es2004a',
+  'ami-trn08',
+  'ami-tst00',
+  'vox-aepyx',
+  'ami-dev00',
+];
 
 /** The recordings in the corpus whose names begin with `prefix`. */
 export function listRecordings(corpus: string, prefix: string): string[] {
@@ -28,40 +32,65 @@ export function listRecordings(corpus: string, prefix: string): string[] {
   return files.map((file) => basename(file, '.flac')).sort();
 }
 
-export type Scorer = (reference: Pick<Transcript, 'segments'>, transcript: Pick<Transcript, 'segments'>) => Score;
-
-export async function loadScorer(corpus: string): Promise<Scorer> {
-  const module: { score: Scorer } = await import(pathToFileURL(join(corpus, 'score.mjs')).href);
-  return module.score;
-}
-
 export function readReference(corpus: string, name: string): Transcript {
   return JSON.parse(readFileSync(join(corpus, `${name}.json`), 'utf8'));
 }
 
-/** Transcribes one recording and scores it with the corpus's own scorer. A `call-*` has its microphone on the left. */
-export async function scoreRecording(
-  engine: SpeechEngine,
-  corpus: string,
-  name: string,
-  count: 'given' | 'counted',
-): Promise<Score> {
-  const score = await loadScorer(corpus);
-  const reference = readReference(corpus, name);
-  const speakers = count === 'given' ? new Set(reference.segments.map(({ speaker }) => speaker)).size : undefined;
-  const source = await openFileSource(join(corpus, `${name}.flac`));
+export async function readSamples(path: string): Promise<Float32Array> {
+  const source = await openFileSource(path);
   try {
-    const { transcript } = await (name.startsWith('call-')
-      ? engine.transcribeStereo(source, 'mic', { speakers })
-      : engine.transcribeMedia(source, { speakers }));
-    return score(reference, transcript);
+    const chunks: Float32Array[] = [];
+    for await (const samples of (await decodeMedia(source)).samples) chunks.push(toFloats(samples));
+    return joinSamples(chunks);
   } finally {
     await source.close();
   }
 }
 
-function pooled(scores: Score[], part: keyof Score, whole: keyof Score): number {
-  const total = (key: keyof Score): number => scores.reduce((sum, score) => sum + score[key], 0);
+export function joinSamples(parts: Float32Array[]): Float32Array {
+  const joined = new Float32Array(parts.reduce((sum, { length }) => sum + length, 0));
+  let start = 0;
+  for (const part of parts) {
+    joined.set(part, start);
+    start += part.length;
+  }
+  return joined;
+}
+
+export function countOf({ segments }: Labelled): number {
+  return new Set(segments.map(({ speaker }) => speaker)).size;
+}
+
+/** The turns that RTTM gives: the segments, and whoever talks over them. */
+export function turnsOf({ segments, overlaps = [] }: Pick<Transcript, 'segments' | 'overlaps'>): Labelled {
+  return { segments: [...segments, ...overlaps] };
+}
+
+/** Transcribes one recording and scores it. A `call-*` has its microphone on the left. */
+export async function scoreRecording(
+  engine: SpeechEngine,
+  corpus: string,
+  name: string,
+  count: 'given' | 'counted',
+  models?: SpeechModels,
+): Promise<Score> {
+  const reference = readReference(corpus, name);
+  const speakers = count === 'given' ? countOf(reference) : undefined;
+  const source = await openFileSource(join(corpus, `${name}.flac`));
+  try {
+    const { transcript } = await (name.startsWith('call-')
+      ? engine.transcribeStereo(source, 'mic', { speakers, models })
+      : engine.transcribeMedia(source, { speakers, models }));
+    return score(reference, turnsOf(transcript));
+  } finally {
+    await source.close();
+  }
+}
+
+type Count = 'words' | 'wordErrors' | 'speech' | 'wrong' | 'confused';
+
+function pooled(scores: Score[], part: Count, whole: Count): number {
+  const total = (key: Count): number => scores.reduce((sum, one) => sum + one[key], 0);
   return (100 * total(part)) / total(whole);
 }
 
@@ -71,4 +100,8 @@ export function wordErrorPercent(scores: Score[]): number {
 
 export function diarizationErrorPercent(scores: Score[]): number {
   return pooled(scores, 'wrong', 'speech');
+}
+
+export function confusionPercent(scores: Score[]): number {
+  return pooled(scores, 'confused', 'speech');
 }

@@ -6,7 +6,8 @@ import { decodeMedia } from '../../src/speech/media/index.ts';
 import { toFloats } from '../../src/speech/signal/frames.ts';
 import { SampleBuffer } from '../../src/speech/stream/sample-buffer.ts';
 import { makeCall, openCall, type Setting } from './calls.ts';
-import { corpusArgument, loadScorer, readReference, type Score, wordErrorPercent } from './corpus.ts';
+import { corpusArgument, readReference, wordErrorPercent } from './corpus.ts';
+import { type Score, score } from './score.ts';
 
 const RECORDINGS = ['read-2', 'read-3'];
 const SETTINGS: Record<string, Setting> = {
@@ -33,7 +34,6 @@ async function readSamples(path: string): Promise<Float32Array> {
 
 const corpus = corpusArgument();
 const pace = process.argv[3] === 'live' ? 'live' : 'backlog';
-const score = await loadScorer(corpus);
 const recordings = await Promise.all(
   RECORDINGS.map(async (name) => ({
     samples: await readSamples(join(corpus, `${name}.flac`)),

@@ -4,11 +4,12 @@ import { availableParallelism, cpus } from 'node:os';
 import { benchAuthentication } from './authentication.ts';
 import { benchCluster } from './cluster.ts';
 import { benchCompaction } from './compaction.ts';
-import { benchLive } from './live.ts';
+import { benchLive, benchStop } from './live.ts';
 import { benchLong } from './long.ts';
 import { benchReading } from './reading.ts';
 import { withCorpus } from './recordings.ts';
 import { benchSearch } from './search.ts';
+import { benchSpeakers } from './speakers.ts';
 import { benchSpeech } from './speech.ts';
 import { benchStalls } from './stalls.ts';
 import { benchStartUp } from './start-up.ts';
@@ -21,10 +22,12 @@ const PARTS: Record<string, () => Promise<void>> = {
   stalls: benchStalls,
   auth: benchAuthentication,
   live: benchLive,
+  stop: benchStop,
   compaction: benchCompaction,
   search: benchSearch,
   reading: benchReading,
   speech: () => withCorpus(benchSpeech),
+  speakers: () => withCorpus(benchSpeakers),
   long: () => withCorpus(benchLong),
 };
 

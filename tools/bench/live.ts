@@ -113,5 +113,9 @@ export async function benchLive(): Promise<void> {
   for (const count of MEETING_COUNTS) {
     if (!(await withServer(({ call }) => measureDelays(call, audio, count)))) break;
   }
+}
+
+export async function benchStop(): Promise<void> {
+  const audio = await loadSampleCall();
   await withServer(({ call }) => measureStop(call, audio));
 }

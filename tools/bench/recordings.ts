@@ -16,7 +16,7 @@ export interface Workbench {
   recordings: Map<string, Buffer>;
 }
 
-async function readPcm(path: string): Promise<Buffer> {
+export async function readPcm(path: string): Promise<Buffer> {
   const source = await openFileSource(path);
   try {
     const chunks: Uint8Array[] = [];

@@ -1,6 +1,6 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { cpSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createSecureContext } from 'node:tls';
@@ -59,9 +59,12 @@ export interface Launch {
   flags?: string[];
 }
 
+/** A new data folder, with the models of `SUBROSA_DATA_DIR` if that is set. */
 export async function withDataFolder<Result>(use: (dataDir: string) => Promise<Result>): Promise<Result> {
   const dataDir = mkdtempSync(join(tmpdir(), 'subrosa-bench-'));
   try {
+    const given = process.env.SUBROSA_DATA_DIR;
+    if (given) cpSync(join(given, 'models'), join(dataDir, 'models'), { recursive: true });
     return await use(dataDir);
   } finally {
     rmSync(dataDir, { recursive: true });

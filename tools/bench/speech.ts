@@ -2,13 +2,8 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { PCM_BYTES_PER_SECOND } from '../../src/protocol/limits.ts';
-import {
-  diarizationErrorPercent,
-  loadScorer,
-  readReference,
-  type Score,
-  wordErrorPercent,
-} from '../accuracy/corpus.ts';
+import { diarizationErrorPercent, readReference, wordErrorPercent } from '../accuracy/corpus.ts';
+import { type Score, score } from '../accuracy/score.ts';
 import { fetchMoonshine, fetchSilero, tokensFile } from '../models/stock-files.ts';
 import { report } from './figures.ts';
 import { type Workbench, writeWav } from './recordings.ts';
@@ -42,7 +37,6 @@ async function reportSpeed({ folder, recordings }: Workbench): Promise<void> {
 }
 
 async function reportErrors({ corpus, folder, recordings }: Workbench, prefix: string): Promise<void> {
-  const score = await loadScorer(corpus);
   const ours: Score[] = [];
   const theirs: Score[] = [];
   for (const [name, pcm] of recordings) {

@@ -7,6 +7,7 @@ import { changeTranscript } from '../recordings/lifecycle.ts';
 import { requireReady } from '../recordings/queries.ts';
 import { catchUpIndex } from '../search/backlog.ts';
 import type { Services } from '../services.ts';
+import { findOverlaps } from '../transcripts/overlaps.ts';
 import { findVoicedSegments, type VoicedSegment } from '../transcripts/segments.ts';
 import { doubtAfterGrouping, statedCount } from '../transcripts/speaker-count.ts';
 import { findSpeakers } from '../transcripts/speakers.ts';
@@ -50,6 +51,7 @@ export async function regroupRecording(
       pieces: movable.flatMap(spokenPieces),
       speakers: speakers === null ? undefined : Math.max(1, speakers - staying),
       voiceModel: recording.voice_model ?? '',
+      knownOverlaps: await findOverlaps(services.db, recording.id),
       isMicrophoneShared: recording.shared_microphone === 1,
     },
     AbortSignal.timeout(LONGEST_MILLISECONDS),

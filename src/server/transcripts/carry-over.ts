@@ -22,6 +22,20 @@ export function segmentFinder(segments: VoicedSegment[]): (piece: Place) => Voic
   };
 }
 
+/** For each segment that holds any of the pieces: the speaker who has most of its time. */
+export function findMainSpeakers(segments: VoicedSegment[], pieces: SpokenPiece[]): Map<VoicedSegment, number> {
+  const segmentAt = segmentFinder(segments);
+  const talk = new Map<VoicedSegment, Map<number, number>>();
+  for (const piece of pieces) {
+    const segment = segmentAt(piece);
+    if (!segment) continue;
+    const seconds = talk.get(segment) ?? new Map<number, number>();
+    talk.set(segment, seconds.set(piece.speakerId, (seconds.get(piece.speakerId) ?? 0) + piece.end - piece.start));
+  }
+  const longest = (seconds: Map<number, number>): number => [...seconds].reduce((a, b) => (b[1] > a[1] ? b : a))[0];
+  return new Map([...talk].map(([segment, seconds]) => [segment, longest(seconds)]));
+}
+
 export interface Succession {
   /** For each earlier speaker who shares any speech with a new one: the new one whom they have become. */
   successors: Map<number, number>;

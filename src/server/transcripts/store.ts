@@ -8,7 +8,7 @@ import { personNamed, prunePeople } from '../people/people.ts';
 import { suggestNames } from '../people/suggestions.ts';
 import { betweenSlices } from '../platform/pace.ts';
 import type { Database, RecordingRow, SpeakerRow, Transaction } from '../platform/tables.ts';
-import { findSuccession, segmentFinder } from './carry-over.ts';
+import { findMainSpeakers, findSuccession, segmentFinder } from './carry-over.ts';
 import { countOverlapTalk, findOverlaps, type OverlapTalk, renewOverlaps, storeOverlaps } from './overlaps.ts';
 import { raiseRevision } from './queries.ts';
 import { planChanges, type SegmentChanges, storeChanges } from './segment-changes.ts';
@@ -56,7 +56,7 @@ function plan(
     new Set(named.map(({ id }) => id)),
   );
   const keptAt = segmentFinder(kept);
-  const heardAs = new Map(pieces.map((piece) => [keptAt(piece), piece.speakerId]));
+  const heardAs = findMainSpeakers(kept, pieces);
   const relabelled = kept.map((segment) => {
     const { id: _, ...columns } = segment;
     const successor = successors.get(segment.speaker_id) ?? FIRST_LEFTOVER_LABEL + segment.speaker_id;

@@ -3,9 +3,10 @@ import { type Span, toFrames } from './frames.ts';
 
 // Nearer frames count for more. A pause outlasts the closure of a "p" or "t", so a wide look prefers the pause.
 const NEIGHBOUR_WEIGHTS = [1, 2, 3, 4, 4, 3, 2, 1];
-// The detector passes over short pauses. They show as 0.2 s that stay 20 dB below the speech around them.
+// The detector passes over short pauses. They show as 0.2 s that stay 26 dB below the speech around them,
+// which is quieter than the "st" within a word.
 const PAUSE_REACH = toFrames(0.1);
-const PAUSE_LEVEL = 0.1;
+const PAUSE_LEVEL = 0.05;
 
 /** The frame boundary inside `span` where a cut is least likely to fall within a word. */
 export function quietestPoint(levels: Float32Array, { start, end }: Span): number {

@@ -1,9 +1,11 @@
+import { thresholdsOf } from './thresholds.ts';
 import { blend, joiningCost, median, type Voice } from './voice.ts';
 
-/** What joining two phrases by one speaker usually costs. As if seen a few times, it steadies a short utterance. */
-const USUAL_COSTS = [0.4, 0.4, 0.4, 0.4];
-/** Cutting too often costs the recogniser its context; cutting too seldom gives words to the wrong person. */
-const CHANGE_OVER_USUAL = 2.1;
+const USUAL_PHRASE_SECONDS = 1.4;
+/** As if the model's usual cost had been seen this often, which steadies a short utterance. */
+const PRIOR_COUNT = 4;
+/** Cutting too often costs the recogniser its context; cutting too seldom leaves words to be shared out by guess. */
+const CHANGE_OVER_USUAL = 1.7;
 /** A voice wanders by this squared distance within a turn, which would add up to a change in a long one. */
 const WANDER = 0.05;
 
@@ -13,10 +15,12 @@ function neighbourCosts(turns: Voice[][], allowance = 0): number[] {
 }
 
 /** Joins neighbouring phrases, the most alike first, until every boundary left is likely a change of speaker. */
-export function splitAtSpeakerChanges<Phrase extends Voice>(phrases: Phrase[], _voiceModel: string): Phrase[][] {
+export function splitAtSpeakerChanges<Phrase extends Voice>(phrases: Phrase[], voiceModel: string): Phrase[][] {
+  const { cohesion } = thresholdsOf(voiceModel);
+  const prior: number[] = cohesion ? Array(PRIOR_COUNT).fill((1 - cohesion) * USUAL_PHRASE_SECONDS) : [];
   const turns = phrases.map((phrase) => [phrase]);
   // Noise, echo and the voice model change how alike phrases are, so the utterance itself sets the scale.
-  const limit = CHANGE_OVER_USUAL * median([...neighbourCosts(turns), ...USUAL_COSTS]);
+  const limit = CHANGE_OVER_USUAL * (median([...neighbourCosts(turns), ...prior]) ?? 0);
   while (turns.length > 1) {
     const costs = neighbourCosts(turns, WANDER);
     const least = Math.min(...costs);

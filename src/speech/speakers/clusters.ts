@@ -1,4 +1,4 @@
-import { blend, joiningCost, squaredDistance, type Voice } from './voice.ts';
+import { blend, joiningCost, type Voice } from './voice.ts';
 
 /** Joins the cheapest pair again and again, until `count` voices are left. */
 function agglomerate(voices: Voice[], count: number): Voice[] {
@@ -30,9 +30,4 @@ export function summarise(voices: Voice[], count: number): Voice[] {
     summary = agglomerate([...summary, ...voices.slice(start, start + batch)], count);
   }
   return summary;
-}
-
-export function nearest(centres: Voice[], voice: Voice): number {
-  const distances = centres.map((centre) => squaredDistance(centre, voice));
-  return distances.indexOf(Math.min(...distances));
 }

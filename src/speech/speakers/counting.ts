@@ -1,73 +1,83 @@
-import { squaredDistance, type Voice } from './voice.ts';
+// Decides whether two groups of phrases are two people.
+import type { Thresholds } from './thresholds.ts';
+import { blend, joiningCost, median, phraseSimilarity, secondsOf, type Voice } from './voice.ts';
 
-/** A group with less speech is more likely laughter or crosstalk than a person. */
-const LEAST_SECONDS = 2.5;
-/** A longer meeting counts as this long, since more speech also brings more moods and odd sounds. */
-const MOST_EVIDENCE_SECONDS = 240;
-/** The squared distance that chance adds to a group's centre. See `chanceDistance`. */
-const CHANCE = { ofSeconds: 0.55, ofPiece: 0.04, ofScraps: 1.5 };
-
-/** One person's moods seldom lie further apart than this. It takes more where one person is likely. */
-const MOOD_GAP = 0.35;
-const LIKELY_MOOD_GAP = 0.45;
-/** Once there are surely several people, this gap shows one more. */
-const PERSON_GAP = 0.27;
-/** One room, or a crowd, brings voices nearer. Two main speakers then need a share of their distance to the next. */
-const NEAREST_GAP = 0.13;
-const KINSHIP = 0.26;
-/** A main speaker has this share of the speech of whoever has most. */
-const MAIN_SHARE = 0.4;
+/** A group with less speech, or less evidence, is more likely a laugh or crosstalk than a person. */
+const LEAST_SECONDS = 1.5;
+/** In a meeting with this much talk, a second of speech is a second of evidence. */
+const USUAL_TALK_SECONDS = 120;
+/** In quick talk the phrases of one piece are often two people's, so the model's usual cohesion sets a floor. */
+const LEAST_OF_USUAL_COHESION = 0.8;
 
 /** Speech that may be one person's. */
 export interface Group {
+  phrases: Voice[];
   centre: Voice;
-  /** The length of the piece that a usual second of it is in. */
-  pieceSeconds: number;
+  /** The mean cosine between two of its phrases. Undefined if it has only one. */
+  cohesion: number | undefined;
 }
 
-export type Pair = [Group, Group];
+export function toGroup(phrases: Voice[]): Group {
+  const centre = blend(phrases);
+  const withThemselves = phrases.reduce((sum, phrase) => sum + phrase.seconds ** 2, 0);
+  const allPairs = centre.seconds ** 2;
+  const cohesion = (phraseSimilarity(centre, centre) * allPairs - withThemselves) / (allPairs - withThemselves);
+  return { phrases, centre, cohesion: phrases.length > 1 ? cohesion : undefined };
+}
+
+/** What a meeting's groups are judged by. */
+export interface Yardstick {
+  thresholds: Thresholds;
+  /** How alike one person's phrases are here. No group is credited with more. */
+  cohesion: number;
+  /** The evidence in a second of speech. A longer meeting has more moods and odd sounds to make groups of. */
+  weight: number;
+  seconds: number;
+}
+
+export function measureMeeting(phrasesByPiece: Voice[][], thresholds: Thresholds): Yardstick {
+  // Next-door phrases may share some sound, so each is compared with the one after next.
+  const cosines = phrasesByPiece.flatMap((phrases) =>
+    phrases.slice(2).map((phrase, i) => phraseSimilarity(phrase, phrases[i] ?? phrase)),
+  );
+  const measured = median(cosines) ?? thresholds.cohesion ?? 1;
+  const seconds = secondsOf(phrasesByPiece.flat());
+  return {
+    thresholds,
+    seconds,
+    cohesion: Math.max(measured, LEAST_OF_USUAL_COHESION * (thresholds.cohesion ?? 0)),
+    weight: Math.sqrt(USUAL_TALK_SECONDS / seconds),
+  };
+}
+
+export interface Comparison {
+  pair: [Group, Group];
+  /** Ward's cost of joining them. */
+  cost: number;
+  /** How far apart they are, as a share of what shows two people. It is 0 if either is too little to be a person. */
+  separation: number;
+  /** The smaller group's share of the meeting. */
+  share: number;
+}
 
 /**
- * Among many pieces some always sound alike, the more so the shorter they are, and no number of them proves a person.
- * That goes most for scraps among longer pieces: the "yeah", "mm" and laughter of a real meeting.
+ * Two groups are apart by how much more their phrases are like their own than like the other's. A room or a line that
+ * makes all voices alike raises both. A heap of laughter and crosstalk has no cohesion, so it makes no person.
  */
-function chanceDistance({ centre, pieceSeconds }: Group, groups: Group[]): number {
-  const total = groups.reduce((sum, group) => sum + group.centre.seconds, 0);
-  const evidence = centre.seconds * Math.min(1, MOST_EVIDENCE_SECONDS / total);
-  const usualPiece = groups.reduce((sum, group) => sum + group.pieceSeconds * group.centre.seconds, 0) / total;
-  const scrappiness = Math.max(0, pieceSeconds ** -2 - usualPiece ** -2);
-  return CHANCE.ofSeconds / evidence + CHANCE.ofPiece / pieceSeconds + CHANCE.ofScraps * scrappiness;
-}
-
-/** The squared distance that chance does not explain. Unlike a likelihood, it does not grow as a meeting goes on. */
-function gap([a, b]: Pair, groups: Group[]): number {
-  return squaredDistance(a.centre, b.centre) - chanceDistance(a, groups) - chanceDistance(b, groups);
-}
-
-function anyFurtherApart(some: Group[], groups: Group[], least: number): boolean {
-  return some.some((a) => some.some((b) => gap([a, b], groups) > least));
-}
-
-function distanceToNext([a, b]: Pair, groups: Group[]): number {
-  const others = groups.filter((other) => other !== a && other !== b && other.centre.seconds >= 2 * LEAST_SECONDS);
-  return Math.min(...others.flatMap(({ centre }) => [a, b].map((group) => squaredDistance(centre, group.centre))));
-}
-
-/** The first of the pairs that may be one person. */
-export function findOnePerson(pairs: Pair[], groups: Group[]): Pair | undefined {
-  const most = Math.max(...groups.map(({ centre }) => centre.seconds));
-  const main = groups.filter(({ centre }) => centre.seconds >= MAIN_SHARE * most);
-  const areSeveral = anyFurtherApart(main, groups, MOOD_GAP);
-  const gapNeeded = (pair: Pair): number => {
-    if (!areSeveral) return MOOD_GAP;
-    if (!pair.every((group) => main.includes(group))) return PERSON_GAP;
-    return Math.max(NEAREST_GAP, Math.min(PERSON_GAP, KINSHIP * distanceToNext(pair, groups)));
+export function compare(a: Group, b: Group, meeting: Yardstick): Comparison {
+  const { samePerson, chance } = meeting.thresholds;
+  const cohesionOf = ({ cohesion = 1 }: Group): number => Math.max(0, Math.min(cohesion, meeting.cohesion));
+  const within = Math.sqrt(cohesionOf(a) * cohesionOf(b));
+  const between = phraseSimilarity(a.centre, b.centre);
+  const distance = within > 0 ? Math.max(0, within - between) / (meeting.thresholds.cohesion ?? meeting.cohesion) : 0;
+  const evidence = [a, b].map(({ centre }) => centre.seconds * meeting.weight);
+  const needed = evidence.reduce((sum, seconds) => sum + chance / seconds, 1 - samePerson);
+  const smaller = Math.min(a.centre.seconds, b.centre.seconds);
+  const isTooLittle = Math.min(smaller, ...evidence) < LEAST_SECONDS;
+  return {
+    pair: [a, b],
+    cost: joiningCost(a.centre, b.centre),
+    separation: isTooLittle ? 0 : distance / needed,
+    share: smaller / meeting.seconds,
   };
-  return pairs.find(
-    (pair) => pair.some(({ centre }) => centre.seconds < LEAST_SECONDS) || gap(pair, groups) < gapNeeded(pair),
-  );
-}
-
-export function mayBeMonologue(groups: Group[], isOneLikely: boolean): boolean {
-  return !anyFurtherApart(groups, groups, isOneLikely ? LIKELY_MOOD_GAP : MOOD_GAP);
 }

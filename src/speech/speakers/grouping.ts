@@ -1,83 +1,105 @@
 import { MAX_SPEAKERS } from '../../protocol/limits.ts';
-import { nearest, summarise } from './clusters.ts';
-import { findOnePerson, type Group, mayBeMonologue, type Pair } from './counting.ts';
-import { blend, joiningCost, type Voice } from './voice.ts';
+import { summarise } from './clusters.ts';
+import { type Comparison, compare, type Group, measureMeeting, toGroup, type Yardstick } from './counting.ts';
+import { withoutRepeatedPhrases } from './repeated-phrases.ts';
+import { assignPhrases } from './smoothing.ts';
+import { thresholdsOf } from './thresholds.ts';
+import { blend, secondsOf, similarity, type Voice } from './voice.ts';
 
 const FIRST_GROUPS = MAX_SPEAKERS + 12;
-
-/** Gives each piece to its nearest centre. A centre that gets none is dropped. */
-function gather(centres: Voice[], pieces: Voice[]): Group[] {
-  const members = centres.map((): Voice[] => []);
-  for (const piece of pieces) members[nearest(centres, piece)]?.push(piece);
-  return members
-    .filter((own) => own.length > 0)
-    .map((own) => {
-      const centre = blend(own);
-      return { centre, pieceSeconds: own.reduce((sum, { seconds }) => sum + seconds ** 2, 0) / centre.seconds };
-    });
-}
-
-function pairsByCost(groups: Group[]): Pair[] {
-  return groups
-    .flatMap((a, i) => groups.slice(0, i).map((b) => ({ a, b, cost: joiningCost(a.centre, b.centre) })))
-    .sort((first, second) => first.cost - second.cost)
-    .map(({ a, b }) => [a, b]);
-}
-
-function findGroups(pieces: Voice[], speakers: number | undefined): Group[] {
-  let groups = gather(summarise(pieces, FIRST_GROUPS), pieces);
-  while (groups.length > (speakers ?? 1)) {
-    const pairs = pairsByCost(groups);
-    const mustJoin = groups.length > (speakers ?? MAX_SPEAKERS);
-    const pair = findOnePerson(pairs, groups) ?? (mustJoin ? pairs[0] : undefined);
-    if (!pair) break;
-    const others = groups.filter((group) => !pair.includes(group)).map(({ centre }) => centre);
-    groups = gather([...others, blend(pair.map(({ centre }) => centre))], pieces);
-  }
-  return groups;
-}
-
-/** A centre can lose all its pieces to others. The pieces that fit their speakers worst then make up the count. */
-function makeUpCount(labels: number[], misfits: number[], speakers: number): number[] {
-  const result = [...labels];
-  for (const index of [...labels.keys()].sort((a, b) => (misfits[b] ?? 0) - (misfits[a] ?? 0))) {
-    if (new Set(result).size >= speakers) break;
-    result[index] = FIRST_GROUPS + index;
-  }
-  return result;
-}
-
-/**
- * Takes the phrases of each piece and gives the piece's speaker, numbered in order of first speech. Starting from too
- * many groups, it joins them until `speakers` are left or, without a count, until all are clearly different people.
- * Where one speaker is likely, as at the far end of a call, it takes more to show that there is a second.
- */
-export function groupPieces(phrasesByPiece: Voice[][], speakers?: number, isOneLikely = false): number[] {
-  const pieces = phrasesByPiece.map(blend);
-  const groups = findGroups(pieces, speakers);
-  if (!speakers && mayBeMonologue(groups, isOneLikely)) return pieces.map(() => 0);
-  const centres = groups.map(({ centre }) => centre);
-  const found = pieces.map((piece) => nearest(centres, piece));
-  const misfits = pieces.map((piece, i) => joiningCost(piece, centres[found[i] ?? 0] ?? piece));
-  const labels = makeUpCount(found, misfits, speakers ?? 1);
-  const order = [...new Set(labels)];
-  return labels.map((label) => order.indexOf(label));
-}
+/** From here down, the phrases are given out anew after each join. Sooner would cost more than it mends. */
+const FEW_GROUPS = 12;
+const STRETCH_SECONDS = 6;
+/** When the count is given, less separation keeps two groups apart. */
+const SEPARATION_WITH_COUNT = 0.7;
+/** A count is doubtful if it hangs on a separation between these. Joining a very small group raises no doubt. */
+const DOUBTFUL = { from: 0.8, to: 1.1, leastShare: 0.04 };
 
 export interface GroupingInput {
   phrasesByPiece: Voice[][];
   /** They are counted when this is left out. */
   speakers?: number;
+  /** People were heard talking at once, so there are at least two. */
+  areSeveral?: boolean;
   voiceModel: string;
 }
 
 export interface Grouping {
-  /** For each phrase of each piece. */
+  /** For each phrase of each piece. They tell speakers apart, and are in no order. */
   speakerIds: number[][];
   isCountDoubtful: boolean;
 }
 
-export function groupPhrases({ phrasesByPiece, speakers }: GroupingInput): Grouping {
-  const labels = groupPieces(phrasesByPiece, speakers);
-  return { speakerIds: phrasesByPiece.map((phrases, i) => phrases.map(() => labels[i] ?? 0)), isCountDoubtful: false };
+/** Single phrases would gather by what is said, and whole pieces may hold two people. */
+function toStretches(phrases: Voice[]): Voice[] {
+  const count = Math.min(phrases.length, Math.ceil(secondsOf(phrases) / STRETCH_SECONDS));
+  const edge = (index: number): number => Math.round((index * phrases.length) / count);
+  return Array.from({ length: count }, (_, index) => blend(phrases.slice(edge(index), edge(index + 1))));
+}
+
+/** Gives the phrases out among the centres. A centre that gets none is dropped. */
+function gather(phrasesByPiece: Voice[][], centres: Voice[]): Group[] {
+  const labels = assignPhrases(phrasesByPiece, centres).flat();
+  const members = centres.map((): Voice[] => []);
+  for (const [index, phrase] of phrasesByPiece.flat().entries()) members[labels[index] ?? 0]?.push(phrase);
+  return members.filter((own) => own.length > 0).map(toGroup);
+}
+
+function centresOf(groups: Group[]): Voice[] {
+  return groups.map(({ centre }) => centre);
+}
+
+function compareAll(groups: Group[], meeting: Yardstick): Comparison[] {
+  return groups.flatMap((a, i) => groups.slice(0, i).map((b) => compare(a, b, meeting)));
+}
+
+/** The cheapest pair that may be one person or, if there are still too many, the least separated. */
+function nextToJoin(comparisons: Comparison[], enough: number, isTooMany: boolean): Comparison | undefined {
+  const [cheapest] = comparisons.filter(({ separation }) => separation < enough).sort((a, b) => a.cost - b.cost);
+  return cheapest ?? (isTooMany ? comparisons.toSorted((a, b) => a.separation - b.separation)[0] : undefined);
+}
+
+/** Starts from too many groups, and joins them until those that are left are different people. */
+function findCentres(input: GroupingInput, meeting: Yardstick): { centres: Voice[]; isCountDoubtful: boolean } {
+  const { phrasesByPiece, speakers, areSeveral } = input;
+  const fewest = areSeveral ? Math.min(2, speakers ?? 2) : 1;
+  let groups = gather(phrasesByPiece, summarise(phrasesByPiece.flatMap(toStretches), FIRST_GROUPS));
+  let widestJoined = 0;
+  while (groups.length > fewest) {
+    const isTooMany = groups.length > (speakers ?? MAX_SPEAKERS);
+    const next = nextToJoin(compareAll(groups, meeting), speakers ? SEPARATION_WITH_COUNT : 1, isTooMany);
+    if (!next) break;
+    if (next.share >= DOUBTFUL.leastShare) widestJoined = Math.max(widestJoined, next.separation);
+    const joined = toGroup(next.pair.flatMap(({ phrases }) => phrases));
+    groups = [...groups.filter((group) => !next.pair.includes(group)), joined];
+    if (groups.length < FEW_GROUPS) groups = gather(phrasesByPiece, centresOf(groups));
+  }
+  const narrowestKept = Math.min(...compareAll(groups, meeting).map(({ separation }) => separation));
+  const isClose = widestJoined > DOUBTFUL.from || narrowestKept < DOUBTFUL.to;
+  return { centres: centresOf(groups), isCountDoubtful: speakers === undefined && isClose };
+}
+
+/** The pieces' indices, in order of what it would cost to give each to a new speaker. For a stranger's, it is a gain. */
+function likeliestStrangers(phrasesByPiece: Voice[][], centres: Voice[], { cohesion }: Yardstick): number[] {
+  const losses = phrasesByPiece.map(blend).map((voice, piece) => {
+    const fit = Math.max(...centres.map((centre) => similarity(voice, centre)));
+    return { piece, loss: voice.seconds * (fit - cohesion) };
+  });
+  return losses.sort((a, b) => a.loss - b.loss).map(({ piece }) => piece);
+}
+
+/** Takes the phrases of each piece, in order, and says whose each is. It takes linear time. */
+export function groupPhrases(input: GroupingInput): Grouping {
+  const { phrasesByPiece, speakers, voiceModel } = input;
+  const distinct = withoutRepeatedPhrases(phrasesByPiece);
+  const meeting = measureMeeting(distinct, thresholdsOf(voiceModel));
+  const { centres, isCountDoubtful } = findCentres({ ...input, phrasesByPiece: distinct }, meeting);
+  const speakerIds = assignPhrases(phrasesByPiece, centres);
+  if (speakers === undefined) return { speakerIds, isCountDoubtful };
+  // Someone who hardly spoke makes no group. Making up the count with single pieces splits no main speaker in two.
+  for (const piece of likeliestStrangers(phrasesByPiece, centres, meeting)) {
+    if (new Set(speakerIds.flat()).size >= speakers) break;
+    speakerIds[piece]?.fill(centres.length + piece);
+  }
+  return { speakerIds, isCountDoubtful };
 }

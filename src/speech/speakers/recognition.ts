@@ -1,11 +1,6 @@
+import { thresholdsOf } from './thresholds.ts';
 import { blend, similarity, type Voice } from './voice.ts';
 
-/** Set on held-out voices by tools/voice-model/strangers.ts. */
-const BUILT_IN_SIMILARITY = 0.85;
-/** For TitaNet: the default of sherpa-onnx's speaker identification example, which is stricter than NeMo's own 0.4. */
-const PUBLISHED_SIMILARITY = 0.6;
-/** The same room or noise makes everybody alike, so a match must also stand out from the next person. */
-const LEAD = 0.08;
 /** Among many prints one may fit by chance, so a single one counts for less than all together. */
 const SINGLE_PRINT_DOUBT = 0.03;
 const LEAST_SECONDS = 3;
@@ -23,12 +18,12 @@ function likeness(speaker: Voice, prints: Voice[]): number {
 
 /** Gives, for each speaker of a meeting, the index of the person they are, or null where that is doubtful. */
 export function recognise(speakers: Voice[], printsByPerson: Voice[][], voiceModel: string): (number | null)[] {
-  const least = voiceModel.startsWith('built-in') ? BUILT_IN_SIMILARITY : PUBLISHED_SIMILARITY;
+  const { match: least, lead } = thresholdsOf(voiceModel);
   const matches = speakers.map((speaker) => {
     const [best, next] = printsByPerson
       .map((prints, person) => ({ person, score: likeness(speaker, prints) }))
       .sort((a, b) => b.score - a.score);
-    return best && best.score >= Math.max(least, (next?.score ?? 0) + LEAD) ? best : undefined;
+    return best && best.score >= Math.max(least, (next?.score ?? 0) + lead) ? best : undefined;
   });
   const ranked = matches.filter((match) => match !== undefined).sort((a, b) => b.score - a.score);
   return matches.map((match) =>

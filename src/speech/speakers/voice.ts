@@ -12,9 +12,13 @@ export interface Phrase extends Voice {
   end: number;
 }
 
+export function secondsOf(voices: Voice[]): number {
+  return voices.reduce((sum, voice) => sum + voice.seconds, 0);
+}
+
 /** The voice of all this speech together. */
 export function blend(voices: Voice[]): Voice {
-  const seconds = voices.reduce((sum, voice) => sum + voice.seconds, 0);
+  const seconds = secondsOf(voices);
   const embedding = new Float32Array(voices[0]?.embedding.length ?? 0);
   for (const voice of voices) {
     const share = voice.seconds / seconds;
@@ -23,16 +27,16 @@ export function blend(voices: Voice[]): Voice {
   return { embedding, seconds };
 }
 
-export function squaredDistance({ embedding: a }: Voice, { embedding: b }: Voice): number {
+/** The mean cosine between a phrase of one voice and a phrase of the other. More speech does not raise it. */
+export function phraseSimilarity({ embedding: a }: Voice, { embedding: b }: Voice): number {
   let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += ((a[i] ?? 0) - (b[i] ?? 0)) ** 2;
+  for (let i = 0; i < a.length; i++) sum += (a[i] ?? 0) * (b[i] ?? 0);
   return sum;
 }
 
 /** The cosine of the angle between two voices: 1 for the same, and near 0 for most strangers. */
-export function similarity({ embedding: a }: Voice, { embedding: b }: Voice): number {
-  const product = a.reduce((sum, value, i) => sum + value * (b[i] ?? 0), 0);
-  return product / (Math.hypot(...a) * Math.hypot(...b)) || 0;
+export function similarity(a: Voice, b: Voice): number {
+  return phraseSimilarity(a, b) / Math.sqrt(phraseSimilarity(a, a) * phraseSimilarity(b, b)) || 0;
 }
 
 /**
@@ -40,12 +44,12 @@ export function similarity({ embedding: a }: Voice, { embedding: b }: Voice): nu
  * same however much speech each holds.
  */
 export function joiningCost(a: Voice, b: Voice, allowance = 0): number {
-  return (squaredDistance(a, b) - allowance) / (1 / a.seconds + 1 / b.seconds);
+  let squaredDistance = 0;
+  for (let i = 0; i < a.embedding.length; i++) squaredDistance += ((a.embedding[i] ?? 0) - (b.embedding[i] ?? 0)) ** 2;
+  return (squaredDistance - allowance) / (1 / a.seconds + 1 / b.seconds);
 }
 
-/** Of an empty list, 0. */
-export function median(values: number[]): number {
-  const sorted = values.toSorted((a, b) => a - b);
-  const middle = (sorted.length - 1) / 2;
-  return ((sorted[Math.floor(middle)] ?? 0) + (sorted[Math.ceil(middle)] ?? 0)) / 2;
+/** Undefined for an empty list. */
+export function median(values: number[]): number | undefined {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
 }

@@ -72,6 +72,8 @@ export function locateOverlaps(pieces: Piece[], spoken: SpokenPiece[]): Overlap[
         .sort((a, b) => distance(a) - distance(b));
       const own =
         others.find((piece) => speaksAt !== null && piece.start <= speaksAt && speaksAt < piece.end) ?? others[0];
-      return own ? [{ track: own.track, start, end, speaksAt: (own.start + own.end) / 2 }] : [];
+      // With nobody else about, the overlap shows only if a later regrouping sets its talker apart.
+      const moment = own ? (own.start + own.end) / 2 : speaksAt;
+      return floor && moment !== null ? [{ track: floor.track, start, end, speaksAt: moment }] : [];
     });
 }

@@ -1,5 +1,7 @@
 import type { LiveTrack } from '../../protocol/recordings.ts';
+import type { Span } from '../signal/frames.ts';
 import type { Grouping } from '../speakers/grouping.ts';
+import type { Overlap } from '../speakers/overlaps.ts';
 import { divideBySpeaker, locateOverlaps, renumberSpeakers } from '../stream/speakers.ts';
 import type { Piece, TaskInput } from '../tasks.ts';
 import type { Diarization } from '../types.ts';
@@ -9,6 +11,8 @@ export interface GroupingRules {
   /** On all tracks together. They are counted when this is left out. */
   speakers: number | undefined;
   voiceModel: string;
+  /** For pieces that were stored, and so have lost their interjections. */
+  knownOverlaps?: Overlap[];
   group(input: TaskInput<'group'>): Promise<Grouping>;
 }
 
@@ -16,14 +20,25 @@ export interface TwoTracks extends Record<LiveTrack, Piece[]> {
   isShared: boolean;
 }
 
+/** The segmenter hears a little overlap in any monologue, but not this much. */
+const SURE_OVERLAP = { seconds: 2, share: 0.1 };
+
+function isMuchOverlapped(pieces: Piece[], overlaps: Span[]): boolean {
+  const lengthOf = (spans: Span[]): number => spans.reduce((sum, { start, end }) => sum + end - start, 0);
+  return lengthOf(overlaps) >= Math.max(SURE_OVERLAP.seconds, SURE_OVERLAP.share * lengthOf(pieces));
+}
+
 /** The speakers of one track, or of a recording that has no tracks. */
 export async function diarize(pieces: Piece[], track: LiveTrack | null, rules: GroupingRules): Promise<Diarization> {
-  const { speakers, voiceModel } = rules;
+  const { speakers, voiceModel, knownOverlaps } = rules;
+  const overlaps =
+    knownOverlaps?.filter((overlap) => overlap.track === track) ??
+    pieces.flatMap(({ interjections = [] }) => interjections);
   const phrasesByPiece = pieces.map(({ phrases }) => phrases);
   const { speakerIds, isCountDoubtful } =
     speakers === 1 || pieces.length === 0
       ? { speakerIds: [], isCountDoubtful: false }
-      : await rules.group({ phrasesByPiece, speakers, voiceModel });
+      : await rules.group({ phrasesByPiece, speakers, areSeveral: isMuchOverlapped(pieces, overlaps), voiceModel });
   const spoken = renumberSpeakers(pieces.flatMap((piece, i) => divideBySpeaker(piece, speakerIds[i] ?? [], track)));
   return { pieces: spoken, overlaps: locateOverlaps(pieces, spoken), isCountDoubtful };
 }

@@ -5,7 +5,7 @@ import type { Voice } from '../speakers/voice.ts';
 import type { Activity } from '../tasks.ts';
 import type { VoiceEmbedder } from './voice-embedder.ts';
 
-const LONGEST = toFrames(1.8);
+const LONGEST = toFrames(2.2);
 const SHORTEST = toFrames(0.5);
 const LEAST_SPEECH = toFrames(0.12);
 /** A phrase with less speech is heard together with more by the same talker, where the segmenter has found some. */

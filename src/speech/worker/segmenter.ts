@@ -9,6 +9,7 @@ export type Segmenter = (samples: Float32Array) => Talkers;
 const WINDOW = toFrames(10);
 const STEP_SAMPLES = 270;
 const REACH_SAMPLES = 991;
+const LEAST_SAMPLES = 16_000;
 const TALKERS_BY_CLASS = [[], [0], [1], [2], [0, 1], [0, 2], [1, 2]];
 /** A long utterance is heard in windows that share at least half of their length. */
 const LONGEST_STEP = WINDOW / 2;
@@ -24,7 +25,7 @@ export function loadSegmenter(path: string): Segmenter {
   const graph = loadGraph(path);
 
   function hear(samples: Float32Array): Talkers {
-    const padded = new Float32Array(Math.max(samples.length, 16000));
+    const padded = new Float32Array(Math.max(samples.length, LEAST_SAMPLES));
     padded.set(normalise(samples));
     const { values, shape } = graph({ values: padded, shape: [1, 1, padded.length] });
     const [, steps = 0, classes] = shape;
