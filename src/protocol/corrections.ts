@@ -9,7 +9,7 @@ const MOST_PARTS = 20;
 const MOST_NEW_SPEAKERS = 100;
 const HIGHEST_SPEAKER_ID = 999;
 
-const passageSchema = segmentSchema.omit({ speaker: true });
+const passageSchema = segmentSchema.omit({ speaker: true, words: true });
 export type Passage = z.infer<typeof passageSchema>;
 
 const secondsSchema = z.number().min(0).max(MAX_RECORDING_SECONDS);

@@ -22,3 +22,6 @@ export const STEP_NAMES: Record<ModelProgress['step'], string> = {
 
 /** The `model` of a meeting that the built-in recogniser transcribed. */
 export const BUILT_IN_RECOGNISER = 'moonshine-tiny';
+
+export const OTHER_LANGUAGE_WARNING =
+  'Some or all of this does not sound like English, and the model that transcribed it knows only English, so its words may be invented.';

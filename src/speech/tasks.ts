@@ -1,3 +1,4 @@
+import type { Word } from '../protocol/transcripts.ts';
 import type { EchoInput, EchoOutput } from './echo/types.ts';
 import type { LocalRecogniser, VoiceModel } from './models/types.ts';
 import type { Grouping, GroupingInput } from './speakers/grouping.ts';
@@ -30,6 +31,8 @@ export interface Piece {
   start: number;
   end: number;
   text: string;
+  /** The parts of the text. */
+  words?: Word[];
   language?: string;
   /** How it sounded, a few words at a time. */
   phrases: Phrase[];

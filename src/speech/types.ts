@@ -17,6 +17,8 @@ export interface TranscribeOptions {
   models?: SpeechModels;
   /** Stretches whose words are known and are not to be read, in order. With no track, one holds for both. */
   leaveOut?: { start: number; end: number; track: LiveTrack | null }[];
+  /** Names and terms that may be said, the most important first. They steer local models, and go to no service. */
+  hints?: string[];
   /** Finds who spoke when, and reads no words: every piece's text is empty. */
   voicesOnly?: boolean;
   /** How many people spoke. They are counted when this is left out. */
@@ -48,6 +50,8 @@ export interface Diarization {
 export interface Transcription extends Diarization {
   /** Joined from the pieces. It has no segments when no speech was found. */
   transcript: Transcript;
+  /** The model knows only English, and the speech does not seem to be English. */
+  isOtherLanguage: boolean;
 }
 
 export interface SpeechResult extends Transcription {
@@ -77,6 +81,8 @@ export interface TrackOptions extends Omit<TranscribeOptions, 'onProgress'> {
   isMicrophoneShared(): Promise<boolean>;
   /** Receives each segment once. The first call always comes, with what the checkpoints hold. The next one waits. */
   onHeard?: (segments: HeardSegment[]) => Promise<void>;
+  /** Called once, as soon as `isOtherLanguage` would be true. If it throws, the call rejects with that. */
+  onOtherLanguage?: () => void;
 }
 
 export type StereoOptions = Pick<TranscribeOptions, 'models' | 'speakers' | 'onProgress' | 'signal'>;

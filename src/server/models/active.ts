@@ -13,8 +13,8 @@ export async function activeModels(services: Services): Promise<SpeechModels> {
   const choice = await readChoice(dataDir);
   const endpoint = await readEndpoint(services.db, 'transcription');
   if (!endpoint) return localModels(dataDir, choice);
-  const { voice } = await localModels(dataDir, { ...choice, recogniser: null });
-  return { recogniser: remoteRecogniser(services, endpoint, choice.language), voice };
+  const local = await localModels(dataDir, { ...choice, recogniser: null });
+  return { ...local, recogniser: remoteRecogniser(services, endpoint) };
 }
 
 /** For work that reads no words. It names no endpoint, so none can get audio. */

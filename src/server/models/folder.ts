@@ -12,6 +12,8 @@ export interface Choice {
   recogniser: string | null;
   voice: string | null;
   language: string | null;
+  /** What an admin has said that people meet in. Empty if nobody has. */
+  usual_languages: string[];
 }
 
 /** Lies beside a model's files, so that the model outlives its entry in the catalogue. */
@@ -25,7 +27,7 @@ export interface Manifest {
   voice_id: string;
 }
 
-export const BUILT_IN_CHOICE: Choice = { recogniser: null, voice: null, language: null };
+export const BUILT_IN_CHOICE: Choice = { recogniser: null, voice: null, language: null, usual_languages: [] };
 export const CHOICE_FILE = 'active.json';
 export const MANIFEST_FILE = 'model.json';
 
@@ -72,6 +74,7 @@ async function loadRecogniser(dataDir: string, id: string, chosenLanguage: strin
     fingerprint: `${manifest.sha256} ${language}`,
     language,
     config: recogniserConfig(manifest.family, installedPath(dataDir, id), language),
+    isSlow: manifest.family.startsWith('whisper'),
     workerBytes: manifest.memory_bytes,
   };
 }
@@ -83,10 +86,13 @@ async function loadVoice(dataDir: string, id: string): Promise<VoiceModel> {
   return FAMILY_PARTS[family].includes('segmenter') ? { ...voice, segmenter: partPath(folder, 'segmenter') } : voice;
 }
 
-export async function localModels(dataDir: string, { recogniser, voice, language }: Choice): Promise<SpeechModels> {
+export async function localModels(dataDir: string, choice: Choice): Promise<SpeechModels> {
+  const { recogniser, voice, language, usual_languages } = choice;
   const builtIn = await builtInModels();
   return {
     recogniser: recogniser ? await loadRecogniser(dataDir, recogniser, language) : builtIn.recogniser,
     voice: voice ? await loadVoice(dataDir, voice) : builtIn.voice,
+    language,
+    usualLanguages: usual_languages,
   };
 }

@@ -2,6 +2,7 @@ import { BUILT_IN_RECOGNISER, RECOMMENDED_RECOGNISER, RECOMMENDED_VOICES } from 
 import type { Entry } from './catalogue.ts';
 
 export const RELEASES = 'https://github.com/k2-fsa/sherpa-onnx/releases/download';
+export const HUB = 'https://huggingface.co';
 const GIB = 1024 ** 3;
 
 /** docs/models.md says how each SHA-256 was confirmed. */
@@ -27,6 +28,76 @@ export const PUBLISHED: Entry[] = [
     ],
     unpacked_bytes: 720_000_000,
     memory_bytes: 1.5 * GIB,
+  },
+  {
+    id: 'whisper-small',
+    name: 'Whisper small',
+    description: 'About 100 languages, and far better English than the built-in model.',
+    family: 'whisper-safetensors',
+    language: null,
+    downloads: [
+      {
+        url: `${HUB}/openai/whisper-small/resolve/main/model.safetensors`,
+        sha256: '1d7734884874f1a1513ed9aa760a4f8e97aaa02fd6d93a3a85d27b2ae9ca596b',
+        bytes: 966_995_080,
+        part: 'weights',
+      },
+      {
+        url: `${HUB}/openai/whisper-small/resolve/main/config.json`,
+        sha256: 'e6a2b489da1b5aed65a8eb8d1e7466fa867ad5643a8bc138ba708bd56b2875c4',
+        bytes: 1967,
+        part: 'config',
+      },
+      {
+        url: `${HUB}/openai/whisper-small/resolve/main/generation_config.json`,
+        sha256: '71565b8ef50d0bf7a1193ed4bbed195b94e70c18894d81bba2f1233dcec3ab53',
+        bytes: 3868,
+        part: 'generation',
+      },
+      {
+        url: `${HUB}/openai/whisper-small/resolve/main/tokenizer.json`,
+        sha256: '27fc476bfe7f17299480be2273fc0608e4d5a99aba2ab5dec5374b4482d1a566',
+        bytes: 2_480_466,
+        part: 'tokenizer',
+      },
+    ],
+    unpacked_bytes: 300_000_000,
+    memory_bytes: 0.875 * GIB,
+  },
+  {
+    id: 'whisper-base',
+    name: 'Whisper base',
+    description: 'The same languages as Whisper small. It is three times as fast, and makes more mistakes.',
+    family: 'whisper-safetensors',
+    language: null,
+    downloads: [
+      {
+        url: `${HUB}/openai/whisper-base/resolve/main/model.safetensors`,
+        sha256: '07cadb9f25677c8d50df603e66a98fbd842cce45047139baeb16e6219a1e807b',
+        bytes: 290_403_936,
+        part: 'weights',
+      },
+      {
+        url: `${HUB}/openai/whisper-base/resolve/main/config.json`,
+        sha256: 'a153c53883a6799b6f056b4a8d1a515c9926d03994682ba88a7616618d7da0c1',
+        bytes: 1983,
+        part: 'config',
+      },
+      {
+        url: `${HUB}/openai/whisper-base/resolve/main/generation_config.json`,
+        sha256: '444b3f636d2fff89dd9ecf549e2a085b61f7ff0fa0246d4628bac6a3b8cc9ba4',
+        bytes: 3807,
+        part: 'generation',
+      },
+      {
+        url: `${HUB}/openai/whisper-base/resolve/main/tokenizer.json`,
+        sha256: '27fc476bfe7f17299480be2273fc0608e4d5a99aba2ab5dec5374b4482d1a566',
+        bytes: 2_480_466,
+        part: 'tokenizer',
+      },
+    ],
+    unpacked_bytes: 120_000_000,
+    memory_bytes: 0.5 * GIB,
   },
   {
     id: 'whisper-large-v3-turbo',

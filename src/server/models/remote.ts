@@ -45,20 +45,20 @@ async function transcribe(
   return { text: toOneLine(text), language: fields.language ?? languageCode(language ?? '') };
 }
 
-export function remoteRecogniser(
-  services: Services,
-  stored: StoredEndpoint,
-  language: string | null,
-): RemoteRecogniser {
+export function remoteRecogniser(services: Services, stored: StoredEndpoint): RemoteRecogniser {
   const { url, model, options } = stored;
-  const fields = { ...options, model, ...(language && { language }) };
   const endpoint = (): Promise<Endpoint> => unsealIfCurrent(services, 'transcription', stored);
   return {
     name: model,
-    fingerprint: JSON.stringify([url, model, language]),
-    language,
-    read: (samples, signal) =>
-      transcribe(samples, fields, { endpoint, patience: JOB_PATIENCE, signal }).catch((error: unknown) => {
+    fingerprint: JSON.stringify([url, model]),
+    language: null,
+    isSlow: true,
+    read: (samples, language, signal) =>
+      transcribe(
+        samples,
+        { ...options, model, ...(language && { language }) },
+        { endpoint, patience: JOB_PATIENCE, signal },
+      ).catch((error: unknown) => {
         if (!(error instanceof EndpointError)) throw error;
         throw new SpeechError('endpoint_failed', error.describe('transcription', url));
       }),

@@ -31,6 +31,8 @@ export interface Tables extends CorrectionTables, NoteTables, SearchTables {
     totp_last_step: Generated<number>;
     /** Their meetings' audio is deleted this many days after it came. Null keeps it. */
     audio_days: number | null;
+    /** What their meetings are held in, unless one says otherwise. Null leaves it to the server's setting. */
+    spoken_language: string | null;
   };
   totp_enrolments: { user_id: string; jti: string; secret: string; expires_at: number };
   recovery_codes: { user_id: string; digest: string };
@@ -132,7 +134,14 @@ export interface Tables extends CorrectionTables, NoteTables, SearchTables {
     stated_speakers: number | null;
     /** `open` while users are asked how many people spoke, and `settled` for good once one has said. */
     count_doubt: 'open' | 'settled' | null;
+    /** What a user has said that it is held in. */
+    stated_language: string | null;
+    /** What it was transcribed as. */
     language: string | null;
+    /** An English-only model transcribed it, and it does not seem to be English. */
+    is_other_language: Generated<Flag>;
+    /** It is ready, and a better transcript is being made. */
+    is_improving: Generated<Flag>;
     model: string | null;
     /** The model behind this meeting's voiceprints and segment voices. */
     voice_model: string | null;
@@ -190,6 +199,8 @@ export interface Tables extends CorrectionTables, NoteTables, SearchTables {
     text: string;
     /** Null in a recording with one track. */
     track: LiveTrack | null;
+    /** The times of its words, as JSON. Null if they are not known. */
+    words: string | null;
     /** A user changed its text or its ends. */
     is_corrected: Generated<Flag>;
     /** A user chose its speaker. */

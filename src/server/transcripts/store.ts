@@ -35,7 +35,7 @@ function joinAround(pieces: SpokenPiece[], kept: VoicedSegment[], duration: numb
   const inOrder = [...pieces, ...barriers].sort((a, b) => a.start - b.start);
   return toPassages(inOrder, duration)
     .filter(({ speakerId }) => speakerId >= 0)
-    .map(({ speakerId, pieces: own, ...passage }) => ({
+    .map(({ speakerId, pieces: own, words: _, ...passage }) => ({
       ...passage,
       speaker_id: speakerId,
       track: own[0]?.track,

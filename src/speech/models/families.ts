@@ -6,6 +6,8 @@ import type { LocalRecogniser } from './types.ts';
 /** The parts that each kind of model is made of. */
 export const FAMILY_PARTS = {
   'nemo-transducer': ['encoder', 'decoder', 'joiner', 'tokens'],
+  /** The authors' own files, from which graphs are made when it is installed. */
+  'whisper-safetensors': ['weights', 'config', 'generation', 'tokenizer'],
   whisper: ['encoder', 'decoder', 'tokens'],
   moonshine: ['encoder', 'decoder', 'tokens'],
   voice: ['model'],

@@ -1,7 +1,11 @@
+import type { Word } from '../../protocol/transcripts.ts';
+
 /** Some speech as text. `language` is an ISO 639 code, given by models that tell it. */
 export interface Reading {
   text: string;
   language?: string;
+  /** Parts of the text, in seconds from the first sample, from models that time them. */
+  words?: Word[];
 }
 
 interface NamedRecogniser {
@@ -11,6 +15,8 @@ interface NamedRecogniser {
   fingerprint: string;
   /** The one language that it reads; null if it reads several. */
   language: string | null;
+  /** Too slow to follow live meetings, or an outside service. */
+  isSlow?: boolean;
 }
 
 export interface LocalRecogniser extends NamedRecogniser {
@@ -21,7 +27,8 @@ export interface LocalRecogniser extends NamedRecogniser {
 }
 
 export interface RemoteRecogniser extends NamedRecogniser {
-  read(samples: Int16Array, signal: AbortSignal): Promise<Reading>;
+  /** Reads up to 30 s. With no `language`, the service tells it. */
+  read(samples: Int16Array, language: string | null, signal: AbortSignal): Promise<Reading>;
 }
 
 export interface VoiceModel {
@@ -35,4 +42,8 @@ export interface VoiceModel {
 export interface SpeechModels {
   recogniser: LocalRecogniser | RemoteRecogniser;
   voice: VoiceModel;
+  /** What is spoken, if somebody has said. Otherwise it is told from the speech. */
+  language?: string | null;
+  /** What people on this server meet in. A remark that is too short to tell is taken for one of these. */
+  usualLanguages?: string[];
 }

@@ -11,7 +11,7 @@ const CHECKPOINT_FRAMES = toFrames(30);
 type LedgerOptions = Pick<TranscribeOptions, 'checkpoints' | 'onCheckpoint' | 'signal'>;
 
 export function fingerprintOf({ models, voicesOnly }: Pick<ReadOptions, 'models' | 'voicesOnly'>): string {
-  return `${voicesOnly ? 'voices only' : models.recogniser.fingerprint} ${models.voice.id}`;
+  return `${voicesOnly ? 'voices only' : `${models.recogniser.fingerprint} ${models.language ?? 'any'}`} ${models.voice.id}`;
 }
 
 export function refusePastLimit(sampleCount: number): void {

@@ -33,7 +33,7 @@ export async function readUtterance(
     const sampleAt = (seconds: number): number => Math.round((seconds - toSeconds(utterance.start)) * SAMPLE_RATE);
     for (const piece of pieces) {
       const samples = utterance.samples.subarray(sampleAt(piece.start), sampleAt(piece.end));
-      Object.assign(piece, await models.recogniser.read(samples, signal));
+      Object.assign(piece, await models.recogniser.read(samples, models.language ?? null, signal));
       piece.text ||= inPlaceOfWords(piece.phrases.reduce((sum, { seconds }) => sum + seconds, 0));
     }
   }

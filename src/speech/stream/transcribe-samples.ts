@@ -46,5 +46,5 @@ export async function transcribeSamples(
     voiceModel: models.voice.id,
     group: (input) => pool.run('group', input, signal),
   });
-  return { ...diarization, transcript: toTranscript(diarization, sampleCount / SAMPLE_RATE) };
+  return { ...diarization, isOtherLanguage: false, transcript: toTranscript(diarization, sampleCount / SAMPLE_RATE) };
 }

@@ -1,4 +1,5 @@
-import { defaultSpeakerName, type Transcript } from '../../protocol/transcripts.ts';
+import { defaultSpeakerName, type Transcript, type Word } from '../../protocol/transcripts.ts';
+import { joinTexts } from '../../protocol/words.ts';
 import { attributeOverlaps } from '../speakers/overlaps.ts';
 import type { Diarization, SpokenPiece } from '../types.ts';
 
@@ -17,6 +18,8 @@ export interface Passage {
   start: number;
   end: number;
   text: string;
+  /** Left out unless every piece has them. */
+  words?: Word[];
   pieces: SpokenPiece[];
 }
 
@@ -34,12 +37,13 @@ export function toPassages(pieces: SpokenPiece[], seconds: number): Passage[] {
     const last = passages.at(-1);
     const continuesTurn = last?.speakerId === speakerId && start - last.end <= LONGEST_PAUSE;
     if (continuesTurn && hasRoom(last, end)) {
-      last.text += ` ${text}`;
+      last.text = joinTexts([last.text, text]);
+      last.words = last.words && piece.words && [...last.words, ...piece.words];
       last.end = end;
       last.pieces.push(piece);
     } else {
       if (continuesTurn) last.end = start;
-      passages.push({ speakerId, start, end, text, pieces: [piece] });
+      passages.push({ speakerId, start, end, text, words: piece.words, pieces: [piece] });
     }
   }
   return passages;
@@ -50,12 +54,13 @@ export function toTranscript(
   seconds: number,
 ): Transcript {
   const passages = toPassages(pieces, seconds);
-  const segments = passages.map(({ speakerId, start, end, text }) => ({
+  const segments = passages.map(({ speakerId, start, end, text, words }) => ({
     speaker: defaultSpeakerName(speakerId),
     speaker_id: speakerId,
     start,
     end,
     text,
+    ...(words && { words }),
   }));
   const onTracks = segments.map((segment, index) => ({ ...segment, track: passages[index]?.pieces[0]?.track }));
   const spans = attributeOverlaps(overlaps, onTracks).map(({ speaker_id, start, end }) => ({

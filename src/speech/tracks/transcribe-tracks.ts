@@ -80,5 +80,5 @@ export async function transcribeTracks(
     voiceModel: models.voice.id,
     group: (input) => pool.runUrgently('group', input, signal),
   });
-  return { ...diarization, transcript: toTranscript(diarization, sampleCount / SAMPLE_RATE) };
+  return { ...diarization, isOtherLanguage: false, transcript: toTranscript(diarization, sampleCount / SAMPLE_RATE) };
 }

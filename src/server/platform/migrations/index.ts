@@ -10,6 +10,7 @@ import { search } from './008-search.ts';
 import { suggestionsAndCreations } from './009-suggestions-and-creations.ts';
 import { longTranscripts } from './010-long-transcripts.ts';
 import { overlapsAndDoubt } from './011-overlaps-and-doubt.ts';
+import { wordsAndLanguages } from './012-words-and-languages.ts';
 
 /** Append-only: a released migration is never edited. The database's version is the number applied. */
 const MIGRATIONS = [
@@ -24,6 +25,7 @@ const MIGRATIONS = [
   suggestionsAndCreations.sqlite,
   longTranscripts.sqlite,
   overlapsAndDoubt.sqlite,
+  wordsAndLanguages.sqlite,
 ];
 
 export const SCHEMA_VERSION = MIGRATIONS.length;

@@ -2,6 +2,7 @@ import { sql } from 'kysely';
 import { suggestionsAndCreations } from '../migrations/009-suggestions-and-creations.ts';
 import { longTranscripts } from '../migrations/010-long-transcripts.ts';
 import { overlapsAndDoubt } from '../migrations/011-overlaps-and-doubt.ts';
+import { wordsAndLanguages } from '../migrations/012-words-and-languages.ts';
 import { baseline } from '../migrations/postgres-008-baseline.ts';
 import type { Database, Transaction } from '../tables.ts';
 
@@ -11,6 +12,7 @@ const MIGRATIONS = [
   { version: 9, script: suggestionsAndCreations.postgres },
   { version: 10, script: longTranscripts.postgres },
   { version: 11, script: overlapsAndDoubt.postgres },
+  { version: 12, script: wordsAndLanguages.postgres },
 ];
 const LATEST = Math.max(...MIGRATIONS.map(({ version }) => version));
 
