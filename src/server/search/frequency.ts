@@ -17,7 +17,7 @@ export async function rateTerms(db: Database, terms: Term[], meetingIds: string[
     .where('recording_id', 'in', meetingIds.slice(0, SAMPLE_MEETINGS))
     .limit(SAMPLE_ENTRIES);
   const counts = await db
-    .selectFrom(sample.as('sample'))
+    .selectFrom(sample.as('entries'))
     .select(({ fn }) => terms.map((term, n) => fn.countAll<number>().filterWhere(holds(term)).as(`term${n}`)))
     .executeTakeFirstOrThrow();
   return terms

@@ -22,9 +22,9 @@ export function parseTerms(query: string): Term[] {
     .filter(({ words }) => words.length > 0);
 }
 
-/** Whether an entry holds a term. Folded words hold only letters and digits, so none is a wildcard. */
+/** Whether a row of `entries` holds a term. Folded words hold only letters and digits, so none is a wildcard. */
 export function holds({ words, isPrefix }: Term): RawBuilder<SqlBool> {
-  return sql<SqlBool>`(' ' || words || ' ') like ${`% ${words.join(' ')}${isPrefix ? '' : ' '}%`}`;
+  return sql<SqlBool>`(' ' || entries.words || ' ') like ${`% ${words.join(' ')}${isPrefix ? '' : ' '}%`}`;
 }
 
 export function findHighlights(text: string, terms: Term[]): SearchHit['highlights'] {

@@ -28,7 +28,7 @@ function inPostgres(terms: Term[]): Matches {
     .map(({ words, isPrefix }) => `${words.map(quoted).join(' & ')}${isPrefix ? ':*' : ''}`)
     .join(' & ');
   return sql`
-    select recording_id, json_agg(id order by id)::text as ids from search_entries
+    select recording_id, json_agg(id order by id)::text as ids from search_entries as entries
     where search_vector(words) @@ ${query}::tsquery and ${sql.join(terms.map(holds), sql` and `)}
     group by recording_id`;
 }
