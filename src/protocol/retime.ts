@@ -11,7 +11,12 @@ interface Times {
 }
 
 function fold(text: string): string {
-  return text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '') || text;
+  return (
+    text
+      .normalize()
+      .toLowerCase()
+      .replace(/[^\p{L}\p{M}\p{N}]/gu, '') || text
+  );
 }
 
 /** Shares a stretch of time out among words, by their lengths. */
@@ -28,14 +33,26 @@ export function spreadWords(texts: string[], { start, end }: Times): Word[] {
 
 /** For each of `texts`, the index of the earlier word that it still is, but for case and punctuation. */
 function findUntouched(earlier: Word[], texts: string[]): Map<number, number> {
-  const before = earlier.map(({ text }) => fold(text));
+  // What is exactly the same at either end is paired first, so that "No, no" less its first word keeps the second.
+  const shorter = Math.min(earlier.length, texts.length);
+  let [head, tail] = [0, 0];
+  while (head < shorter && earlier[head]?.text === texts[head]) head++;
+  while (head + tail < shorter && earlier.at(-1 - tail)?.text === texts.at(-1 - tail)) tail++;
+  const before = earlier.slice(head, earlier.length - tail).map(({ text }) => fold(text));
+  const after = texts.slice(head, texts.length - tail).map(fold);
+
   const untouched = new Map<number, number>();
-  let [old, now] = [0, 0];
-  for (const { added, removed, count } of diffArrays(before, texts.map(fold), { maxEditLength: MOST_CHANGES }) ?? []) {
-    if (!added && !removed) for (let i = 0; i < count; i++) untouched.set(now + i, old + i);
+  function pair(now: number, old: number, count: number): void {
+    for (let i = 0; i < count; i++) untouched.set(now + i, old + i);
+  }
+  pair(0, 0, head);
+  let [old, now] = [head, head];
+  for (const { added, removed, count } of diffArrays(before, after, { maxEditLength: MOST_CHANGES }) ?? []) {
+    if (!added && !removed) pair(now, old, count);
     if (!added) old += count;
     if (!removed) now += count;
   }
+  pair(texts.length - tail, earlier.length - tail, tail);
   return untouched;
 }
 

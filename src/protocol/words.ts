@@ -28,11 +28,18 @@ export function joinTexts(texts: string[]): string {
   return texts.reduce((joined, text) => joined + separatorBetween(joined, text) + text, '');
 }
 
+/** The segmenter's time grows with the square of a text's length, so it is given a few hundred characters at a time. */
+function wordStarts(run: string): number[] {
+  return [...run.matchAll(/.{1,400}\p{M}*/gu)].flatMap(({ 0: part, index }) =>
+    [...SEGMENTER.segment(part)].filter(({ isWordLike }) => isWordLike).map((word) => index + word.index),
+  );
+}
+
 /** Divides at spaces, and between the words of scripts that have none. Punctuation stays with its word. */
 export function splitWords(text: string): TextRange[] {
   return [...text.matchAll(/\S+/g)].flatMap(({ 0: run, index }) => {
-    const found = UNSPACED_LETTER.test(run) ? [...SEGMENTER.segment(run)].filter(({ isWordLike }) => isWordLike) : [];
-    const edges = [0, ...found.slice(1).map((word) => word.index), run.length];
+    const starts = UNSPACED_LETTER.test(run) ? wordStarts(run) : [];
+    const edges = [0, ...starts.slice(1), run.length];
     return edges.slice(1).map((to, i) => ({ from: index + (edges[i] ?? 0), to: index + to }));
   });
 }
