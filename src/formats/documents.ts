@@ -1,21 +1,26 @@
 import type { NoteLine } from '../protocol/note-lines.ts';
 import { toOneLine } from '../protocol/text.ts';
 import type { Segment, Transcript } from '../protocol/transcripts.ts';
+import { separatorBetween } from '../protocol/words.ts';
 import { formatClock } from './clock.ts';
+import { type Direction, directionOf } from './direction.ts';
 import { describeNote, toSections } from './notes.ts';
 
 const MAX_PARAGRAPH_SECONDS = 60;
 
-/** Joins a speaker's consecutive segments into paragraphs. */
+/** Joins a speaker's consecutive segments into paragraphs, each of which runs in one direction. They have no word times. */
 export function toParagraphs(segments: Segment[]): Segment[] {
   const paragraphs: Segment[] = [];
-  for (const segment of segments) {
-    const last = paragraphs.at(-1);
-    if (last?.speaker === segment.speaker && segment.end - last.start <= MAX_PARAGRAPH_SECONDS) {
-      last.text += ` ${segment.text}`;
+  let lastDirection: Direction | undefined;
+  for (const { words: _, ...segment } of segments) {
+    const [last, direction] = [paragraphs.at(-1), directionOf(segment.text)];
+    const hasRoom = last?.speaker === segment.speaker && segment.end - last.start <= MAX_PARAGRAPH_SECONDS;
+    if (hasRoom && direction === lastDirection) {
+      last.text += separatorBetween(last.text, segment.text) + segment.text;
       last.end = segment.end;
     } else {
-      paragraphs.push({ ...segment });
+      paragraphs.push(segment);
+      lastDirection = direction;
     }
   }
   return paragraphs;

@@ -1,54 +1,68 @@
-import { Document, HeadingLevel, Packer, Paragraph, TextRun } from 'docx';
+import { Document, HeadingLevel, type IRunOptions, Packer, Paragraph, TextRun } from 'docx';
 import type { NoteLine } from '../protocol/note-lines.ts';
 import { toOneLine } from '../protocol/text.ts';
 import type { Segment, Transcript } from '../protocol/transcripts.ts';
 import { formatClock } from './clock.ts';
+import { directionOf, splitByDirection } from './direction.ts';
 import { toParagraphs } from './documents.ts';
 import { describeNote, toSections } from './notes.ts';
 
 const MUTED = '6A6265';
 const HEADING = { bold: true, color: '241F21' };
-const RIGHT_TO_LEFT = /^\P{L}*[\p{sc=Arabic}\p{sc=Hebrew}]/u;
 
 /** One character that XML forbids makes Word refuse the whole file. */
 function xmlSafe(text: string): string {
   return toOneLine(text).replace(/[\ufffe\uffff]/g, '');
 }
 
+function isRightToLeft(text: string): true | undefined {
+  return directionOf(text) === 'rtl' || undefined;
+}
+
+/** Word takes a run's direction from its mark and not from its letters, so Latin words among Arabic need their own. */
+function runsOf(whole: string, style?: IRunOptions): TextRun[] {
+  return splitByDirection(whole).map(
+    ({ text, direction }) => new TextRun({ ...style, text, rightToLeft: direction === 'rtl' || undefined }),
+  );
+}
+
 function noteParagraph(note: NoteLine): Paragraph {
   const isAction = note.kind === 'action';
   const box = note.is_done ? '☑ ' : '☐ ';
   return new Paragraph({
+    bidirectional: isRightToLeft(note.text),
     bullet: isAction ? undefined : { level: 0 },
     children: [
-      new TextRun(`${isAction ? box : ''}${xmlSafe(note.text)} `),
+      ...runsOf(`${isAction ? box : ''}${xmlSafe(note.text)} `),
       new TextRun({ text: xmlSafe(describeNote(note)), color: MUTED }),
     ],
   });
 }
 
 function turnParagraphs({ speaker, start, text }: Segment): Paragraph[] {
-  const isRightToLeft = RIGHT_TO_LEFT.test(text) || undefined;
+  const bidirectional = isRightToLeft(text);
   return [
     new Paragraph({
+      bidirectional,
       keepNext: true,
       spacing: { after: 0 },
       children: [
-        new TextRun({ text: xmlSafe(speaker), bold: true }),
-        new TextRun({ text: `  ${formatClock(start)}`, color: MUTED }),
+        ...runsOf(xmlSafe(speaker), { bold: true }),
+        new TextRun({ text: `  ${formatClock(start)}`, color: MUTED, rightToLeft: bidirectional }),
       ],
     }),
-    new Paragraph({
-      bidirectional: isRightToLeft,
-      children: [new TextRun({ text: xmlSafe(text), rightToLeft: isRightToLeft })],
-    }),
+    new Paragraph({ bidirectional, children: runsOf(xmlSafe(text)) }),
   ];
 }
 
 export function toDocx({ segments }: Transcript, title: string, date: string, notes: NoteLine[]): Promise<Buffer> {
   const heading = (text: string): Paragraph => new Paragraph({ text, heading: HeadingLevel.HEADING_1 });
   const children = [
-    new Paragraph({ text: xmlSafe(title), heading: HeadingLevel.TITLE }),
+    new Paragraph({
+      bidirectional: isRightToLeft(title),
+      children: runsOf(xmlSafe(title)),
+      heading: HeadingLevel.TITLE,
+    }),
     new Paragraph({ children: [new TextRun({ text: date, color: MUTED })] }),
     ...toSections(notes).flatMap((section) => [heading(section.heading), ...section.lines.map(noteParagraph)]),
     heading('Transcript'),

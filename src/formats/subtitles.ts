@@ -1,25 +1,27 @@
 import { toOneLine } from '../protocol/text.ts';
-import type { Segment, Transcript } from '../protocol/transcripts.ts';
+import type { Transcript } from '../protocol/transcripts.ts';
 import { formatCueTime } from './clock.ts';
 
-const MAX_CUE_CHARACTERS = 84;
+import { type Cue, toCues } from './cues.ts';
+import { type Direction, directionOf } from './direction.ts';
 
-/** Splits a segment into cues of about two subtitle lines. The models give no word times, so length shares them out. */
-function toCues(segment: Segment): Segment[] {
-  const text = toOneLine(segment.text);
-  const evenLength = text.length / Math.ceil(text.length / MAX_CUE_CHARACTERS);
-  const timeAt = (index: number): number => segment.start + ((segment.end - segment.start) * index) / text.length;
-  const cues: Segment[] = [];
-  for (let from = 0; from < text.length; ) {
-    const space = text.indexOf(' ', from + evenLength);
-    const to = space === -1 ? text.length : space + 1;
-    cues.push({ ...segment, start: timeAt(from), end: timeAt(to), text: text.slice(from, to).trim() });
-    from = to;
-  }
-  return cues;
+type SpokenCue = Cue & { speaker: string; direction: Direction };
+
+function cuesOf({ segments }: Transcript): SpokenCue[] {
+  const cues = segments.flatMap((segment) => {
+    const [speaker, direction] = [segment.speaker, directionOf(segment.text)];
+    return toCues(segment).map((cue) => ({ ...cue, speaker, direction }));
+  });
+  // A remark may begin between two cues of another speaker, and players want cues in the order of their starts.
+  return segments.some(({ words }) => words) ? cues.sort((a, b) => a.start - b.start) : cues;
 }
 
-function timing(cue: Segment, decimalMark: ',' | '.'): string {
+/** Many players lay every line out from the left, which puts an Arabic full stop at the wrong end unless it is told. */
+function directed(text: string, direction: Direction): string {
+  return direction === 'rtl' ? `\u202b${text}\u202c` : text;
+}
+
+function timing(cue: Cue, decimalMark: ',' | '.'): string {
   return `${formatCueTime(cue.start, decimalMark)} --> ${formatCueTime(cue.end, decimalMark)}`;
 }
 
@@ -32,16 +34,17 @@ function escapeVtt(text: string): string {
   return toOneLine(text).replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
 }
 
-export function toSrt({ segments }: Transcript): string {
-  return segments
-    .flatMap(toCues)
-    .map((cue, index) => `${index + 1}\n${timing(cue, ',')}\n${escapeSrt(`${cue.speaker}: ${cue.text}`)}\n\n`)
-    .join('');
+export function toSrt(transcript: Transcript): string {
+  const cues = cuesOf(transcript).map((cue, index) => {
+    const line = `${escapeSrt(cue.speaker)}: ${directed(escapeSrt(cue.text), cue.direction)}`;
+    return `${index + 1}\n${timing(cue, ',')}\n${line}\n\n`;
+  });
+  return cues.join('');
 }
 
-export function toVtt({ segments }: Transcript): string {
-  const cues = segments
-    .flatMap(toCues)
-    .map((cue) => `${timing(cue, '.')}\n<v ${escapeVtt(cue.speaker)}>${escapeVtt(cue.text)}\n\n`);
+export function toVtt(transcript: Transcript): string {
+  const cues = cuesOf(transcript).map(
+    (cue) => `${timing(cue, '.')}\n<v ${escapeVtt(cue.speaker)}>${directed(escapeVtt(cue.text), cue.direction)}\n\n`,
+  );
   return `WEBVTT\n\n${cues.join('')}`;
 }

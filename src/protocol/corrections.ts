@@ -8,6 +8,7 @@ import { segmentSchema } from './transcripts.ts';
 const MOST_PARTS = 20;
 const MOST_NEW_SPEAKERS = 100;
 const HIGHEST_SPEAKER_ID = 999;
+const MAX_WORD_TIMES_LENGTH = 20 * MAX_PASSAGE_LENGTH;
 
 const passageSchema = segmentSchema.omit({ speaker: true, words: true });
 export type Passage = z.infer<typeof passageSchema>;
@@ -25,6 +26,7 @@ const newPassageSchema = passageSchema
         is_corrected: z.boolean(),
         is_reassigned: z.boolean(),
         rank: z.int().min(0).describe('Its place among the segments that start with it'),
+        word_times: z.string().max(MAX_WORD_TIMES_LENGTH).nullable().optional().describe('Opaque'),
       })
       .optional()
       .describe('Only in an undo'),

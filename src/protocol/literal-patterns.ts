@@ -6,6 +6,9 @@ const LETTER = String.raw`(?![${UNSPACED}])[\p{L}\p{N}\p{M}]`;
 const WORD_EDGE = `(?:(?<!${LETTER})|(?!${LETTER}))`;
 // "Don" is a word in "Don's", but not in "don't".
 const NO_CONTRACTION = String.raw`(?!['’]t(?!\p{L}))`;
+// Arabic and Hebrew may be written with or without their vowel marks.
+const SEMITIC_LETTER = /[\u05d0-\u05ea\u0621-\u064a]/g;
+const VOWEL_MARKS = String.raw`[\u05b0-\u05bd\u05c1\u05c2\u064b-\u0652\u0670]*`;
 
 export interface MatchOptions {
   matchesCase: boolean;
@@ -16,7 +19,8 @@ function literal(text: string): string {
   return text
     .normalize('NFC')
     .replace(/[\\^$.*+?()[\]{}|]/g, String.raw`\$&`)
-    .replace(/['’]/g, "['’]");
+    .replace(/['’]/g, "['’]")
+    .replace(SEMITIC_LETTER, `$&${VOWEL_MARKS}`);
 }
 
 /** Finds every place where one of the texts stands, the longest first. Nothing in them is an operator. */

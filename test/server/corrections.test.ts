@@ -2,10 +2,14 @@ import { randomUUID } from 'node:crypto';
 import fc from 'fast-check';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { literalPattern } from '../../src/protocol/literal-patterns.ts';
+import { OTHER_LANGUAGE_WARNING } from '../../src/protocol/model-names.ts';
+import { joinTexts } from '../../src/protocol/words.ts';
 import { mendTexts } from '../../src/server/corrections/glossary.ts';
+import { writeWords } from '../../src/server/transcripts/word-data.ts';
 import { canSplit, join, reassign, replace, retype, split } from '../../src/web/meeting/editing/edits.ts';
 import { fourHours, SECONDS_PER_LINE } from '../../tools/bench/made-up-meeting.ts';
 import { fixture } from '../support/client.ts';
+import { madeMeeting, storeMade } from '../support/made-transcription.ts';
 import { startServer } from '../support/server.ts';
 
 const LINES = [
@@ -45,6 +49,24 @@ function meeting(lines = LINES) {
   return id;
 }
 
+/** A turn whose words begin a second apart and last half of one. Those in `*stars*` are doubtful. */
+function turn(speakerId, start, said) {
+  const words = said.split(' ').map((word, n) => ({
+    start: start + n,
+    end: start + n + 0.5,
+    text: word.replaceAll('*', ''),
+    ...(word.startsWith('*') && { is_doubtful: true }),
+  }));
+  return [speakerId, start, start + words.length, joinTexts(words.map(({ text }) => text)), null, words];
+}
+
+const TURNS = [
+  turn(0, 0, 'Yes yes, *the* *walrusberry* is *ripe.*'),
+  turn(1, 10, 'Then *we* pick it.'),
+  turn(0, 20, '好的 我们 *走*'),
+];
+const show = ({ text, start, is_doubtful }) => `${is_doubtful ? `*${text}*` : text}@${start}`;
+const timed = async (id) => (await read(id)).map(({ words }) => words?.map(show).join(' '));
 const read = async (id) => (await owner.transcript(id)).segments;
 const send = (id, correction, client = owner) => client.post(`/recordings/${id}/corrections`, correction);
 
@@ -95,6 +117,87 @@ test('search follows an edit, and the words that were taken out are in no file',
   expect(await owner.search('quokkafeather')).toEqual([]);
   expect(await owner.search('marmalade')).toHaveLength(1);
   expect(server.stores('okkafeather')).toBe(false);
+});
+
+test('the transcript and its JSON export have the words, the language and the warnings', async () => {
+  const id = await madeMeeting(owner, { turns: [...TURNS, [1, 30, 32, 'Not timed.']] });
+  const transcript = await owner.transcript(id);
+  expect(transcript).toMatchObject({ language: 'en', warning: null });
+  expect(transcript.segments.map(({ words }) => words)).toEqual([...TURNS.map((one) => one[5]), undefined]);
+  expect((await owner.get(`/recordings/${id}/export?format=json`)).body).toEqual(transcript);
+  expect((await owner.get(`/recordings/${id}/export?format=srt`)).text).toContain('00:00:10,000 --> 00:00:13,500');
+  server.sql("update recordings set warning = 'Cut short.', is_other_language = 1 where id = ?", id);
+  expect((await owner.transcript(id)).warning).toBe(`Cut short. ${OTHER_LANGUAGE_WARNING}`);
+  await owner.delete(`/recordings/${id}`);
+});
+
+test('corrections keep the times of untouched words, and a corrected word is no longer doubtful', async () => {
+  const id = await madeMeeting(owner, { turns: TURNS });
+  const [first, second, third] = await read(id);
+  const edits = [retype(first, 'Yes yes, The plum is ripe.'), reassign(second, 0), retype(third, '我们走')];
+  expect(JSON.stringify(edits)).not.toContain('words');
+  await correct(id, { edits });
+  expect(await timed(id)).toEqual([
+    'Yes@0 yes,@1 The@2 plum@3 is@4 *ripe.*@5',
+    'Then@10 *we*@11 pick@12 it.@13',
+    '我们@21 *走*@22',
+  ]);
+  expect(server.stores('alrusberry')).toBe(false);
+
+  const [retyped, , chinese] = await read(id);
+  await correct(id, { edits: [split(retyped, retyped.text, 4, 0), split(chinese, chinese.text, 2, 0)] });
+  const parts = await read(id);
+  expect(parts.map(({ start }) => start)).toEqual([0, 1, 10, 20, 22]);
+  await correct(id, { edits: [join(parts[1], parts[2]), join(parts[3], parts[4])] });
+  expect((await read(id))[2].text).toBe('我们走');
+  expect(await timed(id)).toEqual([
+    'Yes@0',
+    'yes,@1 The@2 plum@3 is@4 *ripe.*@5 Then@10 *we*@11 pick@12 it.@13',
+    '我们@21 *走*@22',
+  ]);
+});
+
+test('an undo brings back the times of a removed passage, unless they were tampered with', async () => {
+  const id = await madeMeeting(owner, { turns: [turn(0, 0, 'Cafe\u0301 *au* lait'), turn(0, 10, 'Yes.')] });
+  const undo = await correct(id, { edits: [retype((await read(id))[0], '')] });
+  for (const word_times of ['[[0,99,0,10]]', '[[0,4,-5,1],[1,2,0,1],[1,4,0,1]]', '{']) {
+    const changed = structuredClone(undo);
+    changed.edits[0].after[0].restore.word_times = word_times;
+    expect((await send(id, changed)).body.detail).toMatch(/word_times/);
+  }
+  await correct(id, undo);
+  expect(await timed(id)).toEqual(['Café@0 *au*@1 lait@2', 'Yes.@10']);
+});
+
+test('words outlast the glossary, a regrouping and, where corrected, a new transcription', async () => {
+  const user = await owner.addUser();
+  await user.post('/glossary', { term: 'Kubernetes', misheard: ['cooper netties'] });
+  const turns = [
+    turn(0, 0, 'On *cooper* netties *now*'),
+    turn(0, 10, '好的 我们'),
+    turn(0, 12, '明天 走'),
+    turn(1, 14, '可以'),
+  ];
+  const id = await madeMeeting(user, { turns });
+  await user.post(`/recordings/${id}/shares`, { username: owner.user.username, role: 'editor' });
+  const mended = 'On@0 Kubernetes@1 *now*@3';
+  expect(await timed(id)).toEqual([mended, '好的@10 我们@11 明天@12 走@13', '可以@14']);
+
+  await correct(id, await correct(id, { edits: [retype((await read(id))[1], '不')] }));
+  expect((await user.post(`/recordings/${id}/regroup`, { speakers: 1 })).status).toBe(200);
+  expect((await read(id))[1].text).toBe('好的我们明天走可以');
+  expect(await timed(id)).toEqual([mended, '好的@10 我们@11 明天@12 走@13 可以@14']);
+
+  await correct(id, { edits: [retype((await read(id))[0], 'In Kubernetes now')] });
+  await storeMade(server, id, { turns: [turn(0, 0, 'a b c d'), turn(0, 10, 'Other *words*')] });
+  expect(await timed(id)).toEqual(['In@0 Kubernetes@1 *now*@3', 'Other@10 *words*@11']);
+});
+
+test.each([
+  ['شكرا', 'شُكْرًا لك', 'شُكْرًا'],
+  ['שלום', 'שָׁלוֹם לך', 'שָׁלוֹם'],
+])('find takes %s for the same word with its vowel marks', (typed, text, found) => {
+  expect(text.match(literalPattern([typed], { matchesCase: false, isWholeWords: true }))).toEqual([found]);
 });
 
 test('picked notes follow an edit', async () => {
@@ -221,6 +324,10 @@ test('any run of edits, followed by their undos, gives the first transcript', as
   const id = meeting();
   // Two people begin together.
   server.sql('update segments set start = 12, "end" = 18 where recording_id = ? and start = 18', id);
+  for (const passage of (await read(id)).slice(1)) {
+    const words = writeWords({ ...passage, words: turn(0, passage.start, `*${passage.text}`)[5] });
+    server.sql('update segments set words = ? where recording_id = ? and text = ?', words, id, passage.text);
+  }
   const first = await stateOf(id);
   const kinds = fc.constantFrom('retype', 'remove', 'reassign', 'split', 'join', 'merge', 'replace');
   const steps = fc.array(fc.tuple(kinds, fc.nat(20), fc.nat(99), fc.nat(3)), { minLength: 1, maxLength: 6 });

@@ -67,7 +67,7 @@ test('overlaps are in the transcript, its exports and talk time, under the names
 
 test('a transcript without overlaps has no such field', async () => {
   const id = await madeMeeting(shared.owner, { turns: TALK.turns });
-  expect(Object.keys(await shared.owner.transcript(id))).toEqual(['duration', 'segments']);
+  expect(Object.keys(await shared.owner.transcript(id))).toEqual(['duration', 'language', 'warning', 'segments']);
 });
 
 test('A3 an overlap shows a suggested name to the owner alone', async () => {

@@ -25,6 +25,12 @@ beforeAll(async () => {
     ['Mei', '我们明天讨论预算。'],
     ['Mei', '来週の会議について'],
     ['Min', '주간회의를 시작합니다'],
+    ['Mei', 'バスで行きます'],
+    ['Noor', 'ذهب أحمد إلى المَدْرَسَةِ أمس'],
+    ['Noa', 'שָׁלוֹם לכולם'],
+    ['Ravi', 'यह काम ज़रूरी है'],
+    ['Ravi', 'समय कम है, मैं यहाँ हूँ'],
+    ['Dao', 'ฉันกินข้าวแล้ว'],
   ]);
 });
 
@@ -39,13 +45,28 @@ test.each([
   ['会議', ['会議']],
   ['회의', ['회의']],
   ['회의'.normalize('NFD'), ['회의']],
+  ['バス', ['バス']],
+  ['パス', []],
+  ['احمد', ['أحمد']],
+  ['أَمْسِ', ['أمس']],
+  ['المدرسه', ['المَدْرَسَةِ']],
+  ['"احمد الي"', ['أحمد إلى']],
+  ['المدرة', []],
+  ['שלום', ['שָׁלוֹם']],
+  ['काम', ['काम']],
+  ['कम', ['कम']],
+  ['कमी', []],
+  ['जरूर', ['ज़रूरी']],
+  ['यहां', ['यहाँ']],
+  ['ข้าว', ['ข้าว']],
+  ['ข่าว', []],
   ['kitchen OR budget', []],
   ['%', []],
 ])('%s marks %j', async (q, marked) => {
   const hits = await owner.search(q);
   const marks = hits.flatMap(({ text, highlights }) => highlights.map(({ start, end }) => text.slice(start, end)));
   expect(marks).toEqual(marked);
-  expect(hits.length === 0).toBe(marked.length === 0);
+  expect(hits.filter(({ highlights }) => highlights.length === 0)).toEqual([]);
 });
 
 test('filters narrow a search, and work with no words', async () => {
@@ -61,7 +82,19 @@ test('filters narrow a search, and work with no words', async () => {
 });
 
 test('nothing that a user types is an error', async () => {
-  const syntax = fc.constantFrom(...'"\'“”*^:-+(){}%_\\\0 ', 'AND', 'OR', 'NOT', 'NEAR(', 'words:', 'kitchen', '회');
+  const syntax = fc.constantFrom(
+    ...'"\'“”*^:-+(){}%_\\\0 ',
+    'AND',
+    'OR',
+    'NOT',
+    'NEAR(',
+    'words:',
+    'kitchen',
+    '회',
+    'ة',
+    'في',
+    'का',
+  );
   const typed = fc.array(fc.oneof(syntax, fc.string({ unit: 'binary', maxLength: 3 })), { maxLength: 20 });
   const isAnswered = async (parts) => void expect((await search({ q: parts.join('') })).status).toBe(200);
   await fc.assert(fc.asyncProperty(typed, isAnswered), { seed: 7, numRuns: 100 });

@@ -1,6 +1,8 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { fourHours, insertMeeting, SECONDS_PER_LINE } from '../../tools/bench/made-up-meeting.ts';
+import { addWordTimes, fourHours, insertMeeting, SECONDS_PER_LINE } from '../../tools/bench/made-up-meeting.ts';
 import { button, describeInBrowser, expectAccessible, expectText } from '../support/browser.ts';
+import { fixture } from '../support/client.ts';
+import { storeMade } from '../support/made-transcription.ts';
 import { OWNER, startServer } from '../support/server.ts';
 
 const LINES = [
@@ -25,6 +27,7 @@ describeInBrowser('correcting and reading', (openPage) => {
 
   async function open(lines, query = '') {
     id = insertMeeting(server.dataDir, OWNER.username, 'Planning', lines);
+    addWordTimes(server.dataDir, id);
     await page.goto(`${server.url}/meetings/${id}${query}`);
     await transcript().waitFor();
   }
@@ -99,6 +102,69 @@ describeInBrowser('correcting and reading', (openPage) => {
     await field().fill('Saved on leaving.');
     await page.getByRole('navigation').getByRole('link', { name: 'Meetings' }).click();
     await stored().toContain('Cy: Saved on leaving.');
+  });
+
+  test('doubtful words are marked while editing, under the marks of find too, until they are corrected', async () => {
+    await open(LINES);
+    const doubts = () =>
+      expect.poll(() =>
+        transcript()
+          .getByTitle(/unsure/)
+          .allTextContents(),
+      );
+    await doubts().toEqual([]);
+    await button(page, 'Edit').click();
+    await doubts().toEqual(['cooper', 'cheaper?']);
+    await page.keyboard.press('f');
+    await page.keyboard.insertText('to coop');
+    await expectText(transcript().locator('mark')).toBe('to coop');
+    await doubts().toEqual(['coop', 'er', 'cheaper?']);
+    await transcript().getByText('moved').click();
+    await field().fill('So we moved to cooper netties.');
+    await doubts().toEqual(['cooper', 'cheaper?']);
+    await field().fill('We moved to Cooper netties.');
+    await doubts().toEqual(['cheaper?']);
+    await button(page, 'Cancel').click();
+  });
+
+  test('a press on a word goes to it, and the mark follows the player through words of a tenth of a second', async () => {
+    ({ id } = await owner.processed(await owner.upload(fixture('sentence.wav'))));
+    const [english, arabic] = ['zero one two three four five six', 'OK نبدأ الآن'];
+    const timed = (speakerId, start, text) => {
+      const words = text
+        .split(' ')
+        .map((word, n) => ({ text: word, start: start + n / 10, end: start + (n + 1) / 10 }));
+      return [speakerId, start, words.at(-1).end, text, null, words];
+    };
+    await storeMade(server, id, { turns: [timed(0, 0.5, english), timed(1, 1.2, arabic)] });
+    await page.goto(`${server.url}/meetings/${id}`);
+    await transcript().waitFor();
+    await page.evaluate(() => {
+      window.spoken = () => [...(CSS.highlights.get('spoken-word') ?? [])].join();
+    });
+    const spoken = () => expect.poll(() => page.evaluate('spoken()'));
+    const line = transcript().getByText(arabic);
+    await line.click({ position: { x: (await line.boundingBox()).width - 8, y: 12 } });
+    await spoken().toBe('OK');
+    await line.click({ position: { x: 8, y: 12 } });
+    await spoken().toBe('الآن');
+
+    await page.keyboard.press('f');
+    await page.keyboard.insertText('ne tw');
+    await transcript()
+      .locator('mark')
+      .click({ position: { x: 4, y: 8 } });
+    await spoken().toBe('one');
+    expect(await page.locator('audio').evaluate(({ currentTime }) => currentTime)).toBeCloseTo(0.6);
+    const seen = await page.evaluate(async () => {
+      const [audio, words] = [document.querySelector('audio'), new Set()];
+      await audio.play();
+      for (; !audio.paused && audio.currentTime < 1.5; await new Promise(requestAnimationFrame)) words.add(spoken());
+      audio.pause();
+      return [...words];
+    });
+    // The audio's own events would show five of the nine at most. A busy machine may drop a few frames.
+    expect(seen.filter(Boolean).length).toBeGreaterThan(5);
   });
 
   test('a replacement is made everywhere, and goes into the glossary', async () => {

@@ -14,6 +14,7 @@ function toPiece([
   end,
   text = 'We should look at the figures for next year before we decide.',
   track,
+  words,
 ]) {
   const embedding = Float32Array.from({ length: 16 }, (_, index) => Number(index === speakerId));
   return {
@@ -21,13 +22,14 @@ function toPiece([
     start,
     end,
     text,
+    words,
     track: track ?? null,
     phrases: [{ start, end, seconds: end - start, embedding }],
   };
 }
 
 /**
- * Stores a result in a running server's meeting, as its worker would. `turns` are `[speakerId, start, end, text?, track?]`
+ * Stores a result in a running server's meeting, as its worker would. `turns` are `[speakerId, start, end, text?, track?, words?]`
  * and `overlaps` are `[start, end, speaksAt, track?]`.
  */
 export async function storeMade(server, id, { turns, overlaps = [], isCountDoubtful = false }) {

@@ -1,4 +1,6 @@
 import { randomUUID } from 'node:crypto';
+import { retime } from '../../src/protocol/retime.ts';
+import { writeWords } from '../../src/server/transcripts/word-data.ts';
 import { connectTo } from '../open-database.ts';
 
 export type Line = [speaker: string, text: string];
@@ -29,6 +31,21 @@ export function insertMeeting(dataDir: string, username: string, title: string, 
   insert.immediate();
   db.close();
   return id;
+}
+
+/** Gives a meeting's words evenly spread times, as a model would have. Every tenth word of a passage is doubtful. */
+export function addWordTimes(dataDir: string, id: string): void {
+  const db = connectTo(dataDir);
+  const rows = db.prepare('select id, start, "end", text from segments where recording_id = ?').all(id);
+  const update = db.prepare('update segments set words = ? where id = ?');
+  const updateAll = db.transaction(() => {
+    for (const row of rows as { id: number; start: number; end: number; text: string }[]) {
+      const words = retime([], row.text, row).map((word, index) => ({ ...word, is_doubtful: index % 10 === 3 }));
+      update.run(writeWords({ ...row, words }), row.id);
+    }
+  });
+  updateAll.immediate();
+  db.close();
 }
 
 const SPEAKERS = ['Amara', 'Jonas', 'Mei', 'Rafael'];

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { type BrowserContext, chromium, type Page } from 'playwright-core';
 import { percentile, report } from './figures.ts';
-import { fourHours, insertMeeting } from './made-up-meeting.ts';
+import { addWordTimes, fourHours, insertMeeting } from './made-up-meeting.ts';
 import { withServer } from './server.ts';
 
 const OPENINGS = 7;
@@ -61,6 +61,7 @@ export async function benchReading(): Promise<void> {
   await withServer(async ({ url, dataDir, signedIn }) => {
     const lines = fourHours();
     const id = insertMeeting(dataDir, 'owner', 'Four hours', lines);
+    addWordTimes(dataDir, id);
     const home = url.replace('127.0.0.1', 'localhost');
     const address = `${home}/meetings/${id}`;
     const browser = await chromium.launch({

@@ -5,18 +5,19 @@ import { MAX_CUES, MAX_TRANSCRIPT_BYTES } from '../../src/protocol/exchange-limi
 import type { Transcript } from '../../src/protocol/transcripts.ts';
 import { connectTo } from '../open-database.ts';
 import { report, timeOf } from './figures.ts';
+import { addWordTimes } from './made-up-meeting.ts';
 import { randomText } from './search-library.ts';
 import { type Answer, type BenchServer, type Call, withServer } from './server.ts';
 
 const NEIGHBOUR = { username: 'neighbour', password: 'pear orchard at dawn' };
 const SPEAKERS = ['Amara', 'Jonas', 'Mei', 'Rafael'];
 const MEETINGS = {
-  'four hours': { cues: 2400, seconds: 6, characters: 100, hasVoices: true },
+  'four hours': { cues: 2400, seconds: 6, characters: 100, wasRecorded: true },
   'the largest transcript': {
     cues: MAX_CUES,
     seconds: 0.85,
     characters: Math.floor(MAX_TRANSCRIPT_BYTES / MAX_CUES) - 45,
-    hasVoices: false,
+    wasRecorded: false,
   },
 };
 type Size = (typeof MEETINGS)[keyof typeof MEETINGS];
@@ -94,7 +95,10 @@ async function measureMeeting(
   );
   const { id } = JSON.parse(imported.text);
   const path = `/recordings/${id}`;
-  if (size.hasVoices) addVoices(server.dataDir, id);
+  if (size.wasRecorded) {
+    addVoices(server.dataDir, id);
+    addWordTimes(server.dataDir, id);
+  }
   const transcript: Transcript = JSON.parse((await measure('Reading', () => call('GET', `${path}/transcript`))).text);
   const reword = (count: number, from: number): object => ({
     edits: transcript.segments.slice(from, from + count).map(({ speaker_id, start, end, text }) => ({
@@ -106,6 +110,7 @@ async function measureMeeting(
   const question = { question: randomText(8), use_model: false };
   const requests: Record<string, Parameters<Call>> = {
     'Exporting as text': ['GET', `${path}/export?format=txt`],
+    'Exporting as subtitles': ['GET', `${path}/export?format=srt`],
     'Exporting as DOCX': ['GET', `${path}/export?format=docx`],
     'Exporting all meetings': ['GET', '/users/me/export'],
     Searching: ['GET', `/search?q=${randomText(1)}`],
@@ -115,7 +120,7 @@ async function measureMeeting(
     'Correcting a passage': ['POST', `${path}/corrections`, oneEdit],
     'Correcting 2,399 passages at once': ['POST', `${path}/corrections`, manyEdits],
     'Reading the notes': ['GET', `${path}/notes`],
-    ...(size.hasVoices && { Regrouping: ['POST', `${path}/regroup`, { speakers: 2 }] }),
+    ...(size.wasRecorded && { Regrouping: ['POST', `${path}/regroup`, { speakers: 2 }] }),
     Erasing: ['DELETE', path],
   };
   for (const [what, request] of Object.entries(requests)) await measure(what, () => call(...request));

@@ -49,7 +49,7 @@ interface PlannedEdits {
 async function planEdits(db: Database, recording: RecordingRow, edits: Edit[]): Promise<PlannedEdits> {
   requireReady(recording);
   const starts = edits.flatMap(({ before, after }) => [...before, ...after]).map(({ start }) => start);
-  const { removed, added, undo } = rewrite(await findVoicedSegments(db, recording.id, starts), edits);
+  const { removed, added, undo } = await rewrite(db, await findVoicedSegments(db, recording.id, starts), edits);
   if (added.some(({ end }) => end > (recording.duration ?? 0) + 1)) {
     throw new ApiError('invalid_request', 'A passage cannot end after the meeting does.');
   }

@@ -1,7 +1,9 @@
 import { randomUUID } from 'node:crypto';
+import { correctWords, spanOf } from '../../protocol/corrected-words.ts';
 import { MAX_MISHEARD, MAX_TERMS } from '../../protocol/correction-limits.ts';
 import type { Term, TermInput } from '../../protocol/corrections.ts';
 import { literalPattern } from '../../protocol/literal-patterns.ts';
+import type { Word } from '../../protocol/transcripts.ts';
 import { ApiError } from '../http/errors.ts';
 import type { Database, Transaction } from '../platform/tables.ts';
 
@@ -65,7 +67,7 @@ export async function removeTerm(tx: Transaction, userId: string, id: string): P
 }
 
 /** Writes the terms as they should be, in one pass, so that no mended word is mended again. */
-export function mendTexts<Item extends { text: string }>(terms: TermInput[], items: Item[]): Item[] {
+export function mendTexts<Item extends { text: string; words?: Word[] }>(terms: TermInput[], items: Item[]): Item[] {
   if (terms.length === 0) return items;
   const spellings = [
     ...terms.flatMap(({ term, misheard }) => misheard.map((heard) => ({ heard, term }))),
@@ -76,8 +78,9 @@ export function mendTexts<Item extends { text: string }>(terms: TermInput[], ite
     spellings.map(({ heard }) => heard),
     { matchesCase: false, isWholeWords: true },
   );
-  return items.map((item) => ({
-    ...item,
-    text: item.text.replace(pattern, (heard) => termFor.get(fold(heard)) ?? heard),
-  }));
+  return items.map((item) => {
+    const text = item.text.replace(pattern, (heard) => termFor.get(fold(heard)) ?? heard);
+    if (text === item.text) return item;
+    return { ...item, text, ...(item.words?.length && { words: correctWords(item.words, text, spanOf(item.words)) }) };
+  });
 }

@@ -1,7 +1,13 @@
 import type { Edit, NewPassage, Passage } from '../../protocol/corrections.ts';
 import { ApiError } from '../http/errors.ts';
+import { betweenSlices } from '../platform/pace.ts';
+import type { Database } from '../platform/tables.ts';
 import type { NewSegment, VoicedSegment } from '../transcripts/segments.ts';
-import type { VoicedPiece } from '../transcripts/voice-data.ts';
+import { fitsText, type VoicedPiece } from '../transcripts/voice-data.ts';
+import { countCharacters, wordsAfter, wordsForUndo } from './word-times.ts';
+
+/** Retiming this much text takes a few milliseconds. */
+const CHARACTERS_A_SLICE = 10_000;
 
 export interface Rewrite {
   removed: VoicedSegment[];
@@ -38,11 +44,6 @@ function nearestTo(piece: VoicedPiece, passages: NewPassage[]): NewPassage | und
   return passages.toSorted((a, b) => overlap(b) - overlap(a))[0];
 }
 
-/** Regrouping cuts the text of an uncorrected segment by the lengths of its pieces. */
-function fitsText(pieces: VoicedPiece[], text: string): boolean {
-  return pieces.length === 0 || pieces.reduce((sum, { length }) => sum + length + 1, -1) === text.length;
-}
-
 function originOf(passage: Passage, before: VoicedSegment[]): Omit<NonNullable<NewPassage['restore']>, 'rank'> {
   const same = before.find((one) => keyOf({ ...one, speaker_id: passage.speaker_id }) === keyOf(passage));
   const track = before[0]?.track ?? null;
@@ -55,7 +56,8 @@ function originOf(passage: Passage, before: VoicedSegment[]): Omit<NonNullable<N
 
 function toSegments(after: NewPassage[], before: VoicedSegment[]): NewSegment[] {
   const placed = before.flatMap(({ pieces }) => pieces).map((piece) => ({ piece, home: nearestTo(piece, after) }));
-  return after.map((passage) => {
+  const words = wordsAfter(before, after);
+  return after.map((passage, index) => {
     const { restore, ...columns } = passage;
     const { track, is_corrected, is_reassigned } = restore ?? originOf(passage, before);
     const pieces = placed.filter(({ home }) => home === passage).map(({ piece }) => piece);
@@ -63,6 +65,8 @@ function toSegments(after: NewPassage[], before: VoicedSegment[]): NewSegment[] 
       ...columns,
       track,
       pieces,
+      words: words[index],
+      // Regrouping cuts the text of an uncorrected segment by the lengths of its pieces.
       is_corrected: is_corrected || !fitsText(pieces, passage.text) ? 1 : 0,
       is_reassigned: is_reassigned ? 1 : 0,
     };
@@ -71,7 +75,13 @@ function toSegments(after: NewPassage[], before: VoicedSegment[]): NewSegment[] 
 
 function toRestored(segment: VoicedSegment, rank: number): NewPassage {
   const { track, is_corrected, is_reassigned, speaker_id, start, end, text } = segment;
-  const restore = { track, rank, is_corrected: is_corrected === 1, is_reassigned: is_reassigned === 1 };
+  const restore = {
+    track,
+    rank,
+    is_corrected: is_corrected === 1,
+    is_reassigned: is_reassigned === 1,
+    word_times: wordsForUndo(segment),
+  };
   return { speaker_id, start, end, text, restore };
 }
 
@@ -86,8 +96,13 @@ function ranksOf(inOrder: VoicedSegment[]): Map<VoicedSegment, number> {
   );
 }
 
+interface Inserted {
+  segment: NewSegment;
+  rank: number | undefined;
+}
+
 /** Puts segments that replace nothing back where they stood. */
-function withInserted(segments: NewSegment[], passages: NewPassage[]): NewSegment[] {
+function withInserted(segments: NewSegment[], inserted: Inserted[]): NewSegment[] {
   const byStart = new Map<number, NewSegment[]>();
   function insert(segment: NewSegment, rank?: number): void {
     const together = byStart.get(segment.start) ?? [];
@@ -95,23 +110,30 @@ function withInserted(segments: NewSegment[], passages: NewPassage[]): NewSegmen
     byStart.set(segment.start, together);
   }
   for (const segment of segments) insert(segment);
-  for (const passage of passages.toSorted((a, b) => (a.restore?.rank ?? 0) - (b.restore?.rank ?? 0))) {
-    for (const segment of toSegments([passage], [])) insert(segment, passage.restore?.rank);
-  }
+  for (const { segment, rank } of inserted.toSorted((a, b) => (a.rank ?? 0) - (b.rank ?? 0))) insert(segment, rank);
   return [...byStart.values()].flat().sort((a, b) => a.start - b.start);
 }
 
 /** Works out what edits make of the segments that start where their passages do, and the edits that take them back. */
-export function rewrite(stored: VoicedSegment[], edits: Edit[]): Rewrite {
+export async function rewrite(db: Database, stored: VoicedSegment[], edits: Edit[]): Promise<Rewrite> {
   const take = segmentTaker(stored);
   const replacements = new Map<VoicedSegment, NewSegment[]>();
   const ranks = ranksOf(stored);
-  const undo = edits.map((edit): Edit => {
+  const inserted: Inserted[] = [];
+  const undo: Edit[] = [];
+  let characters = 0;
+  for (const edit of edits) {
     const before = edit.before.map(take);
     const after = toSegments(edit.after, before);
     for (const [index, segment] of before.entries()) replacements.set(segment, index === 0 ? after : []);
-    return { before: edit.after, after: before.map((segment) => toRestored(segment, ranks.get(segment) ?? 0)) };
-  });
+    if (before.length === 0)
+      inserted.push(...after.map((segment, i) => ({ segment, rank: edit.after[i]?.restore?.rank })));
+    undo.push({ before: edit.after, after: before.map((segment) => toRestored(segment, ranks.get(segment) ?? 0)) });
+    characters += countCharacters([...before, ...after]);
+    if (characters < CHARACTERS_A_SLICE) continue;
+    characters = 0;
+    await betweenSlices(db);
+  }
 
   // Segments that start together are read in the order of their storing, so all of them are stored anew.
   const starts = new Set(edits.flatMap(({ after }) => after.map(({ start }) => start)));
@@ -119,10 +141,7 @@ export function rewrite(stored: VoicedSegment[], edits: Edit[]): Rewrite {
     const { id: _, ...columns } = segment;
     return replacements.get(segment) ?? [columns];
   });
-  const segments = withInserted(
-    replaced,
-    edits.flatMap(({ before, after }) => (before.length === 0 ? after : [])),
-  );
+  const segments = withInserted(replaced, inserted);
   return {
     removed: stored.filter((one) => replacements.has(one) || starts.has(one.start)),
     added: segments.filter(({ start }) => starts.has(start)),

@@ -18,7 +18,7 @@ async function* meetingFiles(
 ): AsyncGenerator<[name: string, content: ZipEntry['content']]> {
   const { db } = services;
   const details = recordingSchema.parse((await presentRecordings(db, [recording], recording.owner_id))[0]);
-  const transcript = await readTranscriptJson(db, recording, recording.owner_id);
+  const transcript = await readTranscriptJson(db, recording, recording.owner_id, { withWords: true });
   const notes = await readNoteLines(db, recording.id, recording.owner_id);
   const live_notes = await db
     .selectFrom('live_notes')

@@ -21,7 +21,8 @@ export async function exportMeeting(
   { format, notes: notesFlag, time_zone }: ExportQuery,
   userId: string,
 ): Promise<{ type: string; content: Uint8Array }> {
-  const transcript = await readTranscriptJson(db, recording, userId);
+  const withWords = ['json', 'srt', 'vtt'].includes(format);
+  const transcript = await readTranscriptJson(db, recording, userId, { withWords });
   const withNotes = notesFlag ? notesFlag === 'true' : format === 'docx';
   const notes = withNotes ? await readNoteLines(db, recording.id, userId) : undefined;
   const date = new Date(recording.held_at).toLocaleString('en-GB', { ...DATE_PARTS, timeZone: time_zone });

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { locateWords } from '../../protocol/words.ts';
 import type { Regrouper } from '../../speech/regroup.ts';
 import type { SpokenPiece } from '../../speech/types.ts';
 import { ApiError } from '../http/errors.ts';
@@ -12,18 +13,22 @@ import { findVoicedSegments, type VoicedSegment } from '../transcripts/segments.
 import { doubtAfterGrouping, statedCount } from '../transcripts/speaker-count.ts';
 import { findSpeakers } from '../transcripts/speakers.ts';
 import { isCorrected, planReplacement, type Replacement, replaceTranscript } from '../transcripts/store.ts';
+import { locatePieces } from '../transcripts/voice-data.ts';
+import { readWords } from '../transcripts/word-data.ts';
 
 const LONGEST_MILLISECONDS = 55_000;
 
-/** Shares a segment's text out among its pieces, which it joined with spaces. */
+/** Shares a segment's text and words out among the pieces that it was joined from. */
 function spokenPieces(segment: VoicedSegment): SpokenPiece[] {
-  const { pieces, speaker_id } = segment;
-  const text = isCorrected(segment) ? '' : segment.text;
-  let end = -1;
-  return pieces.map((piece) => {
-    const start = end + 1;
-    end = start + piece.length;
-    return { ...piece, text: text.slice(start, end), speakerId: speaker_id };
+  const { pieces, text, speaker_id: speakerId } = segment;
+  if (isCorrected(segment)) return pieces.map((piece) => ({ ...piece, text: '', speakerId }));
+  const words = readWords(segment);
+  const [pieceRanges, wordRanges] = [locatePieces(pieces, text), locateWords(text, words ?? [])];
+  const wordsBefore = (character: number): number => wordRanges.filter(({ from }) => from < character).length;
+  return pieces.map((piece, index) => {
+    const { from, to } = pieceRanges[index] ?? { from: 0, to: 0 };
+    const own = words?.slice(wordsBefore(from), wordsBefore(to));
+    return { ...piece, text: text.slice(from, to), words: own, speakerId };
   });
 }
 

@@ -5,17 +5,18 @@ import { giveWay } from '../platform/pace.ts';
 import type { Database } from '../platform/tables.ts';
 import { rateTerms } from './frequency.ts';
 import type { Scope } from './scope.ts';
-import { holds, type Term } from './terms.ts';
+import { holds, spellsAll, type Term, type TypedTerm } from './terms.ts';
 import { lookUp } from './word-index.ts';
 
 export interface Wanted extends Scope {
-  terms: Term[];
+  terms: TypedTerm[];
   isTitlesOnly: boolean;
 }
 
 type Among = RawBuilder<SqlBool>;
 
 const ENTRIES_A_QUERY = 5000;
+const TEXTS_A_STEP = 50;
 const MEETINGS_A_STEP = 4;
 const CANDIDATES_A_STEP = 200;
 /** Reading this many meetings costs about as much as a hard question to the index. */
@@ -44,11 +45,32 @@ function inLists(ids: number[]): Among[] {
   return inBatches(ids, ENTRIES_A_QUERY).map((batch) => sql`entries.id in (${sql.join(batch)})`);
 }
 
-/** Those that match among some entries, by meeting and then by time. */
+/** The first `count` entries or more whose own text has the terms, where folded words cannot tell. */
+async function keepWellSpelled(db: Database, terms: TypedTerm[], ids: number[], count: number): Promise<number[]> {
+  if (!terms.some(({ isLoose }) => isLoose)) return ids;
+  const kept: number[] = [];
+  for (const batch of inBatches(ids, TEXTS_A_STEP)) {
+    const rows = await db
+      .selectFrom('search_entries as entries')
+      .innerJoin('recordings', 'recordings.id', 'entries.recording_id')
+      .leftJoin('segments', 'segments.id', 'segment_id')
+      .select(['entries.id', 'title', 'text'])
+      .where('entries.id', 'in', batch)
+      .execute();
+    const texts = new Map(rows.map(({ id, title, text }) => [id, text ?? title]));
+    kept.push(...batch.filter((id) => spellsAll(texts.get(id) ?? '', terms)));
+    if (kept.length >= count) break;
+    await giveWay();
+  }
+  return kept;
+}
+
+/** Those that match among some entries, by meeting and then by time. It may stop at `count` of them. */
 async function check(
   db: Database,
   { terms, isWantedSpeaker, isTitlesOnly, meetingIds }: Wanted,
   parts: Among[],
+  count: number,
 ): Promise<number[]> {
   let query = db
     .selectFrom('search_entries as entries')
@@ -76,7 +98,8 @@ async function check(
   rows.sort((a, b) => (a.start ?? -1) - (b.start ?? -1) || a.id - b.id);
   const byMeeting = new Map<string, number[]>(rows.map(({ recording_id }) => [recording_id, []]));
   for (const { id, recording_id } of rows) byMeeting.get(recording_id)?.push(id);
-  return meetingIds.flatMap((id) => byMeeting.get(id) ?? []);
+  const inOrder = meetingIds.flatMap((id) => byMeeting.get(id) ?? []);
+  return keepWellSpelled(db, terms, inOrder, count);
 }
 
 /** A common term is slow to look up and rules out little, so it is left to `check`. */
@@ -97,7 +120,7 @@ async function findByIndex(db: Database, wanted: Wanted, count: number): Promise
   for (const [index, ids] of byMeeting.entries()) {
     candidates.push(...ids);
     if (candidates.length < CANDIDATES_A_STEP && index < byMeeting.length - 1) continue;
-    found.push(...(await check(db, wanted, inLists(candidates))));
+    found.push(...(await check(db, wanted, inLists(candidates), count - found.length)));
     if (found.length >= count) break;
     candidates = [];
     await setImmediate();
@@ -115,7 +138,8 @@ export async function findMatches(db: Database, wanted: Wanted, count: number): 
   const found: number[] = [];
   let read = 0;
   for (const batch of inBatches(meetingIds, isTitlesOnly ? CANDIDATES_A_STEP : MEETINGS_A_STEP)) {
-    found.push(...(await check(db, { ...wanted, meetingIds: batch }, await inRuns(db, batch, isTitlesOnly))));
+    const runs = await inRuns(db, batch, isTitlesOnly);
+    found.push(...(await check(db, { ...wanted, meetingIds: batch }, runs, count - found.length)));
     if (found.length >= count) break;
     // A late page reads many meetings, and must not hold up other requests.
     await setImmediate();

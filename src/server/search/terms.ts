@@ -1,6 +1,6 @@
 import { type RawBuilder, type SqlBool, sql } from 'kysely';
 import type { SearchHit } from '../../protocol/search.ts';
-import { foldedWordsOf, isUnspaced, wordsOf } from './words.ts';
+import { hasTellingMarks, isUnspaced, spellingOf, wordsOf } from './words.ts';
 
 /** Words that must stand together. */
 export interface Term {
@@ -9,16 +9,31 @@ export interface Term {
   isPrefix: boolean;
 }
 
+/** A term as the index is asked for it, and as a match must spell it. */
+export interface TypedTerm extends Term {
+  spelled: Term;
+  /** The index finds other words too, so the text has to be read. */
+  isLoose: boolean;
+}
+
 const SHORTEST_PREFIX = 3;
+/** Arabic letters that are written either way at a word's end. The index is asked for what comes before. */
+const VARYING_END = /(?<=.)[ىيةه]$/;
+
+function toTerm(typed: string, isPhrase: boolean): TypedTerm {
+  const found = wordsOf(typed);
+  const [words, spellings] = [found.map(({ folded }) => folded), found.map((word) => spellingOf(typed, word))];
+  const last = spellings.at(-1) ?? '';
+  const spelled = { words: spellings, isPrefix: !isPhrase && last.length >= SHORTEST_PREFIX && !isUnspaced(last) };
+  if (!VARYING_END.test(last)) return { ...spelled, words, spelled, isLoose: words.some(hasTellingMarks) };
+  const stem = words.at(-1)?.replace(VARYING_END, '') ?? '';
+  return { words: words.with(-1, stem), isPrefix: true, spelled, isLoose: true };
+}
 
 /** Double quotes make an exact phrase. Nothing else is syntax, so no query is malformed. */
-export function parseTerms(query: string): Term[] {
+export function parseTerms(query: string): TypedTerm[] {
   return [...query.matchAll(/["“”„]([^"“”„]*)["“”„]|[^\s"“”„]+/g)]
-    .map(([whole, phrase]) => {
-      const words = foldedWordsOf(phrase ?? whole);
-      const last = words.at(-1) ?? '';
-      return { words, isPrefix: phrase === undefined && last.length >= SHORTEST_PREFIX && !isUnspaced(last) };
-    })
+    .map(([whole, phrase]) => toTerm(phrase ?? whole, phrase !== undefined))
     .filter(({ words }) => words.length > 0);
 }
 
@@ -27,17 +42,28 @@ export function holds({ words, isPrefix }: Term): RawBuilder<SqlBool> {
   return sql<SqlBool>`(' ' || entries.words || ' ') like ${`% ${words.join(' ')}${isPrefix ? '' : ' '}%`}`;
 }
 
-export function findHighlights(text: string, terms: Term[]): SearchHit['highlights'] {
+function standsAt(spellings: string[], first: number, { spelled: { words, isPrefix } }: TypedTerm): boolean {
+  return words.every((wanted, index) => {
+    const found = spellings[first + index];
+    return isPrefix && index === words.length - 1 ? found?.startsWith(wanted) : found === wanted;
+  });
+}
+
+export function spellsAll(text: string, terms: TypedTerm[]): boolean {
+  const spellings = wordsOf(text).map((word) => spellingOf(text, word));
+  return terms.every((term) => spellings.some((_, first) => standsAt(spellings, first, term)));
+}
+
+export function findHighlights(text: string, terms: TypedTerm[]): SearchHit['highlights'] {
   const words = wordsOf(text);
-  const matchesAt = (first: number, term: Term): boolean =>
-    term.words.every((wanted, index) => {
-      const found = words[first + index]?.folded;
-      return term.isPrefix && index === term.words.length - 1 ? found?.startsWith(wanted) : found === wanted;
-    });
+  const spellings = words.map((word) => spellingOf(text, word));
 
   const highlights: SearchHit['highlights'] = [];
   for (const [first, { start }] of words.entries()) {
-    const longest = Math.max(0, ...terms.filter((term) => matchesAt(first, term)).map((term) => term.words.length));
+    const longest = Math.max(
+      0,
+      ...terms.filter((term) => standsAt(spellings, first, term)).map((term) => term.words.length),
+    );
     const end = words[first + longest - 1]?.end;
     if (longest === 0 || end === undefined) continue;
     const last = highlights.at(-1);

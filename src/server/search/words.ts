@@ -37,3 +37,23 @@ export function wordsOf(text: string): Word[] {
 export function foldedWordsOf(text: string): string[] {
   return wordsOf(text).map(({ folded }) => folded);
 }
+
+// The scripts of India and South-East Asia, and Japanese kana. Their marks are vowels, tones or voicing, not accents.
+const MARKS_TELL_WORDS_APART = /[\u0900-\u109f\u1780-\u17ff\u3041-\u30ff]/;
+
+export function hasTellingMarks(word: string): boolean {
+  return MARKS_TELL_WORDS_APART.test(word);
+}
+
+/** What decides whether two words match. The index holds only folded words, and so finds more than that. */
+export function spellingOf(text: string, { folded, start, end }: Word): string {
+  // Arabic writers use these letters for each other.
+  if (!hasTellingMarks(folded)) return folded.replaceAll('ى', 'ي').replaceAll('ة', 'ه');
+  // So do Hindi writers the two nasal signs, and many leave out the dot below.
+  return text
+    .slice(start, end)
+    .normalize('NFKD')
+    .toLowerCase()
+    .replaceAll('\u0901', '\u0902')
+    .replace(/\u093c|['’]/g, '');
+}

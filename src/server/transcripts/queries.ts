@@ -1,24 +1,31 @@
+import { OTHER_LANGUAGE_WARNING } from '../../protocol/model-names.ts';
 import type { OverlapSpan, Segment } from '../../protocol/transcripts.ts';
 import { attributeOverlaps, type Overlap } from '../../speech/speakers/overlaps.ts';
 import { ApiError } from '../http/errors.ts';
 import { type Reader, speakerNameFor } from '../people/visible-names.ts';
 import { inBatches } from '../platform/database.ts';
+import { betweenSlices } from '../platform/pace.ts';
 import type { Database, RecordingRow, SegmentRow, Transaction } from '../platform/tables.ts';
 import { reloadRecording } from '../recordings/queries.ts';
 import { findOverlaps } from './overlaps.ts';
 import { after, inPages, PAGE_SEGMENTS } from './pages.ts';
+import { readWords } from './word-data.ts';
 
 const MOST_READINGS = 5;
 
-type Row = Segment & Pick<SegmentRow, 'id' | 'track'>;
+/** With their words, this many segments take a few milliseconds to write out. */
+const WORDED_SEGMENTS_A_SLICE = 125;
 
-function segmentPages(db: Database, recordingId: string, reader: Reader): AsyncGenerator<Row[]> {
+type Row = Omit<Segment, 'words'> & Pick<SegmentRow, 'id' | 'track'> & { words?: string | null };
+
+function segmentPages(db: Database, recordingId: string, reader: Reader, withWords: boolean): AsyncGenerator<Row[]> {
   const segments = db
     .selectFrom('segments')
     .innerJoin('speakers', (join) =>
       join.onRef('speakers.recording_id', '=', 'segments.recording_id').onRef('speakers.id', '=', 'speaker_id'),
     )
     .select(['segments.id', 'track', speakerNameFor(reader).as('speaker'), 'speaker_id', 'start', 'end', 'text'])
+    .$if(withWords, (query) => query.select('words'))
     .where('segments.recording_id', '=', recordingId)
     .orderBy('start')
     .orderBy('segments.id')
@@ -32,20 +39,28 @@ function nameOverlaps(overlaps: Overlap[], rows: Row[]): OverlapSpan[] {
   return attributeOverlaps(overlaps, rows).map((span) => ({ speaker: names.get(span.speaker_id) ?? '', ...span }));
 }
 
+function toSegment({ id: _id, track: _track, words, ...segment }: Row): Segment {
+  return words ? { ...segment, words: readWords({ text: segment.text, words }) } : segment;
+}
+
 /** The JSON of a transcript's `segments` and `overlaps`, in parts. */
 async function readLists(
   db: Database,
   recordingId: string,
   reader: Reader,
+  withWords: boolean,
 ): Promise<{ parts: Buffer[]; wasOneQuery: boolean }> {
   const overlaps = await findOverlaps(db, recordingId);
   const parts = [Buffer.from('"segments":[')];
   const toAttribute: Row[] = [];
   let count = 0;
-  for await (const rows of segmentPages(db, recordingId, reader)) {
-    const json = JSON.stringify(rows.map(({ id: _id, track: _track, ...segment }): Segment => segment));
-    parts.push(Buffer.from(`${count > 0 ? ',' : ''}${json.slice(1, -1)}`));
-    count += rows.length;
+  for await (const rows of segmentPages(db, recordingId, reader, withWords)) {
+    const slices = rows.some(({ words }) => words) ? inBatches(rows, WORDED_SEGMENTS_A_SLICE) : [rows];
+    for (const [index, slice] of slices.entries()) {
+      if (index > 0) await betweenSlices(db);
+      parts.push(Buffer.from(`${count > 0 ? ',' : ''}${JSON.stringify(slice.map(toSegment)).slice(1, -1)}`));
+      count += slice.length;
+    }
     if (overlaps.length > 0) toAttribute.push(...rows);
   }
   const spans = nameOverlaps(overlaps, toAttribute);
@@ -53,14 +68,24 @@ async function readLists(
   return { parts, wasOneQuery: count < PAGE_SEGMENTS && overlaps.length === 0 };
 }
 
+function headingOf({ duration, language, warning, is_other_language }: RecordingRow): string {
+  const warnings = [warning, is_other_language && OTHER_LANGUAGE_WARNING].filter(Boolean);
+  return JSON.stringify({ duration: duration ?? 0, language, warning: warnings.join(' ') || null }).slice(1, -1);
+}
+
 /** A `Transcript` as JSON. It is read in pages, and again if it was changed between two of them. */
-export async function readTranscriptJson(db: Database, recording: RecordingRow, reader: Reader): Promise<Buffer> {
+export async function readTranscriptJson(
+  db: Database,
+  recording: RecordingRow,
+  reader: Reader,
+  { withWords = false } = {},
+): Promise<Buffer> {
   let { revision } = recording;
   for (let reading = 0; reading < MOST_READINGS; reading++) {
-    const { parts, wasOneQuery } = await readLists(db, recording.id, reader);
+    const { parts, wasOneQuery } = await readLists(db, recording.id, reader, withWords);
     const now = wasOneQuery ? recording : await reloadRecording(db, recording);
     if (wasOneQuery || now.revision === revision) {
-      return Buffer.concat([Buffer.from(`{"duration":${now.duration ?? 0},`), ...parts, Buffer.from('}')]);
+      return Buffer.concat([Buffer.from(`{${headingOf(now)},`), ...parts, Buffer.from('}')]);
     }
     revision = now.revision;
   }

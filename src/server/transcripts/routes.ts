@@ -21,7 +21,7 @@ export function transcriptRoutes(app: App, services: Services): void {
       schema: { summary: 'Who said what, and when', params: recordingParams, response: { 200: transcriptSchema } },
     },
     async (request, reply) => {
-      const json = await readTranscriptJson(db, recordingOf(request), callerOf(request).user.id);
+      const json = await readTranscriptJson(db, recordingOf(request), callerOf(request).user.id, { withWords: true });
       // Bytes go out as they are. Checking a long transcript against its schema would hold up the thread.
       return reply.type('application/json; charset=utf-8').send(json as never);
     },

@@ -17,7 +17,7 @@ import {
 import { isProvisional } from './speakers.ts';
 import { writePieces } from './voice-data.ts';
 
-const COLUMNS = ['speaker_id', 'end', 'text', 'track', 'is_corrected', 'is_reassigned'] as const;
+const COLUMNS = ['speaker_id', 'end', 'text', 'words', 'track', 'is_corrected', 'is_reassigned'] as const;
 
 type Altered = StorableSegment & { id: number };
 

@@ -69,13 +69,14 @@ export async function findPhrases(db: Database, recordingId: string, speakerId: 
 /** A segment in the form in which it is stored, with its search entry and its voices. */
 export interface StorableSegment {
   columns: Omit<NewSegment, 'pieces'>;
+  /** For the search index. Their times are among the columns. */
   words: string;
   voices: string | null;
 }
 
-export function toStorable({ pieces, track = null, ...columns }: NewSegment): StorableSegment {
+export function toStorable({ pieces, track = null, words = null, ...columns }: NewSegment): StorableSegment {
   return {
-    columns: { ...UNTOUCHED, ...columns, track },
+    columns: { ...UNTOUCHED, ...columns, track, words },
     words: indexedForm(columns.text),
     voices: writePieces(pieces),
   };

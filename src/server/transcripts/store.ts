@@ -15,6 +15,7 @@ import { planChanges, type SegmentChanges, storeChanges } from './segment-change
 import { findVoicedSegments, type NewSegment, type VoicedSegment } from './segments.ts';
 import { countTalk, findSpeakers, isProvisional, storeTalkTimes } from './speakers.ts';
 import { withoutText, writeVoiceprint } from './voice-data.ts';
+import { writeWords } from './word-data.ts';
 
 export interface Grouped {
   pieces: SpokenPiece[];
@@ -35,8 +36,9 @@ function joinAround(pieces: SpokenPiece[], kept: VoicedSegment[], duration: numb
   const inOrder = [...pieces, ...barriers].sort((a, b) => a.start - b.start);
   return toPassages(inOrder, duration)
     .filter(({ speakerId }) => speakerId >= 0)
-    .map(({ speakerId, pieces: own, words: _, ...passage }) => ({
+    .map(({ speakerId, pieces: own, ...passage }) => ({
       ...passage,
+      words: writeWords(passage),
       speaker_id: speakerId,
       track: own[0]?.track,
       pieces: own.map(withoutText),
@@ -108,6 +110,7 @@ export async function planReplacement(db: Database, recording: RecordingRow, gro
     .filter(({ id, name }) => name !== defaultSpeakerName(id) && !isProvisional(id))
     .filter((speaker) => !isUser(speaker));
   const kept = segments.filter((segment) => isCorrected(segment) || (isRegrouping && segment.pieces.length === 0));
+  await betweenSlices(db);
   const planned = plan(grouped, { segments, kept, named }, recording.duration ?? 0);
   await betweenSlices(db);
 

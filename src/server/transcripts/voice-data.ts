@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { liveTrackSchema } from '../../protocol/recordings.ts';
+import type { TextRange } from '../../protocol/words.ts';
 import type { Span } from '../../speech/signal/frames.ts';
 import { storedPhraseSchema, toStoredPhrase } from '../../speech/speakers/stored-phrases.ts';
 import type { Phrase, Voice } from '../../speech/speakers/voice.ts';
@@ -53,6 +54,20 @@ export function readVoiceprint(stored: string): Voice {
 
 export function withoutText({ track, start, end, text, phrases }: SpokenPiece): VoicedPiece {
   return { track, start, end, length: text.length, phrases };
+}
+
+/** Where each piece stands in its segment's text. A space parts two of them, except in Chinese and Japanese. */
+export function locatePieces(pieces: VoicedPiece[], text: string): TextRange[] {
+  let to = 0;
+  return pieces.map(({ length }, index) => {
+    const from = index > 0 && text[to] === ' ' ? to + 1 : to;
+    to = from + length;
+    return { from, to };
+  });
+}
+
+export function fitsText(pieces: VoicedPiece[], text: string): boolean {
+  return pieces.length === 0 || locatePieces(pieces, text).at(-1)?.to === text.length;
 }
 
 /** Null for none. */

@@ -1,6 +1,7 @@
 import { Square, SquareCheck } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { formatClock } from '../../formats/clock.ts';
+import { directionOf } from '../../formats/direction.ts';
 import { toParagraphs } from '../../formats/documents.ts';
 import { describeNote, toSections } from '../../formats/notes.ts';
 import type { NoteLine } from '../../protocol/note-lines.ts';
@@ -19,7 +20,7 @@ function Note({ note }: { note: NoteLine }): ReactElement {
         <span aria-hidden>•</span>
       )}
       <p>
-        <bdi>{note.text}</bdi> <span className={styles.muted}>{describeNote(note)}</span>
+        <bdi dir={directionOf(note.text)}>{note.text}</bdi> <span className={styles.muted}>{describeNote(note)}</span>
       </p>
     </li>
   );
@@ -32,7 +33,7 @@ interface PrintedMeetingProps {
 }
 
 export function PrintedMeeting({ recording, notes, segments }: PrintedMeetingProps): ReactElement {
-  const { title, held_at, duration, tags, speakers } = recording;
+  const { title, held_at, duration, tags, speakers, language } = recording;
   return (
     <article className={styles.paper}>
       <h1>
@@ -54,11 +55,11 @@ export function PrintedMeeting({ recording, notes, segments }: PrintedMeetingPro
       ))}
       {segments.length > 0 && <h2>Transcript</h2>}
       {[...toParagraphs(segments).entries()].map(([position, { speaker, start, text }]) => (
-        <div key={position} className={styles.turn}>
+        <div key={position} className={styles.turn} dir={directionOf(text)}>
           <p>
             <bdi>{speaker}</bdi> <span className={styles.muted}>{formatClock(start)}</span>
           </p>
-          <p dir="auto">{text}</p>
+          <p lang={language ?? undefined}>{text}</p>
         </div>
       ))}
     </article>

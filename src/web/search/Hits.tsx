@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
 import { Link } from 'react-router';
 import { formatClock } from '../../formats/clock.ts';
+import { directionOf } from '../../formats/direction.ts';
 import type { SearchHit } from '../../protocol/search.ts';
 import type { Run } from '../group-runs.ts';
 import { formatDay } from '../ui/format.ts';
@@ -35,12 +36,17 @@ function MeetingHits({ hits }: { hits: Run<SearchHit> }): ReactElement {
       {hits
         .filter((hit) => hit !== titleHit)
         .map((hit) => (
-          <Link key={hit.segment_id} to={`/meetings/${recording_id}?t=${hit.start}`} className={styles.hit}>
+          <Link
+            key={hit.segment_id}
+            to={`/meetings/${recording_id}?t=${hit.start}`}
+            className={styles.hit}
+            dir={directionOf(hit.text)}
+          >
             <span className={styles.who} data-colour={speakerColour(hit.speaker_id ?? 0)}>
               <bdi className="one-line">{hit.speaker}</bdi>
               <span>{formatClock(hit.start)}</span>
             </span>
-            <p dir="auto">
+            <p>
               <Highlighted {...cutToMatch(hit, SNIPPET_LEAD, SNIPPET_LENGTH)} />
             </p>
           </Link>

@@ -2,7 +2,7 @@
 import { MAX_RECORDING_SECONDS } from '../../../protocol/limits.ts';
 import type { Phrase } from '../../../speech/speakers/voice.ts';
 import type { SpokenPiece, TranscribeOptions } from '../../../speech/types.ts';
-import type { VoicedPiece } from '../../transcripts/voice-data.ts';
+import { fitsText, locatePieces, type VoicedPiece } from '../../transcripts/voice-data.ts';
 
 type Stretches = NonNullable<TranscribeOptions['leaveOut']>;
 type Track = VoicedPiece['track'];
@@ -46,13 +46,18 @@ export function phraseFinder(heard: SpokenPiece[]): (piece: VoicedPiece) => Phra
       .map(({ phrase }) => ({ ...phrase, start: Math.max(start, phrase.start), end: Math.min(end, phrase.end) }));
 }
 
-/** A segment's text has a space between two pieces. */
-function joined(first: VoicedPiece, second: VoicedPiece): VoicedPiece {
+/** The spaces before each piece. A corrected text does not show them, and an undo may bring them back. */
+function spacesBefore(pieces: VoicedPiece[], text: string): number[] {
+  if (!fitsText(pieces, text)) return pieces.map(() => 1);
+  return locatePieces(pieces, text).map(({ from }, index, ranges) => from - (ranges[index - 1]?.to ?? 0));
+}
+
+function joined(first: VoicedPiece, spaces: number, second: VoicedPiece): VoicedPiece {
   return {
     track: first.phrases.length > 0 ? first.track : second.track,
     start: Math.min(first.start, second.start),
     end: Math.max(first.end, second.end),
-    length: first.length + 1 + second.length,
+    length: first.length + spaces + second.length,
     phrases: [...first.phrases, ...second.phrases],
   };
 }
@@ -61,13 +66,18 @@ function joined(first: VoicedPiece, second: VoicedPiece): VoicedPiece {
  * One segment's pieces with their new phrases. Regrouping needs a phrase in each, so one that gets none joins its
  * neighbour, words and all. If none gets any, the segment has no pieces, and regrouping leaves it whole.
  */
-export function withNewPhrases(pieces: VoicedPiece[], phrasesIn: (piece: VoicedPiece) => Phrase[]): VoicedPiece[] {
+export function withNewPhrases(
+  { pieces, text }: { pieces: VoicedPiece[]; text: string },
+  phrasesIn: (piece: VoicedPiece) => Phrase[],
+): VoicedPiece[] {
   const renewed: VoicedPiece[] = [];
-  for (const stored of pieces) {
+  const spaces = spacesBefore(pieces, text);
+  for (const [index, stored] of pieces.entries()) {
     const piece = { ...stored, phrases: phrasesIn(stored) };
     const last = renewed.at(-1);
-    if (last && (last.phrases.length === 0 || piece.phrases.length === 0)) renewed.splice(-1, 1, joined(last, piece));
-    else renewed.push(piece);
+    if (last && (last.phrases.length === 0 || piece.phrases.length === 0)) {
+      renewed.splice(-1, 1, joined(last, spaces[index] ?? 1, piece));
+    } else renewed.push(piece);
   }
   return renewed.filter(({ phrases }) => phrases.length > 0);
 }

@@ -20,8 +20,8 @@ export async function planRenewal(db: Database, recordingId: string, heard: Spok
   const renewal: Renewal = { voices: [], voiceprints: new Map() };
   const bySpeaker = new Map<number, Phrase[]>();
   for (const batch of inBatches(await findVoicedSegments(db, recordingId), SEGMENTS_A_STATEMENT)) {
-    for (const { id, speaker_id, pieces } of batch) {
-      const renewed = withNewPhrases(pieces, phrasesIn);
+    for (const { id, speaker_id, pieces, text } of batch) {
+      const renewed = withNewPhrases({ pieces, text }, phrasesIn);
       const data = writePieces(renewed);
       if (!data) continue;
       renewal.voices.push({ segment_id: id, data });

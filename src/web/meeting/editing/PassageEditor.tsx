@@ -1,9 +1,12 @@
 import { Merge, Split, UserRound } from 'lucide-react';
 import { type KeyboardEvent, type ReactElement, useEffect, useRef, useState } from 'react';
+import { directionOf } from '../../../formats/direction.ts';
+import { correctWords } from '../../../protocol/corrected-words.ts';
 import { MAX_PASSAGE_LENGTH } from '../../../protocol/correction-limits.ts';
 import type { Segment, Speaker } from '../../../protocol/transcripts.ts';
 import { Button } from '../../ui/Button.tsx';
 import { Notice } from '../../ui/Notice.tsx';
+import { findDoubts, withDoubts } from './doubts.tsx';
 import { canSplit, join, reassign, retype, split } from './edits.ts';
 import styles from './PassageEditor.module.css';
 import { SpeakerMenu } from './SpeakerMenu.tsx';
@@ -14,14 +17,16 @@ interface PassageEditorProps {
   drafting: Drafting;
   previous: Segment | undefined;
   speakers: Speaker[];
+  language: string | undefined;
 }
 
-export function PassageEditor({ draft, drafting, previous, speakers }: PassageEditorProps): ReactElement {
+export function PassageEditor({ draft, drafting, previous, speakers, language }: PassageEditorProps): ReactElement {
   const { base, text, anchor, isOutdated, isSaving } = draft;
   const { commit, discard } = drafting;
   const field = useRef<HTMLTextAreaElement>(null);
   const [cursor, setCursor] = useState(text.length);
   const isEmpty = text.trim() === '';
+  const doubts = findDoubts(text, base.words && correctWords(base.words, text, base));
   const choosing = { speakers, currentId: base.speaker_id, send: commit };
 
   useEffect(() => {
@@ -48,12 +53,16 @@ export function PassageEditor({ draft, drafting, previous, speakers }: PassageEd
     </>
   );
   return (
-    <div className={styles.editor}>
-      <div className={styles.field} data-text={text}>
+    <div className={styles.editor} dir="ltr" lang="en">
+      <div className={styles.field} data-text={text} dir={directionOf(text)} lang={language}>
+        {doubts.length > 0 && (
+          <div className={styles.doubts} aria-hidden>
+            {withDoubts(text, doubts, { from: 0, to: text.length })}
+          </div>
+        )}
         <textarea
           ref={field}
           aria-label="Passage"
-          dir="auto"
           rows={1}
           value={text}
           maxLength={MAX_PASSAGE_LENGTH}

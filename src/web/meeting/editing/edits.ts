@@ -1,4 +1,12 @@
 import type { Edit, Passage } from '../../../protocol/corrections.ts';
+import { retime } from '../../../protocol/retime.ts';
+import type { Segment } from '../../../protocol/transcripts.ts';
+import { joinTexts, splitWords } from '../../../protocol/words.ts';
+
+/** The server has the words' times already, and they are several times the size of the text. */
+function bare({ speaker_id, start, end, text }: Passage): Passage {
+  return { speaker_id, start, end, text };
+}
 
 export function isSamePassage(a: Passage, b: Passage): boolean {
   return a.speaker_id === b.speaker_id && a.start === b.start && a.end === b.end && a.text === b.text;
@@ -6,25 +14,31 @@ export function isSamePassage(a: Passage, b: Passage): boolean {
 
 /** A passage that is left without words goes. */
 export function retype(passage: Passage, text: string): Edit {
-  return { before: [passage], after: text.trim() ? [{ ...passage, text }] : [] };
+  return { before: [bare(passage)], after: text.trim() ? [{ ...bare(passage), text }] : [] };
 }
 
 export function reassign(passage: Passage, speaker_id: number, text = passage.text): Edit {
-  return { before: [passage], after: [{ ...passage, speaker_id, text }] };
+  return { before: [bare(passage)], after: [{ ...bare(passage), speaker_id, text }] };
 }
 
 export function canSplit(text: string, at: number): boolean {
   return text.slice(0, at).trim() !== '' && text.slice(at).trim() !== '';
 }
 
-/** Words have no times of their own, so the time is shared out by the length of the text. */
-export function split(passage: Passage, text: string, at: number, secondSpeakerId: number): Edit {
+/** When the word after the cursor begins. Without word times, the time is shared out by the length of the text. */
+function timeAt({ start, end, words }: Segment, text: string, at: number): number {
+  const [head, tail] = [text.slice(0, at), text.slice(at)];
+  const next = words && retime(words, `${head} ${tail}`, { start, end })[splitWords(head).length];
+  return next?.start ?? Number((start + ((end - start) * at) / text.length).toFixed(3));
+}
+
+export function split(passage: Segment, text: string, at: number, secondSpeakerId: number): Edit {
   const { start, end } = passage;
-  const middle = Math.min(end, Math.max(start, Number((start + ((end - start) * at) / text.length).toFixed(3))));
+  const middle = Math.min(end, Math.max(start, timeAt(passage, text, at)));
   return {
-    before: [passage],
+    before: [bare(passage)],
     after: [
-      { ...passage, end: middle, text: text.slice(0, at) },
+      { ...bare(passage), end: middle, text: text.slice(0, at) },
       { speaker_id: secondSpeakerId, start: middle, end, text: text.slice(at) },
     ],
   };
@@ -33,8 +47,8 @@ export function split(passage: Passage, text: string, at: number, secondSpeakerI
 /** The first one's speaker gets both. */
 export function join(first: Passage, second: Passage, text = second.text): Edit {
   return {
-    before: [first, second],
-    after: [{ ...first, end: Math.max(first.end, second.end), text: `${first.text} ${text.trim()}` }],
+    before: [bare(first), bare(second)],
+    after: [{ ...bare(first), end: Math.max(first.end, second.end), text: joinTexts([first.text, text.trim()]) }],
   };
 }
 

@@ -13,6 +13,10 @@ export interface Player {
   /** Counts deliberate moves, as against playback. Zero until the first, or the first play. */
   jumps: number;
   audioProps: ComponentProps<'audio'>;
+  /** `time` is renewed only a few times a second. */
+  exactTime(): number;
+  /** Renews `time` now. */
+  catchUp(): void;
   seek(seconds: number): void;
   toggle(): void;
   pause(): void;
@@ -56,6 +60,10 @@ export function usePlayer(recording: Recording): Player {
   useEffect(() => {
     if (audio.current) audio.current.playbackRate = audio.current.defaultPlaybackRate = rate;
   }, [rate]);
+
+  function exactTime(): number {
+    return audio.current?.readyState ? audio.current.currentTime : time;
+  }
 
   function toggle(): void {
     if (!recording.has_audio) return;
@@ -109,6 +117,8 @@ export function usePlayer(recording: Recording): Player {
     rate,
     jumps,
     audioProps,
+    exactTime,
+    catchUp: () => setTime(exactTime()),
     seek,
     toggle,
     pause: () => audio.current?.pause(),

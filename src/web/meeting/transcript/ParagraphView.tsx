@@ -1,13 +1,16 @@
 import { Link } from 'lucide-react';
-import { Fragment, memo, type ReactElement, type ReactNode } from 'react';
+import { Fragment, type MouseEvent, memo, type ReactElement, type ReactNode } from 'react';
 import { formatClock } from '../../../formats/clock.ts';
 import type { Segment } from '../../../protocol/transcripts.ts';
+import { separatorBetween } from '../../../protocol/words.ts';
 import { speakerColour } from '../../ui/speaker-colour.ts';
+import { findDoubts } from '../editing/doubts.tsx';
 import { MarkedText } from '../find/MarkedText.tsx';
 import type { Match } from '../find/useFind.ts';
 import { copyMomentLink } from '../moment-link.ts';
 import styles from './ParagraphView.module.css';
 import type { Paragraph } from './paragraphs.ts';
+import { wordNear } from './word-places.ts';
 
 interface ParagraphViewProps {
   paragraph: Paragraph;
@@ -18,6 +21,8 @@ interface ParagraphViewProps {
   match?: Match;
   /** Stands in for the passage that is being edited. */
   editor?: { anchor: Segment; element: ReactNode };
+  /** Chinese and Japanese draw the same characters differently. */
+  language?: string;
   isEditing?: boolean;
   /** Absent while the meeting is being recorded, when there is no player. */
   seek?(seconds: number): void;
@@ -30,13 +35,13 @@ export function hasSelectedText(): boolean {
 }
 
 export const ParagraphView = memo(function ParagraphView(props: ParagraphViewProps): ReactElement {
-  const { paragraph, speaker, current, pattern, match, editor, isEditing, seek, edit } = props;
-  const { start, segments, opensTurn } = paragraph;
+  const { paragraph, speaker, current, pattern, match, editor, language, isEditing, seek, edit } = props;
+  const { start, segments, direction, opensTurn } = paragraph;
 
-  function press(segment: Segment): void {
+  function press(segment: Segment, { currentTarget, clientX, clientY }: MouseEvent): void {
     if (hasSelectedText()) return;
     if (isEditing) edit?.(segment);
-    else seek?.(segment.start);
+    else seek?.(Math.max(segment.start, wordNear(currentTarget, segment, clientX, clientY)?.start ?? 0));
   }
 
   function show(segment: Segment): ReactNode {
@@ -46,13 +51,14 @@ export const ParagraphView = memo(function ParagraphView(props: ParagraphViewPro
       <span
         className={styles.passage}
         aria-current={segment === current || undefined}
-        onClick={() => press(segment)}
+        onClick={(event) => press(segment, event)}
         onDoubleClick={() => edit?.(segment)}
       >
         <MarkedText
           text={segment.text}
           pattern={pattern}
           chosenAt={match?.segment === segment ? match.at : undefined}
+          doubts={isEditing ? findDoubts(segment.text, segment.words) : []}
         />
       </span>
     );
@@ -62,6 +68,7 @@ export const ParagraphView = memo(function ParagraphView(props: ParagraphViewPro
     <div
       className={styles.paragraph}
       data-colour={speakerColour(segments[0].speaker_id)}
+      data-direction={direction}
       data-opens-turn={opensTurn}
       data-press={seek && (isEditing ? 'edits' : 'seeks')}
     >
@@ -91,10 +98,13 @@ export const ParagraphView = memo(function ParagraphView(props: ParagraphViewPro
           </button>
         )}
       </div>
-      <div className={styles.text} dir="auto">
+      <div className={styles.text} dir={direction} lang={language}>
         {segments.map((segment, index) => (
           // biome-ignore lint/suspicious/noArrayIndexKey: passages have no ids, and two may have the same times.
-          <Fragment key={index}>{show(segment)} </Fragment>
+          <Fragment key={index}>
+            {show(segment)}
+            {separatorBetween(segment.text, segments[index + 1]?.text ?? '')}
+          </Fragment>
         ))}
       </div>
     </div>

@@ -22,6 +22,7 @@ import { type Paragraph, toParagraphs } from './paragraphs.ts';
 import { reveal } from './reveal.ts';
 import styles from './TranscriptView.module.css';
 import { useFollowing } from './useFollowing.ts';
+import { useSpokenWord } from './useSpokenWord.ts';
 
 // Enough for a selection to cover more than one screen.
 const PARAGRAPHS_BEYOND_VIEW = 15;
@@ -58,6 +59,7 @@ function useSteady(action: (segment: Segment) => unknown): (segment: Segment) =>
 export function TranscriptView({ reading }: { reading: Reading }): ReactElement {
   const { recording, segments, speakers, current, player, find, history, drafting, canEdit, isEditing } = reading;
   const { draft } = drafting;
+  const language = recording.language ?? undefined;
   const list = useRef<HTMLElement>(null);
   const paragraphs = useMemo(() => toParagraphs(segments), [segments]);
   const currentIndex = useIndexOf(paragraphs, current);
@@ -76,6 +78,7 @@ export function TranscriptView({ reading }: { reading: Reading }): ReactElement 
   });
   const centre = (index: number): void => virtualizer.scrollToIndex(index, { align: 'center' });
   const { isFollowing, resume } = useFollowing(current?.start, player.jumps, () => centre(currentIndex));
+  useSpokenWord(list, reading);
 
   const showMatch = useEffectEvent(() => find.match && reveal('mark[data-chosen]', () => centre(matchIndex)));
   useEffect(() => {
@@ -90,6 +93,7 @@ export function TranscriptView({ reading }: { reading: Reading }): ReactElement 
         drafting={drafting}
         previous={segments[segments.indexOf(draft.anchor) - 1]}
         speakers={recording.speakers}
+        language={language}
       />
     ),
   };
@@ -124,6 +128,7 @@ export function TranscriptView({ reading }: { reading: Reading }): ReactElement 
               pattern={find.pattern}
               match={index === matchIndex ? find.match : undefined}
               editor={index === draftIndex ? editor : undefined}
+              language={language}
               isEditing={isEditing}
               seek={player.seek}
               edit={canEdit ? edit : undefined}

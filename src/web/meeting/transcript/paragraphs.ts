@@ -1,3 +1,4 @@
+import { type Direction, directionOf } from '../../../formats/direction.ts';
 import type { Segment } from '../../../protocol/transcripts.ts';
 import type { Run } from '../../group-runs.ts';
 
@@ -7,6 +8,7 @@ export interface Paragraph {
   start: number;
   segments: Run<Segment>;
   characters: number;
+  direction: Direction;
   /** False when the same speaker goes on from the paragraph before. */
   opensTurn: boolean;
 }
@@ -17,11 +19,12 @@ export function toParagraphs(segments: Segment[]): Paragraph[] {
   for (const segment of segments) {
     const last = paragraphs.at(-1);
     const opensTurn = last?.segments[0].speaker_id !== segment.speaker_id;
-    if (last && !opensTurn && last.characters + segment.text.length <= COMFORTABLE_CHARACTERS) {
+    const [characters, direction] = [segment.text.length, directionOf(segment.text)];
+    if (!opensTurn && last?.direction === direction && last.characters + characters <= COMFORTABLE_CHARACTERS) {
       last.segments.push(segment);
-      last.characters += segment.text.length;
+      last.characters += characters;
     } else {
-      paragraphs.push({ start: segment.start, segments: [segment], characters: segment.text.length, opensTurn });
+      paragraphs.push({ start: segment.start, segments: [segment], characters, direction, opensTurn });
     }
   }
   return paragraphs;
