@@ -31,7 +31,7 @@ export function writeWords({ text, words: given, ...span }: TimedText): string |
   let [character, millisecond] = [0, 0];
   const stored = words.map((word, index): StoredWord => {
     const { from, to } = ranges[index] ?? { from: 0, to: 0 };
-    const start = Math.round(word.start * 1000);
+    const start = Math.max(0, Math.round(word.start * 1000));
     const end = Math.max(start, Math.round(word.end * 1000));
     const numbers = [from - character, to - from, start - millisecond, end - start] as const;
     [character, millisecond] = [to, end];

@@ -13,14 +13,17 @@ import styles from './Print.module.css';
 function Note({ note }: { note: NoteLine }): ReactElement {
   const Box = note.is_done ? SquareCheck : Square;
   return (
-    <li className={styles.note}>
+    <li className={styles.note} dir={directionOf(note.text)}>
       {note.kind === 'action' ? (
         <Box role="img" aria-label={note.is_done ? 'Done' : 'Open'} />
       ) : (
         <span aria-hidden>•</span>
       )}
       <p>
-        <bdi dir={directionOf(note.text)}>{note.text}</bdi> <span className={styles.muted}>{describeNote(note)}</span>
+        {note.text}{' '}
+        <bdi className={styles.muted} dir="ltr">
+          {describeNote(note)}
+        </bdi>
       </p>
     </li>
   );
