@@ -113,7 +113,11 @@ export interface Paired {
   pairing_id: string;
 }
 
-export const startRecordingSchema = createRecordingSchema.pick({ title: true, shared_microphone: true });
+export const startRecordingSchema = createRecordingSchema.pick({
+  title: true,
+  shared_microphone: true,
+  language: true,
+});
 export type StartRecording = z.infer<typeof startRecordingSchema>;
 
 export interface RecorderState {

@@ -10,7 +10,6 @@ export const LANGUAGES = (
 
 export const RECOMMENDED_RECOGNISER = 'parakeet-tdt-0.6b-v3';
 export const RECOMMENDED_VOICES = 'neural-voices';
-export const RECOMMENDED_MODELS = [RECOMMENDED_RECOGNISER, RECOMMENDED_VOICES];
 
 export const STEP_NAMES: Record<ModelProgress['step'], string> = {
   waiting: 'Waiting',
@@ -25,3 +24,9 @@ export const BUILT_IN_RECOGNISER = 'moonshine-tiny';
 
 export const OTHER_LANGUAGE_WARNING =
   'Some or all of this does not sound like English, and the model that transcribed it knows only English, so its words may be invented.';
+
+/** As the API says it, which does not know who reads. The web app puts a remedy for its user in its place. */
+export const OTHER_LANGUAGE_ADVICE = `${OTHER_LANGUAGE_WARNING} Transcribe it again with a model that knows its language, which an admin can install in Settings → Models.`;
+
+/** As a meeting's language: it is told from the speech, whatever its owner or the server has set. */
+export const AUTOMATIC = 'auto';

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { MAX_SPEAKERS, MAX_TAGS, MAX_TITLE_LENGTH } from './limits.ts';
+import { statedLanguageSchema } from './models.ts';
 import { tagSchema } from './organising.ts';
 import { meetingRoleSchema } from './sharing.ts';
 import { labelSchema } from './text.ts';
@@ -35,10 +36,14 @@ export const recordingSchema = z.object({
   error: z.string().nullable().describe('Why processing, or the live transcript, failed; for people'),
   error_code: z.string().nullable(),
   warning: z.string().nullable().describe('Something to know about a ready transcript, such as a truncated file'),
+  is_other_language: z.boolean().describe('An English-only model transcribed it, and it does not seem to be English'),
+  is_improving: z
+    .boolean()
+    .describe('It is `ready`, and a better transcript is being made to take the place of this one'),
   progress: z
     .object({ fraction: z.number().nullable(), seconds_left: z.number().nullable() })
     .nullable()
-    .describe('While `processing`; each figure is null until it can be estimated'),
+    .describe('While `processing` or `is_improving`; each figure is null until it can be estimated'),
   file_name: z.string().nullable(),
   file_size: z.int().nullable(),
   has_audio: z.boolean().describe('Whether the audio route can play it yet'),
@@ -53,6 +58,7 @@ export const recordingSchema = z.object({
     .describe('One speaker more or fewer would fit nearly as well, and no user has said how many spoke'),
   can_regroup: z.boolean().describe('Whether its voices are stored'),
   model: z.string().nullable().describe('The model that transcribed it'),
+  stated_language: z.string().nullable().describe('A code or `auto`, if a user has said what it is held in'),
   language: z.string().nullable().describe('An ISO 639 code; null when the model does not tell'),
   revision: z.int().describe('Goes up whenever the segments of the final transcript change'),
 });
@@ -81,6 +87,13 @@ const speakerCountSchema = z.int().min(1).max(MAX_SPEAKERS);
 
 export const regroupSchema = z.object({ speakers: speakerCountSchema.nullable().describe('Null has them counted') });
 
+export const reprocessSchema = regroupSchema
+  .extend({
+    language: statedLanguageSchema.nullable().describe('Null leaves it to the owner’s and the server’s setting'),
+  })
+  .partial();
+export type Reprocess = z.infer<typeof reprocessSchema>;
+
 export const createRecordingSchema = z.object({
   shared_microphone: sharedMicrophoneSchema.optional(),
   id: z.uuid().toLowerCase().optional().describe('A UUID of your own makes the call repeatable'),
@@ -88,6 +101,7 @@ export const createRecordingSchema = z.object({
   file_name: labelSchema(MAX_TITLE_LENGTH).optional().describe('Gives the title when there is none'),
   file_size: z.int().min(0).optional().describe('Lets the server refuse an empty or oversized file at once'),
   speakers: speakerCountSchema.optional().describe('How many people spoke, if known'),
+  language: statedLanguageSchema.optional(),
 });
 export type CreateRecording = z.infer<typeof createRecordingSchema>;
 

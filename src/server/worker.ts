@@ -12,6 +12,7 @@ import { relearnVoices } from './people/relearning/relearn-voices.ts';
 import { suggestLater } from './people/relearning/suggest-later.ts';
 import { watchVoiceModel } from './people/relearning/watch.ts';
 import { type JobRunner, type JobType, runJobs, watchStrandedJobs } from './platform/job-runner.ts';
+import { improveTranscript } from './processing/improve.ts';
 import { processRecording } from './processing/process-recording.ts';
 import { clearImport } from './recordings/cut-off-imports.ts';
 import { eraseMeeting } from './recordings/erase.ts';
@@ -59,6 +60,17 @@ export function startWorker(services: Services): JobRunner {
       handle: (job, signal) => transcribeLive(services, speech, job, signal),
     },
     { kind: 'transcribe', concurrency: 1, handle: (job, signal) => processRecording(services, speech, job, signal) },
+    {
+      kind: 'improve-transcript',
+      concurrency: 1,
+      handle: (job, signal) => improveTranscript(services, speech, job, 'improve-transcript', signal),
+    },
+    // A line of its own, so that a meeting which has just ended does not wait behind a year of earlier ones.
+    {
+      kind: 'redo-transcript',
+      concurrency: 1,
+      handle: (job, signal) => improveTranscript(services, speech, job, 'redo-transcript', signal),
+    },
     { kind: 'compact-live', concurrency: 1, handle: (job, signal) => compactLive(services, job, signal) },
     { kind: 'write-notes', concurrency: 2, handle: (job, signal) => writeNotes(services, job, signal) },
     {

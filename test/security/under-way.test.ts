@@ -36,6 +36,7 @@ function jsonFor(route) {
     'PATCH /recordings/:id': { title: 'Planted' },
     'POST /invitations': { role: 'admin' },
     'PUT /transcription/language': { language: 'fr' },
+    'PUT /users/me/language': { language: 'fr' },
   };
   return JSON.stringify(bodies[nameOf(route)] ?? {});
 }
@@ -56,11 +57,20 @@ async function settle() {
 }
 
 function storedState() {
-  const tables = ['shares', 'glossary_terms', 'pieces', 'invitations', 'note_lines', 'companion_grants', 'tags'];
+  const tables = [
+    'shares',
+    'glossary_terms',
+    'pieces',
+    'invitations',
+    'note_lines',
+    'companion_grants',
+    'tags',
+    'stored_settings',
+  ];
   return [
     ...tables.map((table) => shared.server.sql(`select count(*) as count from ${table}`)),
     shared.server.sql('select id, title, binned_at from recordings order by id'),
-    shared.server.sql('select id, role, is_active, token_version from users order by id'),
+    shared.server.sql('select id, role, is_active, token_version, spoken_language from users order by id'),
   ];
 }
 

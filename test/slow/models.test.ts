@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 import { distPath, packagePath } from '../../src/package-files.ts';
 import { sizeOf } from '../../src/server/models/download.ts';
 import { downloadPath } from '../../src/server/models/list.ts';
+import { planModels } from '../../src/server/models/plan.ts';
 import { MODEL_FILES } from '../../src/speech/model-files.ts';
 import { entryFor, scratchFolder, sendRange, serve, tarOf, writeCatalogue } from '../models/support.ts';
 import { fixture } from '../support/client.ts';
@@ -88,4 +89,18 @@ test('listing and transcribing need no data folder, and make none', async () => 
   expect((await outcomeOf(subrosa(dataDir, 'models', 'list'))).stdout).toMatch(/moonshine-tiny +recogniser +active/);
   expect((await outcomeOf(subrosa(dataDir, 'transcribe', SENTENCE))).stdout).toMatch(/monday/i);
   expect(existsSync(dataDir)).toBe(false);
+});
+
+test('the plan is Parakeet where its languages and the machine allow, and else the Whisper that fits', async () => {
+  const GIB = 1024 ** 3;
+  async function planFor(languages, machine) {
+    const roomy = { cores: 4, memoryBytes: 8 * GIB, freeDiskBytes: 8 * GIB };
+    const { words, fallback } = await planModels(scratchFolder(), languages, { ...roomy, ...machine });
+    return [words.id, fallback?.id];
+  }
+  expect(await planFor(['en', 'uk'])).toEqual(['parakeet-tdt-0.6b-v3', 'whisper-small']);
+  expect(await planFor(['en', 'ja'])).toEqual(['whisper-small', undefined]);
+  expect(await planFor(['en'], { memoryBytes: 2.5 * GIB })).toEqual(['whisper-small', undefined]);
+  expect(await planFor(['en'], { freeDiskBytes: 0.7 * GIB })).toEqual(['whisper-base', undefined]);
+  expect(await planFor(['ja'], { cores: 1 })).toEqual(['whisper-base', undefined]);
 });

@@ -81,12 +81,17 @@ export class SpoolingRecorder implements Recorder {
     if (!this.#isClosed) this.#uploader.switchTo(channel);
   }
 
-  start(destination: Destination, { title, shared_microphone }: StartRecording): Promise<void> {
+  start(destination: Destination, { title, shared_microphone, language }: StartRecording): Promise<void> {
     return this.#inTurn(async () => {
       if (this.#isClosed) throw new Refusal('conflict', 'The Companion is quitting.');
       if (this.#isRecording) throw new Refusal('conflict', 'A recording is already running.');
       if (this.#writer?.problem) throw new Refusal('capture_failed', this.#writer.problem);
-      const details = { destination, title: title ?? defaultTitle(), sharedMicrophone: shared_microphone ?? false };
+      const details = {
+        destination,
+        title: title ?? defaultTitle(),
+        sharedMicrophone: shared_microphone ?? false,
+        language,
+      };
       const recording = await this.#spool.add(details).catch((error: unknown) => {
         throw new Refusal('capture_failed', diskProblem(error));
       });

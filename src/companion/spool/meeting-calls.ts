@@ -48,8 +48,8 @@ export class MeetingCalls {
   }
 
   create({ manifest }: SpooledRecording): Promise<void> {
-    const { meetingId: id, title, sharedMicrophone } = manifest;
-    return this.#send('POST', '/recordings', { id, title, shared_microphone: sharedMicrophone });
+    const { meetingId: id, title, sharedMicrophone, language } = manifest;
+    return this.#send('POST', '/recordings', { id, title, shared_microphone: sharedMicrophone, language });
   }
 
   async sendNextPiece(recording: SpooledRecording): Promise<void> {

@@ -13,6 +13,7 @@ const manifestSchema = z.object({
   destination: z.object({ origin: z.string(), userId: z.string() }),
   title: z.string(),
   sharedMicrophone: z.boolean(),
+  language: z.string().optional(),
   startedAt: z.number(),
   meetingId: z.uuid(),
   /** The frame at which that meeting begins. */
@@ -21,7 +22,7 @@ const manifestSchema = z.object({
   sent: z.int().min(0),
 });
 type Manifest = z.infer<typeof manifestSchema>;
-export type RecordingDetails = Pick<Manifest, 'destination' | 'title' | 'sharedMicrophone'>;
+export type RecordingDetails = Pick<Manifest, 'destination' | 'title' | 'sharedMicrophone' | 'language'>;
 
 /** One recording's folder in the spool, and how far it is written and sent. */
 export class SpooledRecording {

@@ -2,7 +2,7 @@ import { PCM_BYTES_PER_SECOND } from '../../protocol/limits.ts';
 import type { RecordingStatus } from '../../protocol/recordings.ts';
 import { errorCode } from '../../system-errors.ts';
 import { DamagedAudio } from '../platform/encrypted-blobs.ts';
-import { completeJob, type Job } from '../platform/jobs.ts';
+import { completeJob, enqueueJob, type Job } from '../platform/jobs.ts';
 import type { RecordingRow, TrackRow, Transaction } from '../platform/tables.ts';
 import { type OpusCopy, storeOpusCopies, withoutOldCopies } from '../processing/audio-copy.ts';
 import { removeCheckpoints } from '../processing/checkpoints.ts';
@@ -61,6 +61,12 @@ async function replaceSamples(
   await discardUpload(tx, recording);
 }
 
+/** Does nothing unless the meeting is sealed, and still kept as samples. */
+export async function queueCompaction(tx: Transaction, recording: RecordingRow): Promise<void> {
+  const { id, source, is_sealed, audio_key, is_text_only } = recording;
+  if (source === 'live' && is_sealed && !audio_key && !is_text_only) await enqueueJob(tx, 'compact-live', id);
+}
+
 /** The `compact-live` job: replaces a sealed meeting's samples with Opus, each track apart and their mix to play. */
 export async function compactLive(services: Services, job: Job, signal: AbortSignal): Promise<void> {
   const { db, log, changes } = services;
@@ -71,9 +77,10 @@ export async function compactLive(services: Services, job: Job, signal: AbortSig
     const tracks = await findTracks(db, recording.id);
     const copies = await encode(services, job, recording, tracks, signal);
     await completeJob(db, job, async (tx) => {
-      // A failed meeting may have been retried meanwhile. When that succeeds, it asks for this job again.
-      const { status } = await reloadRecording(tx, recording);
-      if (AT_REST.includes(status)) await replaceSamples(tx, recording, tracks, copies);
+      // It may have been retried meanwhile, or be getting a better transcript. That asks for this job again.
+      const { status, is_improving, binned_at } = await reloadRecording(tx, recording);
+      const isBeingImproved = is_improving === 1 && binned_at === null;
+      if (AT_REST.includes(status) && !isBeingImproved) await replaceSamples(tx, recording, tracks, copies);
     });
   } catch (error) {
     const isUnreadable = error instanceof DamagedAudio || errorCode(error) === 'ENOENT';

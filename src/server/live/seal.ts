@@ -4,6 +4,7 @@ import { enqueueJob } from '../platform/jobs.ts';
 import { meetingLock } from '../platform/locks.ts';
 import type { Database, RecordingRow, Transaction } from '../platform/tables.ts';
 import { write } from '../platform/transactions.ts';
+import { IMPROVING_JOBS } from '../processing/improving.ts';
 import { asSealed } from '../recordings/finish.ts';
 import type { Services } from '../services.ts';
 import { AT_REST, MOST_ATTEMPTS } from './compact.ts';
@@ -20,7 +21,14 @@ function findQuiet(db: Database, onlyId?: string): Promise<RecordingRow[]> {
     .where('is_text_only', '=', 0)
     .where('status', 'in', AT_REST)
     .where('copy_attempts', '<', MOST_ATTEMPTS)
-    .where('id', 'not in', db.selectFrom('jobs').select('subject').where('kind', '=', 'compact-live'))
+    .where(
+      'id',
+      'not in',
+      db
+        .selectFrom('jobs')
+        .select('subject')
+        .where('kind', 'in', ['compact-live', ...IMPROVING_JOBS]),
+    )
     .where(
       ({ selectFrom }) =>
         selectFrom('tracks')

@@ -1,22 +1,41 @@
+import { SpeechError } from '../../speech/errors.ts';
 import type { SpeechModels } from '../../speech/models/types.ts';
 import type { HeardSegment, SpeechEngine, TrackResult } from '../../speech/types.ts';
 import { activeModels } from '../models/active.ts';
 import { StoreUnavailable } from '../platform/blobs.ts';
 import { DatabaseAway } from '../platform/database.ts';
-import { cancelJobs, completeJob, enqueueJob, type Job, whileLeased } from '../platform/jobs.ts';
+import { cancelJobs, completeJob, type Job, whileLeased } from '../platform/jobs.ts';
 import { meetingLock, transcriptLocks } from '../platform/locks.ts';
 import type { Database, RecordingRow, Transaction } from '../platform/tables.ts';
 import { write } from '../platform/transactions.ts';
 import { checkpointOptions, removeCheckpoints } from '../processing/checkpoints.ts';
 import { describeFailure } from '../processing/failure.ts';
+import { findHints } from '../processing/hints.ts';
+import { beginImproving } from '../processing/improving.ts';
 import { NO_ERROR, storeTranscription } from '../processing/outcome.ts';
 import { finishIfAbandoned } from '../recordings/finish.ts';
 import { reloadRecording } from '../recordings/queries.ts';
 import { findTracks } from '../recordings/tracks.ts';
 import type { Services } from '../services.ts';
+import { queueCompaction } from './compact.ts';
 import { addHeard, clearHeard } from './heard-segments.ts';
 import { LateAudio, LiveReader } from './live-reader.ts';
 import { dropOutdatedCheckpoints } from './read-mark.ts';
+import { findStandIns } from './stand-ins.ts';
+
+interface Follower {
+  models: SpeechModels;
+  /** The active model makes a better transcript afterwards. */
+  isStandIn: boolean;
+  onOtherLanguage?: () => void;
+}
+
+/** A stand-in knows only English, and hears another language. */
+class OtherLanguage extends Error {}
+
+function refuseOtherLanguage(): never {
+  throw new OtherLanguage();
+}
 
 function heardStorer(
   { db, changes }: Services,
@@ -40,13 +59,14 @@ async function storeResult(
   tx: Transaction,
   recording: RecordingRow,
   result: TrackResult,
-  models: SpeechModels,
+  { models, isStandIn }: Follower,
 ): Promise<void> {
   await storeTranscription(tx, recording, result, models);
+  if (isStandIn) return beginImproving(tx, recording, 'improve-transcript');
   // A recording that still takes audio keeps its samples and checkpoints, to carry on from them.
   if (!recording.is_sealed) return;
   await removeCheckpoints(tx, recording.id);
-  await enqueueJob(tx, 'compact-live', recording.id);
+  await queueCompaction(tx, recording);
 }
 
 async function transcribe(
@@ -54,6 +74,7 @@ async function transcribe(
   speech: SpeechEngine,
   job: Job,
   recording: RecordingRow,
+  follower: Follower,
   signal: AbortSignal,
 ): Promise<void> {
   const { db } = services;
@@ -61,14 +82,15 @@ async function transcribe(
     dropOutdatedCheckpoints(tx, recording.id, await findTracks(tx, recording.id)),
   );
   const reader = new LiveReader(services, recording, mark);
-  const models = await activeModels(services);
   const ended = new AbortController();
   const result = await speech
     .transcribeTracks((fromSample) => reader.read(fromSample, ended.signal), {
       ...(await checkpointOptions(db, job, () => reader.mark)),
       speakers: recording.stated_speakers ?? undefined,
       isMicrophoneShared: async () => (await reloadRecording(db, recording)).shared_microphone === 1,
-      models,
+      models: follower.models,
+      hints: await findHints(db, recording.owner_id),
+      onOtherLanguage: follower.onOtherLanguage,
       onHeard: heardStorer(services, job, recording),
       signal,
     })
@@ -76,9 +98,33 @@ async function transcribe(
   await completeJob(
     db,
     job,
-    async (tx) => storeResult(tx, await reader.confirmAllRead(tx), result, models),
+    async (tx) => storeResult(tx, await reader.confirmAllRead(tx), result, follower),
     transcriptLocks(recording),
   );
+}
+
+/** Tries each model that keeps up, and then the active one. */
+async function follow(
+  services: Services,
+  speech: SpeechEngine,
+  job: Job,
+  recording: RecordingRow,
+  signal: AbortSignal,
+): Promise<void> {
+  const active = await activeModels(services, recording);
+  // A user who asked to have it transcribed again waits for the active model.
+  const standIns = recording.is_improving ? [] : await findStandIns(services.settings.dataDir, active);
+  const onOtherLanguage = active.recogniser.language === 'en' ? undefined : refuseOtherLanguage;
+  for (const models of standIns) {
+    try {
+      return await transcribe(services, speech, job, recording, { models, isStandIn: true, onOtherLanguage }, signal);
+    } catch (error) {
+      // A Whisper that is not in use may be one that failed its self-test.
+      const isBroken = models.recogniser.isSlow && error instanceof SpeechError && error.code === 'model_failed';
+      if (!isBroken && !(error instanceof OtherLanguage)) throw error;
+    }
+  }
+  await transcribe(services, speech, job, recording, { models: active, isStandIn: false }, signal);
 }
 
 /** While the meeting goes on, a failure is only shown: the job stays, and so runs again when its lease ends. */
@@ -91,9 +137,10 @@ function storeFailure(db: Database, job: Job, before: RecordingRow, error: unkno
       await finishIfAbandoned(tx, recording, await findTracks(tx, recording.id));
     } else {
       // A meeting that had a transcript goes back to it.
-      await update.set({ status: recording.model ? 'ready' : 'failed' }).execute();
+      await update.set({ status: recording.model ? 'ready' : 'failed', is_improving: 0 }).execute();
       if (recording.model) await clearHeard(tx, recording.id);
       await cancelJobs(tx, recording.id);
+      if (recording.model) await queueCompaction(tx, recording);
     }
   });
 }
@@ -109,7 +156,7 @@ export async function transcribeLive(
   const recording = await db.selectFrom('recordings').selectAll().where('id', '=', job.subject).executeTakeFirst();
   if (!recording) return completeJob(db, job);
   try {
-    await transcribe(services, speech, job, recording, signal);
+    await follow(services, speech, job, recording, signal);
   } catch (error) {
     signal.throwIfAborted();
     if (error instanceof DatabaseAway || error instanceof StoreUnavailable) throw error;

@@ -22,7 +22,7 @@ export async function removeDownloads(dataDir: string, id: string): Promise<void
   for (const path of downloadsOf(dataDir, id)) await rm(path, { force: true });
 }
 
-async function installedManifests(dataDir: string): Promise<Manifest[]> {
+export async function installedManifests(dataDir: string): Promise<Manifest[]> {
   const ids = existsSync(installedPath(dataDir)) ? await readdir(installedPath(dataDir)) : [];
   const manifests = await Promise.all(ids.map((id) => readManifest(dataDir, id)));
   return manifests.filter((manifest) => manifest !== null);

@@ -108,3 +108,8 @@ export async function removeModel({ dataDir, db, actor }: Change, id: string): P
 export function setLanguage(change: Change, language: string | null): Promise<void> {
   return choose(change, { language }, 'language_changed', language ?? 'automatic');
 }
+
+export function setUsualLanguages(change: Change, languages: string[]): Promise<void> {
+  const usual_languages = [...new Set(languages)];
+  return choose(change, { usual_languages }, 'language_changed', `people meet in ${usual_languages.join(', ')}`);
+}

@@ -17,9 +17,11 @@ import type { Services } from '../services.ts';
 import { transcriptionStatus } from './active.ts';
 import { ModelError } from './errors.ts';
 import { readChoice } from './folder.ts';
+import { ownLanguageRoutes } from './language-routes.ts';
 import { findModel, listModels } from './list.ts';
 import { type Change, removeModel, setLanguage } from './manage.ts';
 import { testTranscription } from './remote.ts';
+import { setupRoutes } from './setup-routes.ts';
 import { ModelTasks } from './tasks.ts';
 
 const params = z.object({ id: z.string() });
@@ -38,6 +40,8 @@ export function modelRoutes(app: App, services: Services): void {
   app.setErrorHandler(rethrowAsRefusal);
   app.addHook('onClose', () => tasks.clear());
   endpointRoutes(app, services, 'transcription', testTranscription);
+  ownLanguageRoutes(app, services);
+  setupRoutes(app, services, tasks);
 
   app.get(
     '/transcription',

@@ -4,6 +4,7 @@ import { transcriptLocks } from '../platform/locks.ts';
 import { giveWay } from '../platform/pace.ts';
 import type { RecordingRow } from '../platform/tables.ts';
 import { write } from '../platform/transactions.ts';
+import { queueImproving } from '../processing/improving.ts';
 import { beginErasing, finishErasing } from '../recordings/erase.ts';
 import { changeRecording } from '../recordings/lifecycle.ts';
 import { findOwnRecording, HIDDEN } from '../recordings/queries.ts';
@@ -15,11 +16,13 @@ export function setBinned(services: Services, recording: RecordingRow, isBinned:
     if (isBinned && status === 'recording') {
       throw new ApiError('conflict', 'This meeting is still taking audio. Finish it, or delete it for good.');
     }
-    await tx
+    const moved = await tx
       .updateTable('recordings')
       .set({ binned_at: isBinned ? Date.now() : null })
       .where('id', '=', id)
-      .execute();
+      .returningAll()
+      .executeTakeFirstOrThrow();
+    if (moved.is_improving && status === 'ready') await queueImproving(tx, moved, 'improve-transcript');
     await audit(tx, actor, isBinned ? 'meeting_binned' : 'meeting_restored', { detail: id });
   });
 }

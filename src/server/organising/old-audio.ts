@@ -6,6 +6,7 @@ import { accountLock, meetingLock, shared } from '../platform/locks.ts';
 import type { Database, RecordingRow, Transaction } from '../platform/tables.ts';
 import { write } from '../platform/transactions.ts';
 import { removeCheckpoints } from '../processing/checkpoints.ts';
+import { stopImproving } from '../processing/improving.ts';
 import { asSealed } from '../recordings/finish.ts';
 import type { Services } from '../services.ts';
 
@@ -29,6 +30,7 @@ function findOverdue(db: Database, onlyId?: string): Promise<RecordingRow | unde
 
 async function deleteAudio(tx: Transaction, recording: RecordingRow): Promise<void> {
   const { id, owner_id, storage_key } = recording;
+  await stopImproving(tx, recording);
   await tx
     .updateTable('recordings')
     .set({ ...asSealed(recording), is_text_only: 1, audio_key: null, audio_size: null })

@@ -1,6 +1,8 @@
 export const JOB_KINDS = [
   'transcribe',
   'transcribe-live',
+  'improve-transcript',
+  'redo-transcript',
   'compact-live',
   'expire-empty',
   'clear-import',

@@ -140,7 +140,7 @@ export interface Tables extends CorrectionTables, NoteTables, SearchTables {
     language: string | null;
     /** An English-only model transcribed it, and it does not seem to be English. */
     is_other_language: Generated<Flag>;
-    /** It is ready, and a better transcript is being made. */
+    /** A better transcript is being made: while it stays ready, or by a live job that a user has asked for. */
     is_improving: Generated<Flag>;
     model: string | null;
     /** The model behind this meeting's voiceprints and segment voices. */

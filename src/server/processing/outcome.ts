@@ -1,28 +1,21 @@
 import type { SpeechModels } from '../../speech/models/types.ts';
-import type { SpokenPiece, Transcription } from '../../speech/types.ts';
+import type { Transcription } from '../../speech/types.ts';
 import { findTerms, mendTexts } from '../corrections/glossary.ts';
 import { queueNotes } from '../notes/jobs.ts';
 import type { RecordingRow, Transaction } from '../platform/tables.ts';
+import { findCorrectedStretches } from '../transcripts/queries.ts';
 import { doubtAfterGrouping } from '../transcripts/speaker-count.ts';
 import { type Grouped, planReplacement, replaceTranscript } from '../transcripts/store.ts';
+import { cutAt } from './stretches.ts';
 
 export const NO_ERROR = { error: null, error_code: null };
-
-/** The language that was spoken for longest, as far as the model tells. */
-function mainLanguage(pieces: SpokenPiece[]): string | undefined {
-  const seconds = new Map<string, number>();
-  for (const { language, start, end } of pieces) {
-    if (language) seconds.set(language, (seconds.get(language) ?? 0) + end - start);
-  }
-  return [...seconds].sort(([, a], [, b]) => b - a)[0]?.[0];
-}
 
 /** Makes the meeting ready, with this transcript. */
 export async function storeTranscription(
   tx: Transaction,
   { id, voice_model, model, source, duration, count_doubt }: RecordingRow,
   result: Transcription & Grouped,
-  { recogniser, voice }: SpeechModels,
+  { recogniser, voice, language }: SpeechModels,
 ): Promise<void> {
   if (voice_model !== voice.id) {
     // Corrected segments stay, but what another model made of their voices means nothing to this one.
@@ -37,14 +30,18 @@ export async function storeTranscription(
       // An Opus copy that is read again is a few milliseconds off.
       duration: model || source === 'live' ? duration : result.transcript.duration,
       model: recogniser.name,
-      language: recogniser.language ?? mainLanguage(result.pieces) ?? null,
+      language: result.transcript.language ?? recogniser.language ?? language ?? null,
+      is_other_language: result.isOtherLanguage ? 1 : 0,
+      is_improving: 0,
       voice_model: voice.id,
       count_doubt: doubtAfterGrouping(count_doubt, result.isCountDoubtful),
     })
     .where('id', '=', id)
     .returningAll()
     .executeTakeFirstOrThrow();
-  const pieces = mendTexts(await findTerms(tx, recording.owner_id), result.pieces);
+  // Corrected segments stay in place of the pieces that lie in them, so none may lie partly in one.
+  const fitted = cutAt(await findCorrectedStretches(tx, id), result.pieces);
+  const pieces = mendTexts(await findTerms(tx, recording.owner_id), fitted);
   const asHeard = { ...recording, duration: result.transcript.duration };
   await replaceTranscript(tx, recording, await planReplacement(tx, asHeard, { ...result, pieces }));
   await queueNotes(tx, recording);

@@ -13,6 +13,7 @@ import { findCorrectedStretches } from '../transcripts/queries.ts';
 import { keepAudioCopy } from './audio-copy.ts';
 import { checkpointOptions, removeCheckpoints } from './checkpoints.ts';
 import { describeFailure } from './failure.ts';
+import { findHints } from './hints.ts';
 import { transcribeKeptAudio, uploadAmong } from './kept-audio.ts';
 import { storeTranscription } from './outcome.ts';
 import { progressReporter } from './progress.ts';
@@ -86,10 +87,11 @@ export async function processRecording(
   changes.announce(recording);
 
   try {
-    const models = await activeModels(services);
+    const models = await activeModels(services, recording);
     const result = await transcribe(services, speech, job, recording, {
       ...(await checkpointOptions(db, job)),
       models,
+      hints: await findHints(db, recording.owner_id),
       leaveOut: await findCorrectedStretches(db, recording.id),
       speakers: recording.stated_speakers ?? undefined,
       onProgress: progressReporter(services, recording),

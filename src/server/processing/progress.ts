@@ -27,7 +27,7 @@ export function progressReporter(
         .set({ progress: fraction, seconds_left })
         .where('id', '=', recording.id)
         .where('storage_key', '=', recording.storage_key)
-        .where('status', '=', 'processing')
+        .where((row) => row('status', '=', 'processing').or('is_improving', '=', 1))
         .execute(),
     ).then(
       () => changes.announce(recording),

@@ -1,11 +1,15 @@
-import { recordingSchema, regroupSchema } from '../../protocol/recordings.ts';
+import { z } from 'zod';
+import { redoOfferSchema } from '../../protocol/models.ts';
+import { recordingSchema, regroupSchema, reprocessSchema } from '../../protocol/recordings.ts';
 import { Regrouper } from '../../speech/regroup.ts';
-import { recordingOf } from '../access/route-access.ts';
+import { callerOf, recordingOf } from '../access/route-access.ts';
+import { DONE, doneSchema } from '../http/done.ts';
 import type { App } from '../http/types.ts';
 import { reprocessRecording } from '../recordings/lifecycle.ts';
 import { recordingParams } from '../recordings/params.ts';
 import { presentRecording } from '../recordings/present.ts';
 import type { Services } from '../services.ts';
+import { dismissRedoOffer, findRedoOffer, redoWeaker } from './redo.ts';
 import { regroupRecording } from './regroup.ts';
 
 export function processingRoutes(app: App, services: Services): void {
@@ -36,13 +40,42 @@ export function processingRoutes(app: App, services: Services): void {
       schema: {
         summary: 'Transcribe again with the models now in use, keeping names and corrections',
         params: recordingParams,
-        body: regroupSchema.partial().nullish(),
+        body: reprocessSchema.nullish(),
         response: { 200: recordingSchema },
       },
     },
     async (request) => {
-      await reprocessRecording(services, recordingOf(request), request.body?.speakers);
+      await reprocessRecording(services, recordingOf(request), request.body ?? {});
       return presentRecording(services.db, request);
     },
+  );
+
+  const config = { access: 'user' } as const;
+
+  app.get(
+    '/users/me/redo',
+    {
+      config,
+      schema: { summary: 'How many of your meetings a weaker model transcribed', response: { 200: redoOfferSchema } },
+    },
+    (request) => findRedoOffer(services, callerOf(request).user.id),
+  );
+
+  app.post(
+    '/users/me/redo',
+    {
+      config,
+      schema: {
+        summary: 'Have the model in use transcribe those meetings. They stay ready meanwhile',
+        response: { 200: z.object({ count: z.int().describe('How many were queued') }) },
+      },
+    },
+    async (request) => ({ count: await redoWeaker(services, callerOf(request).user.id) }),
+  );
+
+  app.delete(
+    '/users/me/redo',
+    { config, schema: { summary: 'Decline that, until another model is in use', response: { 200: doneSchema } } },
+    (request) => dismissRedoOffer(services, callerOf(request).user.id).then(() => DONE),
   );
 }

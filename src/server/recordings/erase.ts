@@ -6,6 +6,7 @@ import { cancelJobs, completeJob, enqueueJob, type Job, putOffJob } from '../pla
 import { meetingLock } from '../platform/locks.ts';
 import type { Database, RecordingRow, Transaction } from '../platform/tables.ts';
 import { unguarded, writeInSlices } from '../platform/transactions.ts';
+import { forgetOutline } from '../processing/outline.ts';
 import type { Services } from '../services.ts';
 import { findSharedWith } from '../sharing/shares.ts';
 import { changeTranscript } from './lifecycle.ts';
@@ -37,6 +38,7 @@ export async function beginErasing(tx: Transaction, { id, owner_id }: RecordingR
     .execute();
   await tx.deleteFrom('speakers').where('recording_id', '=', id).execute();
   await prunePeople(tx, owner_id);
+  await forgetOutline(tx, id);
   if (actor) await audit(tx, actor, 'meeting_deleted', { detail: id });
   await cancelJobs(tx, id);
   await eraseIfLeft(tx, id);

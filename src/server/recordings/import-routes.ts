@@ -5,6 +5,7 @@ import { z } from 'zod';
 import { isTranscriptFile, SNIFFED_BYTES } from '../../formats/read/sniff.ts';
 import { packagePath } from '../../package-files.ts';
 import { MAX_FILE_BYTES, MAX_TITLE_LENGTH } from '../../protocol/limits.ts';
+import { statedLanguageSchema } from '../../protocol/models.ts';
 import { recordingSchema } from '../../protocol/recordings.ts';
 import { toOneLine } from '../../protocol/text.ts';
 import { callerOf } from '../access/route-access.ts';
@@ -70,6 +71,7 @@ export async function importRoutes(app: App, services: Services): Promise<void> 
         summary: 'Import a whole file, as the multipart field `file`: audio, video, or a WebVTT or SubRip transcript',
         querystring: z.object({
           encoding: z.string().max(40).optional().describe("A transcript's; detected if left out"),
+          language: statedLanguageSchema.optional(),
         }),
         response: { 201: recordingSchema },
       },
@@ -78,10 +80,11 @@ export async function importRoutes(app: App, services: Services): Promise<void> 
       const { name, content } = await uploadedFile(request);
       const file_name = toOneLine(name.slice(0, MAX_TITLE_LENGTH)) || undefined;
       const { head, whole } = await peek(content);
+      const { encoding, language } = request.query;
       const ownerId = callerOf(request).user.id;
       const recording = isTranscriptFile(head, name)
-        ? await importTranscript(services, ownerId, { file_name, ...request.query }, whole)
-        : await importFile(services, ownerId, { file_name }, whole);
+        ? await importTranscript(services, ownerId, { file_name, encoding }, whole)
+        : await importFile(services, ownerId, { file_name, language }, whole);
       return reply.status(201).send(await presentRecording(services.db, request, recording));
     },
   );
@@ -94,7 +97,12 @@ export async function importRoutes(app: App, services: Services): Promise<void> 
     },
     async (request, reply) => {
       const content = createReadStream(packagePath('assets', 'sample-meeting.opus'));
-      const recording = await importFile(services, callerOf(request).user.id, { title: 'Sample meeting' }, content);
+      const recording = await importFile(
+        services,
+        callerOf(request).user.id,
+        { title: 'Sample meeting', language: 'en' },
+        content,
+      );
       return reply.status(201).send(await presentRecording(services.db, request, recording));
     },
   );

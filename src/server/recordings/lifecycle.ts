@@ -2,13 +2,14 @@ import { randomUUID } from 'node:crypto';
 import type { Updateable } from 'kysely';
 import { titleFromFileName } from '../../formats/index.ts';
 import { ABANDONED_AFTER_SECONDS } from '../../protocol/limits.ts';
-import type { CreateRecording, UpdateRecording } from '../../protocol/recordings.ts';
+import type { CreateRecording, Reprocess, UpdateRecording } from '../../protocol/recordings.ts';
 import { ApiError } from '../http/errors.ts';
 import { replaceTags } from '../organising/tags.ts';
 import { enqueueJob } from '../platform/jobs.ts';
 import { meetingLock, transcriptLocks } from '../platform/locks.ts';
 import type { RecordingRow, Tables, Transaction } from '../platform/tables.ts';
 import { write } from '../platform/transactions.ts';
+import { stopImproving } from '../processing/improving.ts';
 import { indexTitle } from '../search/entries.ts';
 import type { Services } from '../services.ts';
 import { confirmCount, statedCount } from '../transcripts/speaker-count.ts';
@@ -42,7 +43,7 @@ async function awaitFirstPiece(tx: Transaction, { id, source }: RecordingRow): P
 export async function createRecording(
   { db, changes }: Services,
   ownerId: string,
-  { id = randomUUID(), title, file_name, file_size, speakers, shared_microphone }: CreateRecording,
+  { id = randomUUID(), title, file_name, file_size, speakers, shared_microphone, language }: CreateRecording,
   byCompanion = false,
   begin: Change = awaitFirstPiece,
 ): Promise<RecordingRow> {
@@ -65,6 +66,7 @@ export async function createRecording(
         by_companion: byCompanion ? 1 : 0,
         ...statedCount(speakers ?? null),
         shared_microphone: shared_microphone ? 1 : 0,
+        stated_language: language,
       })
       .onConflict((conflict) => conflict.doNothing())
       .returningAll()
@@ -78,20 +80,25 @@ export async function createRecording(
   return recording;
 }
 
+/** A live recording waits behind nothing: its job has been following it. */
+function isFollowed({ source, audio_key }: RecordingRow): boolean {
+  return source === 'live' && !audio_key;
+}
+
 export async function queueForProcessing(
   tx: Transaction,
-  { id, source, audio_key }: RecordingRow,
+  recording: RecordingRow,
   alongside: Updateable<Tables['recordings']> = {},
 ): Promise<void> {
-  // A live recording waits behind nothing: its job has been following it.
-  const isFollowed = source === 'live' && !audio_key;
-  const status = isFollowed ? 'processing' : 'queued';
+  const { id } = recording;
+  await stopImproving(tx, recording);
+  const status = isFollowed(recording) ? 'processing' : 'queued';
   await tx
     .updateTable('recordings')
     .set({ status, error: null, error_code: null, progress: null, ...alongside })
     .where('id', '=', id)
     .execute();
-  await enqueueJob(tx, isFollowed ? 'transcribe-live' : 'transcribe', id);
+  await enqueueJob(tx, isFollowed(recording) ? 'transcribe-live' : 'transcribe', id);
 }
 
 export function retryRecording(services: Services, recording: RecordingRow): Promise<void> {
@@ -102,19 +109,24 @@ export function retryRecording(services: Services, recording: RecordingRow): Pro
   });
 }
 
-/** Leave `speakers` out to keep the count that was last stated. */
+/** What is left out stays as it was last stated. */
 export function reprocessRecording(
   services: Services,
   recording: RecordingRow,
-  speakers?: number | null,
+  { speakers, language }: Reprocess,
 ): Promise<void> {
   return changeRecording(services, recording, (tx, current) => {
     requireReady(current);
     if (current.is_text_only) throw new ApiError('conflict', 'This meeting has no audio to transcribe.');
-    if (current.is_sealed && !current.audio_key) {
+    if (current.is_sealed && !current.audio_key && !current.is_improving) {
       throw new ApiError('not_ready', "This meeting's audio is still being packed. Try again in a few minutes.");
     }
-    return queueForProcessing(tx, current, speakers === undefined ? {} : statedCount(speakers));
+    return queueForProcessing(tx, current, {
+      ...(speakers !== undefined && statedCount(speakers)),
+      stated_language: language,
+      // This tells the live job to use no stand-in.
+      is_improving: isFollowed(current) ? 1 : 0,
+    });
   });
 }
 

@@ -1,4 +1,5 @@
 import type { FastifyRequest } from 'fastify';
+import { OTHER_LANGUAGE_ADVICE } from '../../protocol/model-names.ts';
 import type { Recording } from '../../protocol/recordings.ts';
 import { callerOf, recordingOf } from '../access/route-access.ts';
 import { visibleName } from '../people/visible-names.ts';
@@ -12,15 +13,26 @@ function audioTypeOf({ audio_key, source, is_text_only }: RecordingRow): Recordi
   return source === 'live' && !is_text_only ? 'audio/wav' : null;
 }
 
+/** The language's is not stored with the others, since it is no reason to keep an upload. */
+export function warningOf({ warning, is_other_language }: RecordingRow): string | null {
+  if (!is_other_language) return warning;
+  return warning ? `${warning} ${OTHER_LANGUAGE_ADVICE}` : OTHER_LANGUAGE_ADVICE;
+}
+
 function present(row: RecordingRow, relations: Relations): Recording {
   const audio_type = audioTypeOf(row);
+  const is_improving = row.status === 'ready' && row.is_improving === 1;
+  const isAtWork = row.status === 'processing' || is_improving;
   return {
     ...row,
     ...relations,
     created_at: new Date(row.created_at).toISOString(),
     held_at: new Date(row.held_at).toISOString(),
     binned_at: row.binned_at === null ? null : new Date(row.binned_at).toISOString(),
-    progress: row.status === 'processing' ? { fraction: row.progress, seconds_left: row.seconds_left } : null,
+    warning: warningOf(row),
+    is_other_language: row.is_other_language === 1,
+    is_improving,
+    progress: isAtWork ? { fraction: row.progress, seconds_left: row.seconds_left } : null,
     takes_audio: row.is_sealed === 0,
     shared_microphone: row.shared_microphone === 1,
     is_count_doubtful: row.count_doubt === 'open',

@@ -7,6 +7,7 @@ import { cancelJobs, enqueueJob } from '../platform/jobs.ts';
 import { meetingLock } from '../platform/locks.ts';
 import type { Database, PieceRow, RecordingRow, Transaction } from '../platform/tables.ts';
 import { write } from '../platform/transactions.ts';
+import { stopImproving } from '../processing/improving.ts';
 import type { Services } from '../services.ts';
 import { reviseFinished } from './finish.ts';
 import { reloadRecording, stillTheSame } from './queries.ts';
@@ -49,6 +50,7 @@ async function noteArrival(tx: Transaction, recording: RecordingRow, piece: Piec
 
   const seconds = piece.end / PCM_BYTES_PER_SECOND;
   if (seconds > (recording.duration ?? 0)) {
+    await stopImproving(tx, recording);
     await update.set({ status: 'recording', warning: null, duration: seconds }).execute();
   } else if (recording.status !== 'recording') {
     return reviseFinished(tx, recording);

@@ -1,6 +1,6 @@
-import { type UseQueryResult, useQuery } from '@tanstack/react-query';
+import { keepPreviousData, type UseQueryResult, useQuery } from '@tanstack/react-query';
 import { useEffect } from 'react';
-import type { ModelList, TranscriptionStatus } from '../../protocol/models.ts';
+import type { LanguageSettings, ModelList, ModelPlan, ModelSetup, TranscriptionStatus } from '../../protocol/models.ts';
 import { refreshResources, useResource } from './resources.ts';
 import { request } from './session.ts';
 
@@ -22,11 +22,15 @@ export function isInstalling(list: ModelList | undefined): boolean {
   return list?.task?.error === null;
 }
 
-/** Follows an installation while one runs. */
-export function useModels(): UseQueryResult<ModelList> {
-  const models = useResource<ModelList>('/models');
-  const { refetch } = models;
-  const isFollowing = isInstalling(models.data);
+export function isSettingUp(setup: ModelSetup | undefined): boolean {
+  return setup?.steps.some(({ state }) => state === 'running') ?? false;
+}
+
+/** Asks often while an installation runs, and refreshes the rest of the screen when it ends. */
+function useInstallation<T>(path: string, isRunning: (data: T | undefined) => boolean): UseQueryResult<T> {
+  const query = useResource<T>(path);
+  const { refetch } = query;
+  const isFollowing = isRunning(query.data);
   useEffect(() => {
     if (!isFollowing) return;
     const timer = setInterval(() => refetch({ cancelRefetch: false }), PROGRESS_MS);
@@ -35,5 +39,27 @@ export function useModels(): UseQueryResult<ModelList> {
       refreshResources();
     };
   }, [isFollowing, refetch]);
-  return models;
+  return query;
+}
+
+export function useModels(): UseQueryResult<ModelList> {
+  return useInstallation('/models', isInstalling);
+}
+
+export function useModelSetup(): UseQueryResult<ModelSetup> {
+  return useInstallation('/model-setup', isSettingUp);
+}
+
+export function useModelPlan(languages: string[]): UseQueryResult<ModelPlan> {
+  const path = `/model-plan?languages=${languages.join(',')}`;
+  return useQuery({
+    queryKey: ['resource', path],
+    queryFn: () => request<ModelPlan>(path),
+    enabled: languages.length > 0,
+    placeholderData: keepPreviousData,
+  });
+}
+
+export function useLanguageSettings(): UseQueryResult<LanguageSettings> {
+  return useResource('/users/me/language');
 }

@@ -32,6 +32,7 @@ function isChanging(recording: Recording): boolean {
   return (
     status === 'queued' ||
     status === 'processing' ||
+    recording.is_improving ||
     (status === 'ready' && !is_text_only && (!has_audio || audio_type === 'audio/wav'))
   );
 }
@@ -194,6 +195,11 @@ export function renameSpeaker(
 /** With null, the speakers are counted. `reprocess` also recognises the words again. */
 export function redoRecording(id: string, how: 'regroup' | 'reprocess', speakers?: number | null): Promise<Recording> {
   return syncRecording(`${recordingPath(id)}/${how}`, { method: 'POST', json: { speakers } });
+}
+
+/** With null, the language is left to the user's setting, or else the server's. */
+export function transcribeAgain(id: string, language: string | null): Promise<Recording> {
+  return syncRecording(`${recordingPath(id)}/reprocess`, { method: 'POST', json: { language } });
 }
 
 export function addSampleMeeting(): Promise<Recording> {

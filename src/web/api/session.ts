@@ -1,5 +1,6 @@
 import type { SignIn, User } from '../../protocol/accounts.ts';
-import { createStore } from '../store.ts';
+import { isAdmin } from '../../protocol/roles.ts';
+import { createStore, useStore } from '../store.ts';
 import { hasCode } from './errors.ts';
 import { type CallOptions, call } from './http.ts';
 
@@ -15,6 +16,11 @@ const COOKIE_LOCK = 'session-cookie';
 const MAX_NEEDLESS_REFUSALS = 2;
 
 export const session = createStore<Session>({ state: 'signed-out' });
+
+export function useIsAdmin(): boolean {
+  const current = useStore(session);
+  return 'user' in current && isAdmin(current.user);
+}
 
 /** A fresh page load is the one sure way to drop every cached meeting, upload and waiting request. */
 function dropAllState(): void {

@@ -9,24 +9,25 @@ import { take } from '../record/recorder.ts';
 import { useRemoteRecording } from '../remote/link.ts';
 import { useStore } from '../store.ts';
 import { LoadError } from '../ui/EmptyState.tsx';
-import { Notice } from '../ui/Notice.tsx';
 import { useDocumentTitle } from '../ui/Page.tsx';
 import { Skeleton } from '../ui/Skeleton.tsx';
 import { Columns } from './Columns.tsx';
 import { CountQuestion } from './CountQuestion.tsx';
+import { Improving } from './Improving.tsx';
 import { MeetingHeader } from './MeetingHeader.tsx';
 import styles from './MeetingScreen.module.css';
 import { NoTranscript } from './NoTranscript.tsx';
 import { PlayerDock } from './player/PlayerDock.tsx';
 import { Unfinished } from './Unfinished.tsx';
+import { useCarriedDraft } from './useCarriedDraft.ts';
 import { useReading } from './useReading.ts';
+import { Warnings } from './Warnings.tsx';
 
 function Meeting({ recording }: { recording: Recording }): ReactElement {
   const transcript = useTranscript(recording);
-  const reading = useReading(recording, transcript.data, transcript.isPlaceholderData);
+  const reading = useCarriedDraft(useReading(recording, transcript.data, transcript.isPlaceholderData));
   const { player, segments, overlaps, speakers } = reading;
   const hasText = segments.length > 0;
-  const isFinal = recording.status === 'ready';
   const hasPlayer = !recording.is_text_only && (recording.has_audio || hasText);
   useDocumentTitle(recording.title);
 
@@ -36,10 +37,8 @@ function Meeting({ recording }: { recording: Recording }): ReactElement {
       {hasPlayer && <PlayerDock player={player} segments={segments} overlaps={overlaps} speakers={speakers} />}
       <div className={styles.page}>
         <MeetingHeader recording={recording} canExport={hasText} />
-        {recording.warning && <Notice tone="warning">{recording.warning}</Notice>}
-        {isFinal && recording.error && (
-          <Notice tone="danger">Transcribing again failed, so the transcript is as it was. {recording.error}</Notice>
-        )}
+        <Warnings recording={recording} />
+        {recording.is_improving && <Improving recording={recording} />}
         {hasText && <Unfinished recording={recording} />}
         {hasText && reading.canEdit && recording.is_count_doubtful && <CountQuestion reading={reading} />}
         {hasText ? (

@@ -1,6 +1,7 @@
 import { AudioLines, CircleAlert, CirclePause, type LucideIcon, Mic, TextAlignStart, X } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
 import { Link } from 'react-router';
+import { OTHER_LANGUAGE_ADVICE } from '../../protocol/model-names.ts';
 import type { Recording } from '../../protocol/recordings.ts';
 import { describeSharing } from '../sharing/describe.ts';
 import { Button } from '../ui/Button.tsx';
@@ -53,7 +54,8 @@ function describeSpeakers({ speakers }: Recording): string {
 }
 
 export function MeetingRow({ recording, upload }: { recording: Recording; upload?: Upload }): ReactElement {
-  const { id, title, held_at, tags, duration, warning } = recording;
+  const { id, title, held_at, tags, duration } = recording;
+  const warning = recording.warning?.replace(OTHER_LANGUAGE_ADVICE, 'It does not sound like English.');
   const activity = useActivity(recording, upload);
   const actions = recording.role === 'owner' && (
     <>
@@ -73,6 +75,7 @@ export function MeetingRow({ recording, upload }: { recording: Recording; upload
             duration !== null && formatDuration(duration),
             describeSpeakers(recording),
             describeSharing(recording),
+            recording.is_improving && 'A better transcript is on its way',
           )}
         </p>
       )}

@@ -7,7 +7,7 @@ import { addSampleMeeting, itemsOf, type ListFilter, useRecordingList } from '..
 import { groupRuns } from '../group-runs.ts';
 import { IMPORT_LIMITS } from '../limits-text.ts';
 import { TextLeavesNotice } from '../notes/TextLeaves.tsx';
-import { ModelOffer } from '../settings/models/ModelOffer.tsx';
+import { ModelSetupOffer } from '../settings/models/ModelSetup.tsx';
 import { useStore } from '../store.ts';
 import { Button, LinkButton } from '../ui/Button.tsx';
 import { EmptyState, LoadError } from '../ui/EmptyState.tsx';
@@ -22,6 +22,7 @@ import { Bin } from './Bin.tsx';
 import { Filters, useListFilter } from './Filters.tsx';
 import { MeetingRow, UploadRow } from './MeetingRow.tsx';
 import styles from './MeetingsScreen.module.css';
+import { RedoOffer } from './RedoOffer.tsx';
 import { AudioLeavesNotice, ModelLimits } from './TranscriptionNotes.tsx';
 
 function NoMeetings(): ReactElement {
@@ -68,12 +69,7 @@ function NothingListed({ filter: { scope, tag } }: { filter: ListFilter }): Reac
       </EmptyState>
     );
   }
-  return (
-    <>
-      <NoMeetings />
-      <ModelOffer />
-    </>
-  );
+  return <NoMeetings />;
 }
 
 export function MeetingsScreen(): ReactElement {
@@ -86,6 +82,8 @@ export function MeetingsScreen(): ReactElement {
 
   return (
     <Page title="Meetings" subtitle={`Drop files anywhere to import them. ${IMPORT_LIMITS}`}>
+      <ModelSetupOffer />
+      <RedoOffer className={styles.group} />
       <AudioLeavesNotice className={styles.group} />
       <TextLeavesNotice className={styles.group} />
       <Filters filter={filter} />

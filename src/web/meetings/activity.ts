@@ -22,6 +22,11 @@ export function uploadActivity({ phase, file, sent, secondsLeft, error = '' }: U
   return { kind: 'working', title: 'Uploading', detail, fraction };
 }
 
+export function describeProgress({ progress }: Recording): string {
+  const { fraction = null, seconds_left: left = null } = progress ?? {};
+  return joinFacts(fraction !== null && formatPercent(fraction), left !== null && formatTimeLeft(left));
+}
+
 function activityOf(recording: Recording, upload: Upload | undefined): Activity | null {
   switch (recording.status) {
     case 'recording':
@@ -39,9 +44,8 @@ function activityOf(recording: Recording, upload: Upload | undefined): Activity 
     case 'queued':
       return { kind: 'working', title: 'Waiting to be transcribed', detail: '', fraction: null };
     case 'processing': {
-      const { fraction = null, seconds_left: left = null } = recording.progress ?? {};
-      const detail = joinFacts(fraction !== null && formatPercent(fraction), left !== null && formatTimeLeft(left));
-      return { kind: 'working', title: 'Transcribing', detail, fraction };
+      const fraction = recording.progress?.fraction ?? null;
+      return { kind: 'working', title: 'Transcribing', detail: describeProgress(recording), fraction };
     }
     case 'failed':
       return { kind: 'failed', title: 'Not transcribed', detail: recording.error ?? '' };

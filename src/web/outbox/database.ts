@@ -1,6 +1,6 @@
 import { type DBSchema, type IDBPDatabase, openDB } from 'idb';
 import type { LiveNote } from '../../protocol/live-notes.ts';
-import type { UpdateRecording } from '../../protocol/recordings.ts';
+import type { CreateRecording, UpdateRecording } from '../../protocol/recordings.ts';
 import type { Block, ByTrack } from '../capture/messages.ts';
 
 /** Empty text stands for a note that was deleted. */
@@ -16,7 +16,7 @@ export interface Manifest {
   recordingId: string;
   base: number;
   isCreated: boolean;
-  details: Required<Pick<UpdateRecording, 'title' | 'shared_microphone'>>;
+  details: Required<Pick<UpdateRecording, 'title' | 'shared_microphone'>> & Pick<CreateRecording, 'language'>;
   unsentDetails: UpdateRecording;
   starts: ByTrack<number>;
   /** The server has acknowledged everything before this. */

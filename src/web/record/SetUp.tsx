@@ -3,6 +3,8 @@ import { Mic, Users } from 'lucide-react';
 import { type FormEvent, type ReactElement, useEffect, useState } from 'react';
 import { MAX_TITLE_LENGTH } from '../../protocol/limits.ts';
 import { toOneLine } from '../../protocol/text.ts';
+import { useLanguageSettings } from '../api/models.ts';
+import { meetingLanguageChoices } from '../languages.ts';
 import { CONSENT_REMINDER } from '../limits-text.ts';
 import { AudioLeavesNotice, ModelLimits } from '../meetings/TranscriptionNotes.tsx';
 import { TextLeavesNotice } from '../notes/TextLeaves.tsx';
@@ -47,12 +49,18 @@ function BrowserSound(room: { isRoom: boolean; onRoomChange(isRoom: boolean): vo
 export function SetUp({ userId }: { userId: string }): ReactElement {
   const companion = useStore(link);
   const [title, setTitle] = useState('');
+  const [language, setLanguage] = useState('');
+  const languages = useLanguageSettings().data;
   const [isRoom, setRoom] = useState(false);
   const [recorder, setRecorder] = useState(companion?.status ? 'companion' : 'browser');
   const isRemote = Boolean(companion) && recorder === 'companion';
   const start = useMutation({
     mutationFn: () => {
-      const details = { title: toOneLine(title) || undefined, shared_microphone: isRoom };
+      const details = {
+        title: toOneLine(title) || undefined,
+        shared_microphone: isRoom,
+        language: language || undefined,
+      };
       return isRemote ? sendCommand('start', details) : startRecording(userId, details);
     },
   });
@@ -68,15 +76,25 @@ export function SetUp({ userId }: { userId: string }): ReactElement {
       subtitle={isRemote ? 'Nothing listens until you start.' : 'Check your sound. Nothing is kept until you start.'}
     >
       <form className={styles.form} onSubmit={submit}>
-        <Field
-          label="Title"
-          placeholder="Optional"
-          required={false}
-          autoCapitalize="sentences"
-          maxLength={MAX_TITLE_LENGTH}
-          value={title}
-          onChange={({ target }) => setTitle(target.value)}
-        />
+        <div className={styles.about}>
+          <Field
+            label="Title"
+            placeholder="Optional"
+            required={false}
+            autoCapitalize="sentences"
+            maxLength={MAX_TITLE_LENGTH}
+            value={title}
+            onChange={({ target }) => setTitle(target.value)}
+          />
+          {languages && !languages.is_english_only && (
+            <SelectField
+              label="Language"
+              choices={meetingLanguageChoices(languages)}
+              value={language}
+              onChange={({ target }) => setLanguage(target.value)}
+            />
+          )}
+        </div>
         {companion && (
           <>
             <SelectField

@@ -72,7 +72,9 @@ async function record(prepare: () => Promise<Outgoing>): Promise<void> {
 
 export function startRecording(userId: string, details: Partial<Manifest['details']> = {}): Promise<void> {
   const title = details.title || `Meeting on ${formatMoment(new Date().toISOString())}`;
-  return record(() => holdNewMeeting(userId, { title, shared_microphone: details.shared_microphone ?? false }));
+  return record(() =>
+    holdNewMeeting(userId, { ...details, title, shared_microphone: details.shared_microphone ?? false }),
+  );
 }
 
 export function continueRecording(outgoing: Outgoing): Promise<void> {

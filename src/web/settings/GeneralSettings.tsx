@@ -6,6 +6,7 @@ import { ExportAll } from '../exchange/ExportAll.tsx';
 import { transcriptionCaveat } from '../meetings/TranscriptionNotes.tsx';
 import { ROLE_NAMES } from '../role-names.ts';
 import { AudioRuleSetting } from './AudioRuleSetting.tsx';
+import { OwnLanguageSetting } from './OwnLanguageSetting.tsx';
 import { Section, Setting } from './Section.tsx';
 import { ThemePicker } from './ThemePicker.tsx';
 
@@ -34,6 +35,7 @@ export function GeneralSettings({ user }: { user: User }): ReactElement {
             badge={status.audio_sent_to ? 'Outside service' : 'On this server'}
             description={transcriptionCaveat(status) ?? 'Your audio goes nowhere else.'}
           />
+          <OwnLanguageSetting />
         </Section>
       )}
     </>

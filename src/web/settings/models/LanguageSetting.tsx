@@ -1,16 +1,10 @@
 import { useMutation } from '@tanstack/react-query';
 import type { ReactElement } from 'react';
-import { LANGUAGES } from '../../../protocol/model-names.ts';
 import { change } from '../../api/resources.ts';
-import { type Choice, SelectField } from '../../ui/Field.tsx';
+import { LANGUAGE_CHOICES } from '../../languages.ts';
+import { SelectField } from '../../ui/Field.tsx';
 import { toastError } from '../../ui/Toast.tsx';
 import styles from './LanguageSetting.module.css';
-
-const names = new Intl.DisplayNames('en', { type: 'language' });
-const CHOICES: Choice[] = [
-  ['', 'Automatic'],
-  ...LANGUAGES.map((code): Choice => [code, names.of(code) ?? code]).sort(([, a], [, b]) => a.localeCompare(b)),
-];
 
 export function LanguageSetting({ language }: { language: string | null }): ReactElement {
   const save = useMutation({
@@ -23,8 +17,8 @@ export function LanguageSetting({ language }: { language: string | null }): Reac
     <div className={styles.language}>
       <SelectField
         label="Spoken language"
-        hint="Automatic can misjudge a short remark. Fix it if all meetings are in one language."
-        choices={CHOICES}
+        hint="Set it if all meetings are in one language. Each user, and each meeting, can have another."
+        choices={[['', 'Automatic'], ...LANGUAGE_CHOICES]}
         value={save.isIdle || save.isError ? (language ?? '') : save.variables}
         onChange={({ target }) => save.mutate(target.value)}
       />

@@ -1,7 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import { Download } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
-import { RECOMMENDED_MODELS, STEP_NAMES } from '../../../protocol/model-names.ts';
+import { STEP_NAMES } from '../../../protocol/model-names.ts';
 import type { Model, ModelList, ModelTask } from '../../../protocol/models.ts';
 import { isInstalling } from '../../api/models.ts';
 import { change } from '../../api/resources.ts';
@@ -94,11 +94,7 @@ export function ModelRow({ model, list, isStandingBy }: ModelRowProps): ReactEle
   const use = isStandingBy ? 'Standing by' : 'In use';
   return (
     <>
-      <Setting
-        name={name}
-        badge={is_active ? use : RECOMMENDED_MODELS.includes(id) && 'Recommended'}
-        description={`${description} ${whereItIs(model)}`}
-      >
+      <Setting name={name} badge={is_active && use} description={`${description} ${whereItIs(model)}`}>
         {isRunning && <Button onClick={clearTask}>Cancel</Button>}
         {!isRunning && !is_active && <Actions model={model} isBlocked={isInstalling(list)} />}
       </Setting>

@@ -5,6 +5,7 @@ import { EndpointSection } from '../endpoints/EndpointSection.tsx';
 import { Loaded, Section } from '../Section.tsx';
 import { LanguageSetting } from './LanguageSetting.tsx';
 import { ModelRow } from './ModelRow.tsx';
+import { ModelSetup } from './ModelSetup.tsx';
 
 function LocalModels({ list }: { list: ModelList }): ReactElement {
   const isOutside = Boolean(useTranscriptionStatus()?.audio_sent_to);
@@ -39,6 +40,7 @@ export function ModelSettings(): ReactElement {
   const models = useModels();
   return (
     <>
+      <ModelSetup />
       <Loaded query={models} subject="the models">
         {(list) => <LocalModels list={list} />}
       </Loaded>

@@ -1,0 +1,49 @@
+import type { ReactElement } from 'react';
+import { AUTOMATIC } from '../../protocol/model-names.ts';
+import type { Recording } from '../../protocol/recordings.ts';
+import type { FieldReader } from '../access/Form.tsx';
+import { useLanguageSettings } from '../api/models.ts';
+import { transcribeAgain } from '../api/recordings.ts';
+import { meetingLanguageChoices } from '../languages.ts';
+import { AudioLeavesNotice } from '../meetings/TranscriptionNotes.tsx';
+import { FormDialog } from '../settings/FormDialog.tsx';
+import { Loaded } from '../settings/Section.tsx';
+import { SelectField } from '../ui/Field.tsx';
+
+interface TranscribeAgainDialogProps {
+  recording: Recording;
+  onClose(): void;
+}
+
+export function TranscribeAgainDialog({ recording, onClose }: TranscribeAgainDialogProps): ReactElement {
+  const { id, stated_language, is_other_language } = recording;
+  const settings = useLanguageSettings();
+
+  async function start(field: FieldReader): Promise<void> {
+    await transcribeAgain(id, settings.data ? field('language') || null : stated_language);
+    onClose();
+  }
+
+  return (
+    <FormDialog
+      title="Transcribe this meeting again?"
+      description="The models that are now in use read the audio anew. Names and corrected passages stay as they are."
+      submitLabel="Transcribe again"
+      action={start}
+      onClose={onClose}
+    >
+      <Loaded query={settings} subject="the languages">
+        {(languages) => (
+          <SelectField
+            label="Language"
+            name="language"
+            hint={languages.is_english_only && 'The model in use knows only English.'}
+            choices={meetingLanguageChoices(languages)}
+            defaultValue={stated_language ?? (is_other_language ? AUTOMATIC : '')}
+          />
+        )}
+      </Loaded>
+      <AudioLeavesNotice />
+    </FormDialog>
+  );
+}
