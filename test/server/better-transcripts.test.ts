@@ -179,7 +179,7 @@ test('a run that is cut off is carried on from its checkpoints', async () => {
   const meeting = await liveMeeting();
   const cutOff = run('improve-transcript', async ({ onCheckpoint }) => {
     await onCheckpoint(Buffer.from('work'));
-    throw new DatabaseAway();
+    throw new DatabaseAway(new Error('Away'));
   });
   await expect(cutOff).rejects.toThrow(DatabaseAway);
   await change((tx) => tx.updateTable('jobs').set({ leased_until: 0 }).execute());

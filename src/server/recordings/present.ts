@@ -14,7 +14,7 @@ function audioTypeOf({ audio_key, source, is_text_only }: RecordingRow): Recordi
 }
 
 /** The language's is not stored with the others, since it is no reason to keep an upload. */
-export function warningOf({ warning, is_other_language }: RecordingRow): string | null {
+function warningOf({ warning, is_other_language }: RecordingRow): string | null {
   if (!is_other_language) return warning;
   return warning ? `${warning} ${OTHER_LANGUAGE_ADVICE}` : OTHER_LANGUAGE_ADVICE;
 }
