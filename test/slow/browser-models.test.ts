@@ -66,16 +66,15 @@ describeInBrowser('stepping up from the built-in models', (openPage) => {
 
   test('a live meeting is edited while an endpoint reads it, and open typing outlasts the new transcript', async () => {
     const { owner, server } = shared;
-    let isHeld = false;
+    let [text, isHeld] = [OPENING, false];
     const languages = [];
     const { url } = await serve(async (request, response) => {
       languages.push(/name="language"\s+(\w+)/.exec(request.body.toString('latin1'))?.[1]);
-      const text = isHeld ? 'The meeting will begin on Monday morning.' : OPENING;
       await expect.poll(() => isHeld).toBe(false);
       sendJson(response, 200, { text });
     });
     await owner.put('/endpoints/transcription', { url, model: 'large' });
-    isHeld = true;
+    [text, isHeld] = ['The meeting will begin on Monday morning.', true];
     const page = await openPage(`${server.url}/settings`, owner);
     await page.getByLabel('Language of your meetings').selectOption('fr');
     await expect.poll(async () => (await owner.get('/users/me/language')).body.language).toBe('fr');
@@ -92,7 +91,7 @@ describeInBrowser('stepping up from the built-in models', (openPage) => {
       .dblclick();
     await page.getByLabel('Passage', { exact: true }).fill('We meet on Tuesday.');
     const replaced = page.waitForResponse(
-      async (response) => response.url().endsWith('/transcript') && (await response.text()).includes('will begin'),
+      async (response) => response.url().includes(`${id}/transcript`) && (await response.text()).includes('will begin'),
     );
     isHeld = false;
     await replaced;
