@@ -4,10 +4,13 @@ import { labelSchema } from './text.ts';
 /** The OpenAI-compatible services that an admin can hand work to. */
 export type EndpointKind = 'transcription' | 'chat';
 
-function isBaseUrl(text: string): boolean {
+/** Any other query might hold a key, and addresses are shown and audited. */
+const AZURE_QUERY = /\?api-version=[\w-]{1,30}$/;
+
+function isServiceUrl(text: string): boolean {
   if (!URL.canParse(text)) return false;
   const url = new URL(text);
-  return ['http:', 'https:'].includes(url.protocol) && url.href === url.origin + url.pathname;
+  return ['http:', 'https:'].includes(url.protocol) && url.href.replace(AZURE_QUERY, '') === url.origin + url.pathname;
 }
 
 export const endpointInputSchema = z.object({
@@ -15,8 +18,11 @@ export const endpointInputSchema = z.object({
     .string()
     .trim()
     .max(500)
-    .refine(isBaseUrl, 'must be an http:// or https:// address with no password or query, such as https://host/v1')
-    .describe('The base address, which usually ends in /v1'),
+    .refine(
+      isServiceUrl,
+      'must be an http:// or https:// address such as https://host/v1, with no password, and no query but api-version',
+    )
+    .describe('The base address, which usually ends in /v1, or the full address of the route'),
   model: labelSchema(200),
   api_key: z
     .string()

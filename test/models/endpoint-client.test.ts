@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { z } from 'zod';
-import { callEndpoint } from '../../src/server/endpoints/client.ts';
+import { chatForJson } from '../../src/server/endpoints/chat.ts';
+import { callEndpoint, JOB_PATIENCE } from '../../src/server/endpoints/client.ts';
 import { languageCode } from '../../src/server/models/spoken-language.ts';
 import { sendJson, serve } from './support.ts';
 
@@ -23,6 +24,7 @@ async function callWith(handle, { timeoutMs = 60_000, signal = new AbortControll
 }
 
 const said = (message, code = null) => ({ error: { message, type: 'any', param: null, code } });
+const groqLimit = (limit) => said(`Rate limit reached for model \`whisper\` on ${limit}: Limit 20, Used 20.`);
 
 test.for([
   [400, said('Bad audio.'), {}, 1, 'refused the request (status 400): Bad audio.'],
@@ -34,6 +36,24 @@ test.for([
   [429, said('Slow down.'), {}, 3, 'is limiting the rate of requests (status 429): Slow down.'],
   [429, {}, { 'retry-after': '86400' }, 1, 'is limiting the rate of requests (status 429)'],
   [429, {}, { 'retry-after': 'Fri, 01 Jan 2100 00:00:00 GMT' }, 1, expect.stringContaining('429')],
+  [429, groqLimit('requests per minute (RPM)'), {}, 3, expect.stringContaining('limiting the rate')],
+  [
+    429,
+    groqLimit('requests per day (RPD)'),
+    { 'retry-after': '0' },
+    1,
+    expect.stringContaining('daily limit of requests'),
+  ],
+  [
+    413,
+    groqLimit('seconds of audio per day (ASPD)'),
+    {},
+    1,
+    expect.stringContaining('daily limit of seconds of audio'),
+  ],
+  [400, said('The response was filtered.', 'content_filter'), {}, 1, expect.stringContaining('its content filter')],
+  [400, { detail: said('Unknown model.') }, {}, 1, 'refused the request (status 400): Unknown model.'],
+  [200, { error: `failed to read audio data ${KEY}` }, {}, 1, 'failed: failed to read audio data [key]'],
   [503, { error: 'Loading' }, {}, 3, 'failed (status 503): Loading'],
   [307, {}, { location: '/elsewhere' }, 1, expect.stringContaining('redirects elsewhere')],
   [200, { words: [] }, {}, 1, 'gave an answer that is not in the OpenAI format'],
@@ -61,7 +81,26 @@ test('silence, an endless answer and a cancelled job each end the call', async (
   expect(cancelled).toEqual({ tries: 1, outcome: 'Cancelled' });
 });
 
+test('an answer with Python’s NaN in it is read', async () => {
+  const { outcome } = await callWith((_, response) => response.end('{"text": "NaN", "start": NaN, "end":-Infinity}'));
+  expect(outcome).toBe('NaN');
+});
+
+test.for(['message', 'delta'])('a chat %s that a content filter stopped is not asked for again', async (field) => {
+  const choices = [{ [field]: { content: '{}' }, finish_reason: 'content_filter' }];
+  const { url, requests } = await serve((_, response) => {
+    if (field === 'message') return sendJson(response, 200, { choices });
+    // Azure's first event has no choices.
+    const events = [{ choices: [] }, { choices }].map((event) => `data: ${JSON.stringify(event)}\n\n`);
+    response.writeHead(200, { 'content-type': 'text/event-stream' }).end(events.join(''));
+  });
+  const endpoint = async () => ({ url: `${url}?api-version=2024-10-21`, model: 'gpt', key: KEY });
+  const chat = { model: 'gpt', endpoint, patience: JOB_PATIENCE, signal: new AbortController().signal };
+  await expect(chatForJson(chat, { instructions: '', data: '' }, z.object({}))).rejects.toThrow('its content filter');
+  expect(requests.map(({ url }) => url)).toEqual(['/openai/deployments/gpt/chat/completions?api-version=2024-10-21']);
+});
+
 test('a language is known by its name or its code', () => {
-  const reported = ['english', 'German', 'fr', 'bengali', 'haitian creole', 'constructor', ''];
-  expect(reported.map(languageCode)).toEqual(['en', 'de', 'fr', 'bn', 'ht', undefined, undefined]);
+  const reported = ['english', 'German', 'fr', 'pt-BR', 'bengali', 'haitian creole', 'constructor', ''];
+  expect(reported.map(languageCode)).toEqual(['en', 'de', 'fr', 'pt', 'bn', 'ht', undefined, undefined]);
 });

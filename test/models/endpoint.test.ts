@@ -1,16 +1,12 @@
 import { expect, test } from 'vitest';
 import { fixture } from '../support/client.ts';
 import { sharedServer } from '../support/lifetimes.ts';
+import { formOf, OPENING } from './endpoint-support.ts';
 import { sendJson, serve } from './support.ts';
 
 const PATH = '/endpoints/transcription';
 const KEY = 'key-that-must-stay-secret';
-const OPENING = 'Good morning, everyone. Today we have to decide when the new website will be ready.';
 const shared = sharedServer({ SUBROSA_LOG_LEVEL: 'debug' });
-
-function formOf({ body, headers }) {
-  return new Response(body, { headers: { 'content-type': headers['content-type'] } }).formData();
-}
 
 test('it is off by default, and a service that misreads the sample is not used', async () => {
   const { owner } = shared;
@@ -19,7 +15,13 @@ test('it is off by default, and a service that misreads the sample is not used',
     status: 422,
     body: { code: 'endpoint_failed', detail: expect.stringContaining('misread the sample meeting') },
   });
-  for (const bad of [`${url}/v1?key=1`, url.replace('//', '//name:word@'), url.replace('http', 'ftp'), 'gpu']) {
+  for (const bad of [
+    `${url}/v1?key=1`,
+    `${url}?api-version=1&key=1`,
+    url.replace('//', '//name:word@'),
+    url.replace('http', 'ftp'),
+    'gpu',
+  ]) {
     expect((await owner.put(PATH, { url: bad, model: 'any' })).status, bad).toBe(400);
   }
   expect((await owner.get(PATH)).body).toEqual({ endpoint: null });

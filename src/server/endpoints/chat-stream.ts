@@ -5,8 +5,8 @@ import { EndpointError, notOpenAi } from './errors.ts';
 
 export interface Reply {
   content: string;
-  /** The model ran out of room. */
-  isCutOff: boolean;
+  /** Why the model stopped, if the service says. */
+  finishReason?: string | null;
 }
 
 const contentSchema = z.object({ content: z.string().nullish() });
@@ -14,11 +14,11 @@ const finish_reason = z.string().nullish();
 
 /** From a service that does not stream. */
 export const wholeReplySchema = z
-  .object({ choices: z.array(z.object({ message: contentSchema, finish_reason })).min(1) })
+  .object({ choices: z.array(z.object({ message: contentSchema.nullish(), finish_reason })).min(1) })
   .transform(
     ({ choices: [choice] }): Reply => ({
-      content: choice?.message.content ?? '',
-      isCutOff: choice?.finish_reason === 'length',
+      content: choice?.message?.content ?? '',
+      finishReason: choice?.finish_reason,
     }),
   );
 
@@ -40,13 +40,13 @@ async function* eventsOf(body: AsyncIterable<Uint8Array>): AsyncGenerator<string
 export async function readStreamedReply(body: AsyncIterable<Uint8Array>): Promise<Reply> {
   let content = '';
   for await (const data of eventsOf(body)) {
-    if (data.trim() === '[DONE]') return { content, isCutOff: false };
+    if (data.trim() === '[DONE]') return { content };
     const chunk = chunkSchema.safeParse(parseJson(data)).data;
     if (!chunk) throw notOpenAi();
     if (chunk.error) throw new EndpointError('failed in the middle of its answer', { mayPass: true });
     const choice = chunk.choices?.[0];
     content += choice?.delta?.content ?? '';
-    if (choice?.finish_reason) return { content, isCutOff: choice.finish_reason === 'length' };
+    if (choice?.finish_reason) return { content, finishReason: choice.finish_reason };
   }
   throw new EndpointError('broke off its answer', { mayPass: true });
 }

@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import { readStreamedReply, wholeReplySchema } from './chat-stream.ts';
 import { type Call, callEndpoint, parseJson } from './client.ts';
-import { EndpointError } from './errors.ts';
+import { EndpointError, filtered } from './errors.ts';
 
 export interface Chat extends Pick<Call<unknown>, 'endpoint' | 'patience' | 'signal'> {
   model: string;
@@ -31,7 +31,7 @@ async function complete({ model, ...call }: Chat, { instructions, data }: Prompt
     { role: 'system', content: instructions },
     { role: 'user', content: data },
   ];
-  const { content, isCutOff } = await callEndpoint({
+  const { content, finishReason } = await callEndpoint({
     ...call,
     path: '/chat/completions',
     body: JSON.stringify({ model, messages, stream: true }),
@@ -41,7 +41,10 @@ async function complete({ model, ...call }: Chat, { instructions, data }: Prompt
     const isRefusal = error instanceof EndpointError && [400, 413, 422].includes(error.status ?? 0);
     throw isRefusal && SAYS_TOO_LONG.test(error.message) ? new NoRoomError(error.message) : error;
   });
-  if (isCutOff) throw new NoRoomError('ran out of room for its answer. The model needs a larger context window');
+  if (finishReason === 'content_filter') throw filtered();
+  if (finishReason === 'length') {
+    throw new NoRoomError('ran out of room for its answer. The model needs a larger context window');
+  }
   return content;
 }
 

@@ -1,7 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Agent, Dispatcher, FormData } from 'undici';
+import type { Dispatcher, FormData } from 'undici';
 import type { z } from 'zod';
-import { EndpointError, notOpenAi, refusalOf, unreachable } from './errors.ts';
+import { addressOf, keyHeaders } from './address.ts';
+import { EndpointError, refusalOf, unexpectedAnswer, unreachable } from './errors.ts';
+import { dispatcherFor, hasProxy } from './proxy.ts';
 import type { Endpoint } from './stored.ts';
 
 export interface Patience {
@@ -30,9 +32,6 @@ export interface Call<Answer> {
 }
 
 const LONGEST_WAIT_MS = 5 * 60_000;
-const MOST_ANSWER_BYTES = 4 * 1024 ** 2;
-
-let dispatcher: Agent | undefined;
 
 export function parseJson(text: string): unknown {
   try {
@@ -40,6 +39,11 @@ export function parseJson(text: string): unknown {
   } catch {
     return undefined;
   }
+}
+
+/** Python writes these numbers, which JSON does not have. */
+function parseAnswer(text: string): unknown {
+  return parseJson(text) ?? parseJson(text.replace(/": ?(NaN|-?Infinity)\b/g, '":null'));
 }
 
 async function tryOnce<Answer>({
@@ -52,29 +56,27 @@ async function tryOnce<Answer>({
   signal,
 }: Call<Answer>): Promise<Answer> {
   // Loaded late, since it would slow the start of every server.
-  const { Agent, request } = await import('undici');
-  // It follows no redirects. Each try has its own limit on time.
-  dispatcher ??= new Agent({ maxResponseSize: MOST_ANSWER_BYTES, headersTimeout: 0, bodyTimeout: 0 });
-  const { url, key } = await endpoint();
+  const { request } = await import('undici');
+  const service = await endpoint();
+  const { key, isOutside } = service;
+  const followsProxy = isOutside && hasProxy();
+  const dispatcher = await dispatcherFor(followsProxy);
   const timeout = AbortSignal.timeout(patience.timeoutMs);
-  const headers = {
-    ...(key && { authorization: `Bearer ${key}` }),
-    ...(typeof body === 'string' && { 'content-type': 'application/json' }),
-  };
+  const headers = { ...keyHeaders(service), ...(typeof body === 'string' && { 'content-type': 'application/json' }) };
   try {
     const options = { method: 'POST', headers, body, dispatcher, signal: AbortSignal.any([signal, timeout]) };
-    const response = await request(url + path, options);
+    const response = await request(addressOf(service, path), options);
     const isStream = /^text\/event-stream/i.test(String(response.headers['content-type']));
     if (readEvents && isStream && response.statusCode < 300) return await readEvents(response.body);
-    const json = parseJson(await response.body.text());
+    const json = parseAnswer(await response.body.text());
     if (response.statusCode >= 300) throw refusalOf(response.statusCode, response.headers['retry-after'], json, key);
     const answer = answerSchema.safeParse(json);
-    if (!answer.success) throw notOpenAi();
+    if (!answer.success) throw unexpectedAnswer(json, key);
     return answer.data;
   } catch (error) {
     signal.throwIfAborted();
     if (error instanceof EndpointError) throw error;
-    if (!timeout.aborted) throw unreachable(error);
+    if (!timeout.aborted) throw unreachable(error, followsProxy);
     throw new EndpointError(`did not answer within ${patience.timeoutMs / 1000} s`, { mayPass: true });
   }
 }

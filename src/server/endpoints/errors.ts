@@ -31,12 +31,22 @@ export class EndpointError extends Error {
   }
 }
 
-/** OpenAI's error body, and the two others that compatible servers use. */
+const openAiErrorSchema = z
+  .object({ error: z.object({ message: z.string(), code: z.unknown().optional() }) })
+  .transform(({ error }) => error);
+
+/** OpenAI's error body, and the others that compatible servers use. */
 const errorBodySchema = z.union([
-  z.object({ error: z.object({ message: z.string(), code: z.unknown().optional() }) }).transform(({ error }) => error),
+  openAiErrorSchema,
+  z.object({ detail: openAiErrorSchema }).transform(({ detail }) => detail),
   z.object({ error: z.string() }).transform(({ error }) => ({ message: error, code: null })),
   z.object({ detail: z.string() }).transform(({ detail }) => ({ message: detail, code: null })),
 ]);
+
+/** As Groq and OpenAI put it. Their `Retry-After` may be short, but then frees only one more request. */
+const DAILY_LIMIT = /\bon (requests|tokens|seconds of audio) per day\b/;
+/** As undici puts it. */
+const PROXY_REFUSAL = /^Proxy (?:response|Authentication Required) \((\d+)\)/;
 
 /** `Retry-After` holds seconds or a date. */
 function waitOf(retryAfter: unknown): number | undefined {
@@ -49,18 +59,30 @@ function meaningOf(status: number): string {
   if (status < 400) return 'redirects elsewhere, which is not followed. An admin must enter its final address';
   if (status === 401) return 'did not accept the API key';
   if (status === 403) return 'denied access with this API key';
-  if (status === 404) return 'has no such address or model. The address usually ends in /v1';
+  if (status === 404)
+    return 'has no such address or model. The address usually ends in /v1, or with Azure in ?api-version=…';
   if (status === 413) return 'refused the request as too large';
   if (status === 429) return 'is limiting the rate of requests';
   return status >= 500 ? 'failed' : 'refused the request';
 }
 
+function quoteOf(message: string, key: string): string {
+  return toOneLine(key ? message.replaceAll(key, '[key]') : message).slice(0, LONGEST_QUOTE);
+}
+
+export function filtered(): EndpointError {
+  return new EndpointError('withheld its answer because of its content filter, which is set at the service');
+}
+
 export function refusalOf(status: number, retryAfter: unknown, body: unknown, key: string): EndpointError {
   const { message = '', code } = errorBodySchema.safeParse(body).data ?? {};
   if (code === 'insufficient_quota') return new EndpointError('says that the quota is used up', { status });
+  if (code === 'content_filter') return filtered();
+  const unit = DAILY_LIMIT.exec(message)?.[1];
+  if (unit) return new EndpointError(`says that the daily limit of ${unit} is reached. Try again tomorrow`, { status });
   // What a service says of a key tends to quote a part of it.
   const isQuotable = status !== 401 && status !== 403;
-  const quote = isQuotable && toOneLine(key ? message.replaceAll(key, '[key]') : message).slice(0, LONGEST_QUOTE);
+  const quote = isQuotable && quoteOf(message, key);
   return new EndpointError(`${meaningOf(status)} (status ${status})${quote ? `: ${quote}` : ''}`, {
     status,
     mayPass: [408, 409, 429].includes(status) || status >= 500,
@@ -68,7 +90,7 @@ export function refusalOf(status: number, retryAfter: unknown, body: unknown, ke
   });
 }
 
-export function unreachable(error: unknown): EndpointError {
+export function unreachable(error: unknown, followsProxy: boolean): EndpointError {
   const code = errorCode(error) ?? '';
   if (code === 'UND_ERR_RES_EXCEEDED_MAX_SIZE') return new EndpointError('gave an answer that is too large');
   if (/CERT|SIGNATURE/.test(code)) {
@@ -76,9 +98,20 @@ export function unreachable(error: unknown): EndpointError {
       `has a certificate that is not trusted (${code}). NODE_EXTRA_CA_CERTS can name its issuer`,
     );
   }
-  return new EndpointError(`cannot be reached (${code || errorMessage(error)})`, { mayPass: true });
+  const status = Number(PROXY_REFUSAL.exec(errorMessage(error))?.[1]);
+  if (status) {
+    return new EndpointError(`cannot be reached: the proxy answered with status ${status}`, { mayPass: status >= 500 });
+  }
+  const hint = followsProxy ? '. Check the proxy in HTTPS_PROXY or HTTP_PROXY, and NO_PROXY' : '';
+  return new EndpointError(`cannot be reached (${code || errorMessage(error)})${hint}`, { mayPass: true });
 }
 
 export function notOpenAi(): EndpointError {
   return new EndpointError('gave an answer that is not in the OpenAI format');
+}
+
+/** whisper.cpp reports some failures with status 200. */
+export function unexpectedAnswer(body: unknown, key: string): EndpointError {
+  const message = errorBodySchema.safeParse(body).data?.message;
+  return message ? new EndpointError(`failed: ${quoteOf(message, key)}`) : notOpenAi();
 }

@@ -19,7 +19,7 @@ import type { Services } from '../services.ts';
 import { EndpointError } from './errors.ts';
 import { type Endpoint, endpointFrom, readEndpoint, type StoredEndpoint, writeEndpoint } from './stored.ts';
 
-export type TestOutcome = EndpointTest & Pick<StoredEndpoint, 'options'>;
+export type TestOutcome = EndpointTest & Pick<StoredEndpoint, 'options' | 'path'>;
 /** Gives the service a sample of its work, never anything of a user's. Rejects with an `EndpointError`. */
 export type EndpointTester = (endpoint: Endpoint, signal: AbortSignal) => Promise<TestOutcome>;
 
@@ -72,8 +72,8 @@ export function endpointRoutes(app: App, services: Services, kind: EndpointKind,
     path,
     { config, schema: { summary: `Test a ${kind} service, and use it if it passes`, ...trial } },
     async (request, reply) => {
-      const { url, model, key, options, answer } = await tested(request.body, reply);
-      await store(request, { url, model, options, sealed_key: key ? await secrets.seal(key) : null });
+      const { key, isOutside, answer, ...found } = await tested(request.body, reply);
+      await store(request, { ...found, is_outside: isOutside, sealed_key: key ? await secrets.seal(key) : null });
       return { answer };
     },
   );

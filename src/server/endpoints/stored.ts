@@ -4,23 +4,31 @@ import { ApiError } from '../http/errors.ts';
 import { readSetting, writeSetting } from '../platform/stored-settings.ts';
 import type { Database, Transaction } from '../platform/tables.ts';
 import type { Services } from '../services.ts';
+import { tidyAddress } from './address.ts';
 import { EndpointError } from './errors.ts';
+import { isOutside } from './proxy.ts';
 
 const storedSchema = z.object({
   url: z.string(),
   model: z.string(),
   sealed_key: z.string().nullable(),
   /** Fields for each request, as the test found them to work. */
-  options: z.record(z.string(), z.string()),
+  options: z.record(z.string(), z.union([z.string(), z.array(z.string())])),
+  /** The route that the test found, if a service may have one of several. */
+  path: z.string().optional(),
+  /** Left out by versions that used no proxy. Their endpoints passed the test directly, and keep to that way. */
+  is_outside: z.boolean().optional(),
 });
 export type StoredEndpoint = z.infer<typeof storedSchema>;
 
 export interface Endpoint {
-  /** With no slash at its end. */
+  /** The base address or the full one, as `tidyAddress` spells it. */
   url: string;
   model: string;
   /** Empty for none. */
   key: string;
+  /** Only a service outside this network is reached through a proxy. */
+  isOutside: boolean;
 }
 
 export function readEndpoint(db: Database, kind: EndpointKind): Promise<StoredEndpoint | null> {
@@ -46,15 +54,24 @@ export async function unsealIfCurrent(
 ): Promise<Endpoint> {
   const stored = await readEndpoint(services.db, kind);
   if (stored?.url !== began.url) throw new EndpointError('was turned off or replaced during the work. Try again');
-  return { url: began.url, model: began.model, key: await keyOf(services, stored) };
+  return {
+    url: began.url,
+    model: began.model,
+    key: await keyOf(services, stored),
+    isOutside: stored.is_outside ?? false,
+  };
 }
 
 /** A stored key goes only to the address that it was typed for. */
-export async function endpointFrom(services: Services, kind: EndpointKind, input: EndpointInput): Promise<Endpoint> {
-  const url = new URL(input.url).href.replace(/\/+$/, '');
-  const { model, api_key } = input;
+async function keyFor(services: Services, kind: EndpointKind, url: string): Promise<string> {
   const stored = await readEndpoint(services.db, kind);
-  if (api_key !== undefined || !stored?.sealed_key) return { url, model, key: api_key ?? '' };
-  if (stored.url === url) return { url, model, key: await keyOf(services, stored) };
+  if (!stored?.sealed_key) return '';
+  if (stored.url === url) return keyOf(services, stored);
   throw new ApiError('invalid_request', 'api_key: the address has changed, so give the key again, or an empty one.');
+}
+
+export async function endpointFrom(services: Services, kind: EndpointKind, input: EndpointInput): Promise<Endpoint> {
+  const url = tidyAddress(input.url);
+  const key = input.api_key ?? (await keyFor(services, kind, url));
+  return { url, model: input.model, key, isOutside: await isOutside(url) };
 }

@@ -1,16 +1,15 @@
-// Recognition by an OpenAI-compatible `/audio/transcriptions`.
-import { z } from 'zod';
+// Recognition by an OpenAI-compatible `/audio/transcriptions`, or by whisper.cpp's `/inference`.
 import { SAMPLE_RATE } from '../../protocol/limits.ts';
-import { toOneLine } from '../../protocol/text.ts';
 import { openFileSource } from '../../speech/byte-source.ts';
 import { SpeechError } from '../../speech/errors.ts';
 import { decodeMedia } from '../../speech/media/index.ts';
 import { OPENING, OPENING_SECONDS, SAMPLE_MEETING, wordFault } from '../../speech/models/sample.ts';
-import type { Reading, RemoteRecogniser } from '../../speech/models/types.ts';
+import type { RemoteRecogniser } from '../../speech/models/types.ts';
 import { type Call, callEndpoint, JOB_PATIENCE, TEST_PATIENCE } from '../endpoints/client.ts';
 import { EndpointError } from '../endpoints/errors.ts';
 import type { TestOutcome } from '../endpoints/routes.ts';
 import { type Endpoint, type StoredEndpoint, unsealIfCurrent } from '../endpoints/stored.ts';
+import { type Answer, answerSchema, isFromWhisperCpp, readingOf } from '../endpoints/transcription-answer.ts';
 import { asWav } from '../live/pcm.ts';
 import type { Services } from '../services.ts';
 import { languageCode } from './spoken-language.ts';
@@ -19,10 +18,35 @@ import { languageCode } from './spoken-language.ts';
 const MOST_UPLOAD_BYTES = 25_000_000;
 /** Services refuse the very shortest audio, so it is filled up with silence. */
 const LEAST_SAMPLES = SAMPLE_RATE / 2;
-/** The first also tells the language, but some models give only the second. */
-const [VERBOSE, PLAIN] = ['verbose_json', 'json'];
 
-const answerSchema = z.object({ text: z.string().max(10_000), language: z.string().nullish() });
+type Fields = StoredEndpoint['options'];
+
+interface Trial {
+  path: string;
+  options: Fields;
+  answer: Answer;
+}
+
+const OPENAI_PATH = '/audio/transcriptions';
+const WHISPER_CPP_PATH = '/inference';
+
+/** From the one that tells most to the one that every service has. */
+const FORMATS: Fields[] = [
+  { response_format: 'verbose_json', 'timestamp_granularities[]': ['word', 'segment'] },
+  { response_format: 'verbose_json' },
+  { response_format: 'json' },
+];
+/** How services turn down a field. Some simply fail on it. */
+const REFUSED_FIELD = [400, 422, 500, 501];
+const NO_ROUTE = [404, 405];
+const WHISPER_CPP_FIELDS = {
+  // It would take all speech for English. Other services refuse this value.
+  language: 'auto',
+  // It would end segments within a character.
+  split_on_word: 'true',
+  // It would run the encoder once more, for figures that are not used.
+  no_language_probabilities: 'true',
+};
 
 async function wavOf(samples: Int16Array): Promise<Blob> {
   const pcm = Buffer.alloc(2 * Math.max(samples.length, LEAST_SAMPLES));
@@ -34,34 +58,35 @@ async function wavOf(samples: Int16Array): Promise<Blob> {
 
 async function transcribe(
   samples: Int16Array,
-  fields: Record<string, string>,
-  call: Pick<Call<unknown>, 'endpoint' | 'patience' | 'signal'>,
-): Promise<Reading> {
+  fields: Fields,
+  call: Pick<Call<unknown>, 'endpoint' | 'path' | 'patience' | 'signal'>,
+): Promise<Answer> {
   const { FormData } = await import('undici');
   const body = new FormData();
-  for (const [name, value] of Object.entries(fields)) body.set(name, value);
+  for (const [name, values] of Object.entries(fields)) for (const value of [values].flat()) body.append(name, value);
   body.set('file', await wavOf(samples), 'speech.wav');
-  const { text, language } = await callEndpoint({ ...call, path: '/audio/transcriptions', body, answerSchema });
-  return { text: toOneLine(text), language: fields.language ?? languageCode(language ?? '') };
+  return callEndpoint({ ...call, body, answerSchema });
 }
 
 export function remoteRecogniser(services: Services, stored: StoredEndpoint): RemoteRecogniser {
-  const { url, model, options } = stored;
+  const { url, model, options, path = OPENAI_PATH } = stored;
   const endpoint = (): Promise<Endpoint> => unsealIfCurrent(services, 'transcription', stored);
   return {
     name: model,
     fingerprint: JSON.stringify([url, model]),
     language: null,
     isSlow: true,
-    read: (samples, language, signal) =>
-      transcribe(
-        samples,
-        { ...options, model, ...(language && { language }) },
-        { endpoint, patience: JOB_PATIENCE, signal },
-      ).catch((error: unknown) => {
+    async read(samples, language, signal) {
+      const fields = { ...options, model, ...(language && { language }) };
+      try {
+        const answer = await transcribe(samples, fields, { endpoint, path, patience: JOB_PATIENCE, signal });
+        const reading = readingOf(answer, samples.length / SAMPLE_RATE);
+        return { ...reading, language: language ?? languageCode(answer.language) };
+      } catch (error) {
         if (!(error instanceof EndpointError)) throw error;
         throw new SpeechError('endpoint_failed', error.describe('transcription', url));
-      }),
+      }
+    },
   };
 }
 
@@ -81,20 +106,44 @@ async function sampleOpening(signal: AbortSignal): Promise<Int16Array> {
   }
 }
 
-/** Has the service read the first sentences of the sample meeting, and finds the format that it can answer in. */
+function isRefusal(error: unknown, statuses: number[]): boolean {
+  return error instanceof EndpointError && statuses.includes(error.status ?? 0);
+}
+
+/** whisper.cpp announces itself by host and port alone. A base address may happen to end like its route. */
+function pathsAt(url: string): [likely: string, other?: string] {
+  const { origin, pathname } = new URL(url);
+  if (url === origin) return [OPENAI_PATH, WHISPER_CPP_PATH];
+  return pathname.endsWith(WHISPER_CPP_PATH) ? [WHISPER_CPP_PATH, OPENAI_PATH] : [OPENAI_PATH];
+}
+
+/** Has the service read the first sentences of the sample meeting, and finds the route and fields that it takes. */
 export async function testTranscription(endpoint: Endpoint, signal: AbortSignal): Promise<TestOutcome> {
   const samples = await sampleOpening(signal);
   const call = { endpoint: async () => endpoint, patience: TEST_PATIENCE, signal };
 
-  async function tryFormat(response_format: string): Promise<TestOutcome> {
-    const { text } = await transcribe(samples, { model: endpoint.model, response_format }, call);
-    const fault = wordFault(text, OPENING);
-    if (fault) throw new EndpointError(`misread the sample meeting: ${fault}`);
-    return { answer: text, options: { response_format } };
+  async function firstAccepted(path: string, [options = {}, ...plainer]: Fields[]): Promise<Trial> {
+    try {
+      const answer = await transcribe(samples, { ...options, model: endpoint.model }, { ...call, path });
+      return { path, options, answer };
+    } catch (error) {
+      if (plainer.length > 0 && isRefusal(error, REFUSED_FIELD)) return firstAccepted(path, plainer);
+      throw error;
+    }
   }
 
-  return tryFormat(VERBOSE).catch((error: unknown) => {
-    if (error instanceof EndpointError && (error.status === 400 || error.status === 422)) return tryFormat(PLAIN);
-    throw error;
+  const [likely, other] = pathsAt(endpoint.url);
+  let trial = await firstAccepted(likely, FORMATS).catch((error: unknown) => {
+    if (!other || !isRefusal(error, NO_ROUTE)) throw error;
+    return firstAccepted(other, FORMATS).catch((second: unknown) => {
+      throw isRefusal(second, NO_ROUTE) ? error : second;
+    });
   });
+  if (trial.path === WHISPER_CPP_PATH || isFromWhisperCpp(trial.answer)) {
+    trial = await firstAccepted(trial.path, [{ ...trial.options, ...WHISPER_CPP_FIELDS }, trial.options]);
+  }
+  const { text } = readingOf(trial.answer, OPENING_SECONDS);
+  const fault = wordFault(text, OPENING);
+  if (fault) throw new EndpointError(`misread the sample meeting: ${fault}`);
+  return { ...trial, answer: text };
 }

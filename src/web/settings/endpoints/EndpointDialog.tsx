@@ -55,6 +55,7 @@ export function EndpointDialog(props: EndpointDialogProps): ReactElement {
         name="url"
         type="url"
         placeholder="https://gpu.example.org/v1"
+        hint="The base address, or the full one from the service’s page."
         value={typed.url}
         onChange={edit}
       />
