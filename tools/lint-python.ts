@@ -2,17 +2,13 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { packagePath } from '../src/package-files.ts';
-import { runPython } from './python.ts';
+import { pythonIn, runPython } from './python.ts';
 import { cachedFolder, versionedName } from './tool-cache.ts';
 
 const CHECKERS = packagePath('tools', 'lint-requirements.txt');
 const TRAINING = packagePath('tools', 'voice-model', 'requirements.txt');
 /** Only PyTorch's types are read, and its wheel for macOS has them without the code for GPUs. */
 const SMALL_WHEEL = ['--no-deps', '--only-binary=:all:', '--platform=macosx_14_0_arm64'];
-
-function pythonIn(folder: string): string {
-  return join(folder, ...(process.platform === 'win32' ? ['Scripts', 'python.exe'] : ['bin', 'python']));
-}
 
 const environment = await cachedFolder(versionedName('python-lint', [CHECKERS, TRAINING]), (folder) => {
   console.error('Installing Ruff and mypy…');

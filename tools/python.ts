@@ -12,6 +12,11 @@ export function runPython(args: string[], cwd?: string): void {
   }
 }
 
+/** The interpreter of a virtual environment. */
+export function pythonIn(folder: string): string {
+  return join(folder, ...(process.platform === 'win32' ? ['Scripts', 'python.exe'] : ['bin', 'python']));
+}
+
 /** The path of a package's file from PyPI. It is not installed, and pip refuses a file with another hash. */
 export async function fetchFromPypi(requirement: string, sha256: string, pipFlags: string[]): Promise<string> {
   const folder = await cachedFolder(`pypi-${sha256.slice(0, 12)}`, (scratch) => {
