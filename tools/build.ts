@@ -62,7 +62,7 @@ const steps: Step[] = [
   },
   {
     name: 'models',
-    inputs: ['tools/models', 'assets/voice-model.onnx'],
+    inputs: ['tools/models', 'src/speech/onnx', 'assets/voice-model.onnx', 'assets/language-probe.json'],
     output: 'dist/models',
     run: () => runNode('--import', 'tsx', 'tools/models/prepare.ts'),
   },

@@ -3,16 +3,19 @@ import { basename } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { FORMATS, titleFromFileName } from '../formats/index.ts';
 import { MAX_FILE_BYTES, MAX_SPEAKERS } from '../protocol/limits.ts';
+import { LANGUAGES } from '../protocol/model-names.ts';
 import type { ExportFormat } from '../protocol/transcripts.ts';
 import { openFileSource } from '../speech/byte-source.ts';
 import type { SpeechResult, StereoOptions } from '../speech/types.ts';
 import { errorCode, errorMessage } from '../system-errors.ts';
 import { startProgressBar } from './progress-bar.ts';
-import { remarksOn } from './remarks.ts';
+import { remarksOn, warningsOn } from './remarks.ts';
 
 interface Flags {
   format: ExportFormat;
   speakers?: number;
+  language?: string;
+  model?: string;
   tracks?: 'mic,system' | 'system,mic';
 }
 
@@ -27,6 +30,13 @@ function parseSpeakers(text: string): number {
   const count = /^\d+$/.test(text) ? Number(text) : 0;
   if (count < 1 || count > MAX_SPEAKERS) throw new InvalidArgumentError(`Give a number from 1 to ${MAX_SPEAKERS}.`);
   return count;
+}
+
+function parseLanguage(text: string): string {
+  // `de-CH` and `pt_BR` name a language too.
+  const [code = ''] = text.toLowerCase().split(/[-_]/);
+  if (code === 'auto' || LANGUAGES.includes(code)) return code;
+  throw new InvalidArgumentError(`Give auto, or one of ${LANGUAGES.join(' ')}.`);
 }
 
 function parseTracks(text: string): Flags['tracks'] {
@@ -48,10 +58,11 @@ async function openRecording(file: string): ReturnType<typeof openFileSource> {
   }
 }
 
-async function transcribeFile(file: string, { speakers, tracks }: Flags, signal: AbortSignal): Promise<SpeechResult> {
+async function transcribeFile(file: string, flags: Flags, signal: AbortSignal): Promise<SpeechResult> {
+  const { speakers, tracks } = flags;
   const { createSpeechEngine } = await import('../speech/index.ts');
   const { shellModels } = await import('../server/models/shell-models.ts');
-  const models = await shellModels();
+  const models = await shellModels(flags);
   const source = await openRecording(file);
   const engine = createSpeechEngine();
   const bar = startProgressBar(process.stderr);
@@ -83,7 +94,8 @@ async function run(file: string, flags: Flags): Promise<void> {
   try {
     const result = await transcribeFile(file, flags, interruption.signal);
     for (const remark of remarksOn(result)) process.stderr.write(`${remark}\n`);
-    await print(FORMATS[flags.format].write(result.transcript, titleFromFileName(basename(file))));
+    const transcript = { ...result.transcript, warning: warningsOn(result).join(' ') || null };
+    await print(FORMATS[flags.format].write(transcript, titleFromFileName(basename(file))));
   } catch (error) {
     if (!interruption.signal.aborted) throw error;
     process.exitCode = INTERRUPTED_EXIT_CODE;
@@ -96,6 +108,8 @@ export function transcribeCommand(): Command {
     .argument('<file>', 'an audio or video file')
     .addOption(new Option('--format <format>', 'what to print').choices(Object.keys(FORMATS)).default('txt'))
     .option('--speakers <count>', 'how many people spoke (default: count them)', parseSpeakers)
+    .option('--language <code>', 'what is spoken, such as de, or auto (default: the server’s setting)', parseLanguage)
+    .option('--model <id>', 'an installed model to use in place of the active one of its kind')
     .option('--tracks <left,right>', 'read a stereo file as a call: mic,system or system,mic', parseTracks)
     .action(run);
 }

@@ -5,7 +5,7 @@ import { type DecodedMedia, decodeMedia } from './media/index.ts';
 import { builtInModels } from './models/built-in.ts';
 import { workerCountFor } from './models/memory.ts';
 import { WorkerPool } from './pool.ts';
-import { type ReadOptions, workerModels } from './stream/read-utterance.ts';
+import { type ReadOptions, workerModels } from './stream/read-window.ts';
 import { type SampleOptions, transcribeSamples } from './stream/transcribe-samples.ts';
 import { splitStereo } from './tracks/stereo.ts';
 import { transcribeTracks } from './tracks/transcribe-tracks.ts';

@@ -7,6 +7,7 @@ export const MODEL_FILES = {
   tokens: distPath('models', 'moonshine-tokens.txt'),
   speechDetector: distPath('models', 'silero-vad.onnx'),
   voice: distPath('models', 'voice-model.onnx'),
+  languageProbe: distPath('models', 'language-probe.json'),
 };
 
 /** Holds a hash of the files above, so that work done with other models can be told apart. */

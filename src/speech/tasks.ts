@@ -1,6 +1,7 @@
 import type { Word } from '../protocol/transcripts.ts';
 import type { EchoInput, EchoOutput } from './echo/types.ts';
-import type { LocalRecogniser, VoiceModel } from './models/types.ts';
+import type { RecogniserFiles, VoiceModel } from './models/types.ts';
+import type { Guide } from './recognition/recogniser.ts';
 import type { Grouping, GroupingInput } from './speakers/grouping.ts';
 import type { Phrase } from './speakers/voice.ts';
 
@@ -34,6 +35,8 @@ export interface Piece {
   /** The parts of the text. */
   words?: Word[];
   language?: string;
+  /** As in a `Reading`. */
+  foreignness?: number;
   /** How it sounded, a few words at a time. */
   phrases: Phrase[];
   /** Those that begin in it. */
@@ -42,8 +45,9 @@ export interface Piece {
 
 export interface WorkerModels {
   /** With null, pieces come back without text. */
-  recogniser: LocalRecogniser['config'] | null;
+  recogniser: RecogniserFiles | null;
   voice: VoiceModel;
+  threads: number;
 }
 
 /** Everything that a worker can be asked. No task leaves state behind. */
@@ -52,7 +56,13 @@ export interface Tasks {
   load(models: WorkerModels): null;
   cancelEcho(input: EchoInput): EchoOutput;
   detect(samples: Int16Array): Activity;
-  transcribe(input: { utterance: Utterance; models: WorkerModels }): Piece[];
+  /** Gives the pieces in runs, within which there is no clear pause. */
+  transcribe(input: {
+    utterances: Utterance[];
+    models: WorkerModels;
+    guide: Guide;
+    knownLanguages: string[];
+  }): Piece[][];
   group(meeting: GroupingInput): Grouping;
 }
 

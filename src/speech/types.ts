@@ -85,7 +85,7 @@ export interface TrackOptions extends Omit<TranscribeOptions, 'onProgress'> {
   onOtherLanguage?: () => void;
 }
 
-export type StereoOptions = Pick<TranscribeOptions, 'models' | 'speakers' | 'onProgress' | 'signal'>;
+export type StereoOptions = Pick<TranscribeOptions, 'models' | 'speakers' | 'hints' | 'onProgress' | 'signal'>;
 
 export interface TrackResult extends Transcription {
   /** The one person at the microphone; null if it was shared, or they said nothing. */

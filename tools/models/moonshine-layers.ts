@@ -1,11 +1,27 @@
-import type { GraphBuilder } from './graph-builder.ts';
+import type { DecoderShape } from '../../src/speech/onnx/decoder-step.ts';
+import type { GraphBuilder } from '../../src/speech/onnx/graph-builder.ts';
+import { multiplyByRow, multiplyTogether } from '../../src/speech/onnx/quantised.ts';
 import type { Matrix, StockWeights } from './stock-weights.ts';
 
 export const LAYERS = [0, 1, 2, 3, 4, 5];
 export const WIDTH = 288;
 export const HEADS = 8;
-export const HEAD_WIDTH = WIDTH / HEADS;
 const ROTATED_WIDTH = 32;
+
+export const DECODER: DecoderShape = {
+  layers: LAYERS.length,
+  heads: HEADS,
+  width: WIDTH,
+  // Of all 48, these agreed best with a forced alignment of read speech.
+  alignmentHeads: [
+    [2, 0],
+    [3, 0],
+    [3, 2],
+    [3, 5],
+    [3, 6],
+    [5, 6],
+  ],
+};
 
 /** What passes from layer to layer, a row for each step. `change` is yet to be added to `sum`. */
 interface Stream {
@@ -13,22 +29,19 @@ interface Stream {
   change: string;
 }
 
-/**
- * With integers, all the rows of an input share the 256 steps of a byte. That is too coarse for a whole utterance and
- * costs words. It does for a token's few rows, where the time goes on reading the weights.
- */
-type Arithmetic = 'floats' | 'integers';
+/** How an input is rounded to bytes: see quantised.ts. */
+type Rounding = 'none' | 'by row' | 'together';
 
 /** The parts that Moonshine's encoder and decoder share. */
 export class MoonshineLayers {
   readonly #graph: GraphBuilder;
   readonly #stock: StockWeights;
-  readonly #arithmetic: Arithmetic;
+  readonly #rounding: Rounding;
 
-  constructor(graph: GraphBuilder, stock: StockWeights, arithmetic: Arithmetic) {
+  constructor(graph: GraphBuilder, stock: StockWeights, rounding: Rounding) {
     this.#graph = graph;
     this.#stock = stock;
-    this.#arithmetic = arithmetic;
+    this.#rounding = rounding;
   }
 
   weight(name: string): string {
@@ -48,23 +61,21 @@ export class MoonshineLayers {
     return { sum: rows, change: this.#graph.op('Sub', [rows, rows]) };
   }
 
-  multiply(input: string, { rows, columns, bytes, zero, scale }: Matrix): string {
-    const graph = this.#graph;
-    if (this.#arithmetic === 'floats') {
-      return graph.op('MatMul', [
-        input,
-        graph.dequantise(graph.constant([rows, columns], bytes), scale, -zero * scale),
-      ]);
-    }
+  multiply(input: string, { rows, columns, bytes, zero, scale }: Matrix, ...bias: string[]): string {
     // Signed weights let the processor's fastest instructions do it.
-    const weights = graph.constant([rows, columns], new Int8Array(bytes.map((byte) => byte - 128).buffer));
-    const signedZero = graph.constant([], Int8Array.of(zero - 128));
-    return graph.op('runtime.DynamicQuantizeMatMul', [input, weights, graph.floats([scale]), signedZero]);
+    const signed = new Int8Array(bytes.map((byte) => byte - 128).buffer);
+    const matrix = { rows, columns, bytes: signed, scales: Float32Array.of(scale), zero: zero - 128 };
+    if (this.#rounding === 'together') return multiplyTogether(this.#graph, input, matrix, ...bias);
+    const graph = this.#graph;
+    const product =
+      this.#rounding === 'none'
+        ? graph.op('MatMul', [input, graph.dequantise(graph.constant([rows, columns], bytes), scale, -zero * scale)])
+        : multiplyByRow(graph, input, matrix);
+    return bias.length > 0 ? this.#graph.op('Add', [product, ...bias]) : product;
   }
 
-  linear(input: string, path: string, bias?: string): string {
-    const product = this.multiply(input, this.#stock.linear(path));
-    return bias ? this.#graph.op('Add', [product, this.weight(bias)]) : product;
+  linear(input: string, path: string, ...bias: string[]): string {
+    return this.multiply(input, this.#stock.linear(path), ...bias.map((name) => this.weight(name)));
   }
 
   /** Gives a function that marks queries or keys with their `positions`, one for each row. */
@@ -77,21 +88,9 @@ export class MoonshineLayers {
     return (input) => graph.op('runtime.RotaryEmbedding', [input, ...table], settings);
   }
 
-  /** `cache` names the keys and values of earlier steps, and those to hand on. */
-  selfAttention(
-    input: string,
-    path: string,
-    rotate: (input: string) => string,
-    cache?: { past: string[]; present: string[] },
-  ): string {
-    // Without a cache the rows are the steps of one sequence. With one, each is the next step of its own.
-    const shape = cache ? [-1, 1, WIDTH] : [1, -1, WIDTH];
-    const project = (name: string): string => this.#graph.reshape(this.linear(input, `${path}/${name}_proj`), ...shape);
-    const inputs = [rotate(project('q')), rotate(project('k')), project('v')];
-    // The empty names stand for a bias and two masks.
-    if (cache) inputs.push('', '', '', ...cache.past);
-    const outputs = [this.#graph.newName(), ...(cache?.present ?? [])];
-    const attended = this.#graph.op('runtime.MultiHeadAttention', inputs, { num_heads: HEADS }, outputs);
-    return this.linear(this.#graph.reshape(attended, -1, WIDTH), `${path}/dense`);
+  /** The queries, keys and values of an attention module. */
+  project(input: string, path: string, rotate: (input: string) => string): string[] {
+    const project = (name: string): string => this.linear(input, `${path}/${name}_proj`);
+    return [rotate(project('q')), rotate(project('k')), project('v')];
   }
 }

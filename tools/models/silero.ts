@@ -1,9 +1,9 @@
-// Silero's own graph works out shapes and takes several branches for every 32 ms. This one does only the arithmetic.
-import { GraphBuilder, port } from './graph-builder.ts';
-import { onnx } from './onnx.ts';
+// Silero's own graph takes one frame a call, and works out shapes each time. This one takes a whole block.
+import { GraphBuilder, port } from '../../src/speech/onnx/graph-builder.ts';
+import { FRAME_SAMPLES } from '../../src/speech/signal/frames.ts';
 import { StockWeights } from './stock-weights.ts';
 
-/** A frame, after 64 samples of the one before. */
+/** A frame, and the first 64 samples of the next. */
 const INPUT_SAMPLES = 576;
 const WINDOW = 256;
 const HOP = 128;
@@ -16,32 +16,29 @@ const CONVOLUTIONS = [
   { stride: 1, rows: 1 },
 ];
 const MEMORY = 128;
+/** Where PyTorch keeps the gates that ONNX wants in turn: input, output, forget and cell. */
+const GATE_ORDER = [0, 3, 1, 2];
 
 /** The positions in `count` windows, one after another. */
 function windows(count: number, length: number, hop: number): number[] {
   return Array.from({ length: count * length }, (_, i) => Math.floor(i / length) * hop + (i % length));
 }
 
-/** A row of magnitudes for each window, with the input mirrored past its end. */
+/** Magnitudes for each window of each frame, with the frame mirrored past its end. */
 function spectrum(graph: GraphBuilder, basis: string): string {
+  const frames = graph.reshape('samples', -1, FRAME_SAMPLES);
+  const slice = (from: number, to: number): string =>
+    graph.op('Slice', [frames, graph.integers(from), graph.integers(to)]);
+  const withNext = graph.op('Concat', [slice(0, -1), slice(1, Number.MAX_SAFE_INTEGER)], { axis: 1 });
   const positions = windows(WINDOWS, WINDOW, HOP).map((at) => Math.min(at, 2 * (INPUT_SAMPLES - 1) - at));
-  const rows = graph.reshape(graph.op('Gather', ['input', graph.integers(...positions)], { axis: 1 }), -1, WINDOW);
+  const rows = graph.reshape(graph.op('Gather', [withNext, graph.integers(...positions)], { axis: 1 }), -1, WINDOW);
   const parts = graph.op('Gemm', [rows, graph.reshape(basis, 0, -1)], { transB: 1 });
   const imaginary = graph.newName();
   const real = graph.op('Split', [graph.op('Mul', [parts, parts])], { axis: 1 }, [graph.newName(), imaginary]);
-  return graph.op('Sqrt', [graph.op('Add', [real, imaginary])]);
+  return graph.reshape(graph.op('Sqrt', [graph.op('Add', [real, imaginary])]), -1, WINDOWS, WINDOW / 2 + 1);
 }
 
-/** One step of an LSTM, from the `sums` for its four gates. */
-function remember(graph: GraphBuilder, sums: string, cell: string): { hidden: string; cell: string } {
-  const gates = [graph.newName(), graph.newName(), graph.newName(), graph.newName()] as const;
-  graph.op('Split', [sums], { axis: 1 }, [...gates]);
-  const [admit, keep, candidate, show] = gates;
-  const gated = (gate: string, value: string): string => graph.op('Mul', [graph.op('Sigmoid', [gate]), value]);
-  const next = graph.op('Add', [gated(keep, cell), gated(admit, graph.op('Tanh', [candidate]))]);
-  return { hidden: gated(show, graph.op('Tanh', [next])), cell: next };
-}
-
+/** Gives the probability of speech in each frame but the last. */
 export function buildSpeechDetector(file: Uint8Array): Uint8Array {
   const stock = new StockWeights(file);
   const graph = new GraphBuilder('silero');
@@ -53,25 +50,20 @@ export function buildSpeechDetector(file: Uint8Array): Uint8Array {
   // On so few rows a matrix product is much faster than the runtime's convolution.
   for (const [index, { stride, rows }] of CONVOLUTIONS.entries()) {
     const name = `model.encoder.${index}.reparam_conv`;
-    const padded = graph.op('Pad', [features, graph.integers(1, 0, 1, 0)]);
-    const patches = graph.op('Gather', [padded, graph.integers(...windows(rows, KERNEL, stride))]);
+    const [outputs = 0, inputs = 0] = stock.dims(`${name}.weight`);
+    const padded = graph.op('Pad', [features, graph.integers(0, 1, 0, 0, 1, 0)]);
+    const patches = graph.op('Gather', [padded, graph.integers(...windows(rows, KERNEL, stride))], { axis: 1 });
     const kernel = graph.op('Transpose', [weight(`${name}.weight`)], { perm: [0, 2, 1] });
-    features = graph.op('Relu', [dense(graph.reshape(patches, rows, -1), kernel, `${name}.bias`)]);
+    const sums = dense(graph.reshape(patches, -1, KERNEL * inputs), kernel, `${name}.bias`);
+    features = graph.reshape(graph.op('Relu', [sums]), -1, rows, outputs);
   }
 
-  const cell = graph.newName();
-  const hidden = graph.op('Split', [graph.reshape('state', 2, MEMORY)], {}, [graph.newName(), cell]);
-  const recur = (input: string, side: string): string =>
-    dense(input, weight(`model.decoder.rnn.weight_${side}`), `model.decoder.rnn.bias_${side}`);
-  const next = remember(graph, graph.op('Add', [recur(features, 'ih'), recur(hidden, 'hh')]), cell);
-  const state = graph.op('Concat', [next.hidden, next.cell], { axis: 0 });
-  graph.op('Reshape', [state, graph.integers(2, 1, MEMORY)], {}, ['stateN']);
+  const gates = (name: string): string =>
+    graph.op('Gather', [graph.reshape(weight(`model.decoder.rnn.${name}`), 4, -1), graph.integers(...GATE_ORDER)]);
+  const matrices = ['weight_ih', 'weight_hh'].map((name) => graph.reshape(gates(name), 1, 4 * MEMORY, MEMORY));
+  const biases = graph.reshape(graph.op('Concat', ['bias_ih', 'bias_hh'].map(gates), { axis: 0 }), 1, -1);
+  const hidden = graph.reshape(graph.op('LSTM', [features, ...matrices, biases], { hidden_size: MEMORY }), -1, MEMORY);
   const last = 'model.decoder.decoder.2';
-  const verdict = dense(graph.op('Relu', [next.hidden]), weight(`${last}.weight`), `${last}.bias`);
-  graph.op('Sigmoid', [verdict], {}, ['output']);
-
-  // sherpa-onnx knows the model by its inputs, so the sample rate stays among them.
-  const rate = port('sr', undefined, onnx.TensorProto.DataType.INT64);
-  const inputs = [port('input', [1, INPUT_SAMPLES]), port('state', [2, 1, MEMORY]), rate];
-  return graph.toModel(inputs, [port('output', [1, 1]), port('stateN', [2, 1, MEMORY])]);
+  const verdict = dense(graph.op('Relu', [hidden]), weight(`${last}.weight`), `${last}.bias`);
+  return graph.toModel([port('samples', ['count'])], [port(graph.op('Sigmoid', [verdict]))]);
 }

@@ -1,4 +1,4 @@
-import { type Graph, type GraphNode, onnx, type Tensor } from './onnx.ts';
+import { type Graph, type GraphNode, onnx, type Tensor } from '../../src/speech/onnx/proto.ts';
 
 /** A layer's weights, as rows of bytes. A weight is `(byte - zero) * scale`. */
 export interface Matrix {

@@ -5,7 +5,7 @@ import { labelSchema } from '../../protocol/text.ts';
 import { FAMILY_PARTS, type Family } from '../../speech/models/families.ts';
 import { ModelError } from './errors.ts';
 import { modelsPath, readModelsFile } from './folder.ts';
-import { PUBLISHED, RELEASES, RESERVED_IDS } from './published.ts';
+import { HUB, PUBLISHED, RELEASES, RESERVED_IDS } from './published.ts';
 
 const addressSchema = z
   .url({ protocol: /^https?$/, abort: true })
@@ -54,6 +54,8 @@ const entrySchema = z.looseObject({}).transform((written, context): Entry => {
   const parts = FAMILY_PARTS[entry.family];
   if (entry.downloads.some(({ files, part }) => files && part))
     refuse(['downloads'], 'each has files or a part, not both');
+  else if (entry.family === 'whisper-safetensors' && entry.downloads.some(({ files }) => files))
+    refuse(['downloads'], 'must be bare files in this family');
   else if (entry.downloads.flatMap(partsOf).sort().join() !== parts.toSorted().join()) {
     refuse([hasSeveral ? 'downloads' : 'files'], `must name exactly ${parts.join(', ')}`);
   }
@@ -62,6 +64,7 @@ const entrySchema = z.looseObject({}).transform((written, context): Entry => {
 
 const ownCatalogueSchema = z.strictObject({
   mirror: addressSchema.default(RELEASES),
+  hub_mirror: addressSchema.optional(),
   models: z
     .array(entrySchema)
     .refine((own) => {
@@ -81,9 +84,18 @@ export function versionOf({ downloads }: Entry): string {
   return hashes.length === 1 ? hashes.join() : createHash('sha256').update(hashes.join()).digest('hex');
 }
 
-function mirrored(entry: Entry, mirror: string): Entry {
-  const moved = (url: string): string => url.replace(RELEASES, () => mirror.replace(/\/+$/, ''));
+function mirrored(entry: Entry, origin: string, mirror: string): Entry {
+  const moved = (url: string): string =>
+    url.startsWith(`${origin}/`) ? mirror.replace(/\/+$/, '') + url.slice(origin.length) : url;
   return { ...entry, downloads: entry.downloads.map((download) => ({ ...download, url: moved(download.url) })) };
+}
+
+/** `HF_ENDPOINT` is how Hugging Face's own clients are pointed at a mirror. */
+function hubFromEnvironment(): string {
+  const { data, error } = addressSchema.safeParse(process.env.HF_ENDPOINT || HUB);
+  if (error)
+    throw new ModelError('conflict', 'HF_ENDPOINT must be an http or https address with no user name or password.');
+  return data;
 }
 
 /** The published models, and those of the admin's own `catalogue.json`. */
@@ -94,7 +106,7 @@ export async function readCatalogue(dataDir: string): Promise<Entry[]> {
     const problems = parsed.error.issues.map((issue) => [issue.path.join('.'), issue.message].join(': '));
     throw new ModelError('conflict', `${path} is not valid. ${problems.join('; ')}.`);
   }
-  const { mirror, models: own } = parsed.data;
+  const { mirror, hub_mirror = hubFromEnvironment(), models: own } = parsed.data;
   const published = PUBLISHED.filter(({ id }) => !own.some((entry) => entry.id === id));
-  return [...published.map((entry) => mirrored(entry, mirror)), ...own];
+  return [...published.map((entry) => mirrored(mirrored(entry, HUB, hub_mirror), RELEASES, mirror)), ...own];
 }

@@ -3,6 +3,7 @@ import { open, rm } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Dispatcher } from 'undici';
 import { errorCode, errorMessage } from '../../system-errors.ts';
+import { proxySettings } from '../endpoints/proxy.ts';
 
 const SILENCE_MS = 60_000;
 const MOST_FRUITLESS_TRIES = 3;
@@ -75,7 +76,7 @@ async function fetchWithRetries(transfer: Transfer, dispatcher: Dispatcher): Pro
 /** Completes the file at `path`, carrying on from what an earlier try left there. */
 export async function download(transfer: Transfer): Promise<void> {
   const { EnvHttpProxyAgent } = await import('undici');
-  const dispatcher = new EnvHttpProxyAgent({ headersTimeout: SILENCE_MS, bodyTimeout: SILENCE_MS });
+  const dispatcher = new EnvHttpProxyAgent({ ...proxySettings(), headersTimeout: SILENCE_MS, bodyTimeout: SILENCE_MS });
   try {
     await fetchWithRetries(transfer, dispatcher);
   } catch (error) {

@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { SpeechError } from '../../speech/errors.ts';
 import { builtInModels } from '../../speech/models/built-in.ts';
-import { FAMILY_PARTS, type Family, partPath, recogniserConfig } from '../../speech/models/families.ts';
+import { FAMILY_PARTS, type Family, isRecogniser, partPath, readsWindows } from '../../speech/models/families.ts';
 import type { LocalRecogniser, SpeechModels, VoiceModel } from '../../speech/models/types.ts';
 import { errorCode, errorMessage } from '../../system-errors.ts';
 
@@ -66,16 +66,17 @@ async function chosenManifest(dataDir: string, id: string): Promise<Manifest> {
   throw new SpeechError('model_failed', `The model ${id} is missing. An admin must install it again, or use another.`);
 }
 
-async function loadRecogniser(dataDir: string, id: string, chosenLanguage: string | null): Promise<LocalRecogniser> {
-  const manifest = await chosenManifest(dataDir, id);
-  const language = manifest.language ?? (manifest.family === 'whisper' ? chosenLanguage : null);
+async function loadRecogniser(dataDir: string, id: string): Promise<LocalRecogniser> {
+  const { family, sha256, language, memory_bytes } = await chosenManifest(dataDir, id);
+  if (!isRecogniser(family))
+    throw new SpeechError('model_failed', `The model ${id} is for voices, and reads no words.`);
   return {
     name: id,
-    fingerprint: `${manifest.sha256} ${language}`,
+    fingerprint: sha256,
     language,
-    config: recogniserConfig(manifest.family, installedPath(dataDir, id), language),
-    isSlow: manifest.family.startsWith('whisper'),
-    workerBytes: manifest.memory_bytes,
+    files: { family, folder: installedPath(dataDir, id) },
+    isSlow: readsWindows(family),
+    workerBytes: memory_bytes,
   };
 }
 
@@ -90,7 +91,7 @@ export async function localModels(dataDir: string, choice: Choice): Promise<Spee
   const { recogniser, voice, language, usual_languages } = choice;
   const builtIn = await builtInModels();
   return {
-    recogniser: recogniser ? await loadRecogniser(dataDir, recogniser, language) : builtIn.recogniser,
+    recogniser: recogniser ? await loadRecogniser(dataDir, recogniser) : builtIn.recogniser,
     voice: voice ? await loadVoice(dataDir, voice) : builtIn.voice,
     language,
     usualLanguages: usual_languages,

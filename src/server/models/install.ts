@@ -6,6 +6,7 @@ import { makePrivateFolder, replacePrivateFile, syncFolder } from '../../durable
 import { distPath } from '../../package-files.ts';
 import { CAMPPLUS_PREFIX, partPath } from '../../speech/models/families.ts';
 import { machineMemory } from '../../speech/models/memory.ts';
+import type { Preparation } from '../../speech/whisper/prepare.ts';
 import { errorMessage, isDiskFull } from '../../system-errors.ts';
 import { type Entry, partsOf, versionOf } from './catalogue.ts';
 import { sizeOf } from './download.ts';
@@ -40,14 +41,14 @@ async function requireRoom(dataDir: string, entry: Entry, bytesToCome: number): 
   }
 }
 
-async function unpackApart(workerData: Unpacking, { onProgress, signal }: Work): Promise<void> {
+async function unpackApart(workerData: Unpacking | Preparation, { onProgress, signal }: Work): Promise<void> {
   const thread = new Worker(distPath('server', 'models', 'unpack-thread.js'), { workerData, execArgv: [], env: {} });
   thread.on('message', onProgress);
   try {
     await once(thread, 'exit', { signal });
   } catch (error) {
     if (signal.aborted || isDiskFull(error)) throw error;
-    throw new Error(`The archive cannot be used: ${errorMessage(error)}.`);
+    throw new Error(`The ${'archive' in workerData ? 'archive' : 'download'} cannot be used: ${errorMessage(error)}.`);
   } finally {
     // It may still fail while it is being stopped.
     await thread.on('error', () => {}).terminate();
@@ -66,6 +67,13 @@ async function placeParts(copies: Copy[], folder: string, mostBytes: number, opt
     else await writeFile(partPath(folder, part), createReadStream(path), { mode: 0o600, flush: true });
     for (const placed of partsOf(copy)) room -= sizeOf(partPath(folder, placed));
   }
+}
+
+function prepareParts(copies: Copy[], folder: string, { onProgress, signal }: InstallOptions): Promise<void> {
+  const sources = Object.fromEntries(copies.map(({ part = '', path }) => [part, path]));
+  const report = (fraction: number): void => onProgress({ step: 'unpacking', fraction });
+  report(0);
+  return unpackApart({ sources, folder }, { signal, onProgress: report });
 }
 
 async function voiceIdOf(entry: Entry, folder: string): Promise<string> {
@@ -106,7 +114,8 @@ export async function installFiles(dataDir: string, entry: Entry, options: Insta
       ? downloadCopies(dataDir, entry, options)
       : findCopies(entry, from, options));
     await makePrivateFolder(folder);
-    await placeParts(copies, folder, entry.unpacked_bytes, options);
+    if (entry.family === 'whisper-safetensors') await prepareParts(copies, folder, options);
+    else await placeParts(copies, folder, entry.unpacked_bytes, options);
     await replacePrivateFile(`${folder}/${MANIFEST_FILE}`, JSON.stringify(await manifestOf(entry, folder)));
     await makePrivateFolder(installedPath(dataDir));
     await rm(installedPath(dataDir, entry.id), { recursive: true, force: true });

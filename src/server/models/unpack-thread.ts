@@ -1,5 +1,9 @@
-// A thread of its own, since unpacking a large model keeps a core busy for minutes.
+// A thread of its own, since unpacking or preparing a large model keeps a core busy for a long time.
 import { parentPort, workerData } from 'node:worker_threads';
-import { unpack } from './unpack.ts';
+import type { Preparation } from '../../speech/whisper/prepare.ts';
+import { type Unpacking, unpack } from './unpack.ts';
 
-unpack(workerData, (fraction) => parentPort?.postMessage(fraction));
+const work: Unpacking | Preparation = workerData;
+const report = (fraction: number): void => parentPort?.postMessage(fraction);
+if ('archive' in work) unpack(work, report);
+else (await import('../../speech/whisper/prepare.ts')).prepareWhisper(work, report);

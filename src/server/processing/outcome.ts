@@ -15,7 +15,7 @@ export async function storeTranscription(
   tx: Transaction,
   { id, voice_model, model, source, duration, count_doubt }: RecordingRow,
   result: Transcription & Grouped,
-  { recogniser, voice, language }: SpeechModels,
+  { recogniser, voice }: SpeechModels,
 ): Promise<void> {
   if (voice_model !== voice.id) {
     // Corrected segments stay, but what another model made of their voices means nothing to this one.
@@ -30,7 +30,7 @@ export async function storeTranscription(
       // An Opus copy that is read again is a few milliseconds off.
       duration: model || source === 'live' ? duration : result.transcript.duration,
       model: recogniser.name,
-      language: result.transcript.language ?? recogniser.language ?? language ?? null,
+      language: result.transcript.language ?? null,
       is_other_language: result.isOtherLanguage ? 1 : 0,
       is_improving: 0,
       voice_model: voice.id,

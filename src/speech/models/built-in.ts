@@ -10,7 +10,7 @@ function missing(cause: unknown): never {
 }
 
 export async function builtInModels(): Promise<{ recogniser: LocalRecogniser; voice: VoiceModel }> {
-  const { encoder, decoder, tokens, voice } = MODEL_FILES;
+  const { voice } = MODEL_FILES;
   const fingerprint = await readFile(MODEL_FINGERPRINT_FILE, 'utf8').catch(missing);
   const voiceHash = createHash('sha256').update(await readFile(voice).catch(missing));
   return {
@@ -18,7 +18,7 @@ export async function builtInModels(): Promise<{ recogniser: LocalRecogniser; vo
       name: BUILT_IN_RECOGNISER,
       fingerprint,
       language: 'en',
-      config: { modelConfig: { moonshine: { encoder, mergedDecoder: decoder }, tokens } },
+      files: { family: 'built-in' },
     },
     voice: { id: `built-in-${voiceHash.digest('hex').slice(0, 12)}`, path: voice },
   };

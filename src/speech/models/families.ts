@@ -1,7 +1,6 @@
 import { join } from 'node:path';
 import { SAMPLE_RATE } from '../../protocol/limits.ts';
 import type { Model } from '../../protocol/models.ts';
-import type { LocalRecogniser } from './types.ts';
 
 /** The parts that each kind of model is made of. */
 export const FAMILY_PARTS = {
@@ -14,23 +13,47 @@ export const FAMILY_PARTS = {
   'pyannote-campplus': ['segmenter', 'model'],
 };
 export type Family = keyof typeof FAMILY_PARTS;
+export type SherpaFamily = 'nemo-transducer' | 'whisper' | 'moonshine';
+export type RecogniserFamily = SherpaFamily | 'whisper-safetensors';
+
+/** The files of an installed model. */
+export function installedParts(family: Family): string[] {
+  return family === 'whisper-safetensors'
+    ? ['encoder', 'decoder', 'tokens', 'generation', 'tokenizer']
+    : FAMILY_PARTS[family];
+}
 
 /** The id of each voice model of the family `pyannote-campplus` begins so, and that of no other. */
 export const CAMPPLUS_PREFIX = 'campplus:';
 
+export function isRecogniser(family: Family): family is RecogniserFamily {
+  return family !== 'voice' && family !== 'pyannote-campplus';
+}
+
 export function kindOf(family: Family): Model['kind'] {
-  return family === 'voice' || family === 'pyannote-campplus' ? 'voice' : 'recogniser';
+  return isRecogniser(family) ? 'recogniser' : 'voice';
+}
+
+/** Whether it always hears 30 s, however little is said. */
+export function readsWindows(family: Family | 'built-in'): boolean {
+  return family === 'whisper' || family === 'whisper-safetensors';
 }
 
 /** A model that wants other features says so in its own metadata. */
 const featConfig = { sampleRate: SAMPLE_RATE, featureDim: 80 };
 
+const EXTENSIONS: Record<string, string> = { tokens: 'txt', generation: 'json', tokenizer: 'json' };
+
 export function partPath(folder: string, part: string): string {
-  return join(folder, part === 'tokens' ? 'tokens.txt' : `${part}.onnx`);
+  return join(folder, `${part}.${EXTENSIONS[part] ?? 'onnx'}`);
 }
 
-/** Only Whisper can be told the language. With none, it tells it from each piece. */
-export function recogniserConfig(family: Family, folder: string, language: string | null): LocalRecogniser['config'] {
+/** For sherpa-onnx's `OfflineRecognizer`. Only Whisper can be told the language. */
+export function sherpaConfig(
+  family: SherpaFamily,
+  folder: string,
+  language: string | null,
+): { modelConfig: object; featConfig?: object } {
   const [encoder, decoder, joiner, tokens] = FAMILY_PARTS['nemo-transducer'].map((part) => partPath(folder, part));
   if (family === 'moonshine') return { modelConfig: { moonshine: { encoder, mergedDecoder: decoder }, tokens } };
   if (family === 'whisper') {

@@ -1,4 +1,4 @@
-import { totalmem } from 'node:os';
+import { availableParallelism, totalmem } from 'node:os';
 import { defaultWorkerCount } from '../pool.ts';
 import type { SpeechModels } from './types.ts';
 
@@ -8,7 +8,12 @@ export function machineMemory(): number {
 
 /** As many workers as fit in half of the memory, since each holds its own copy of the model. */
 export function workerCountFor({ recogniser }: SpeechModels): number {
-  const workerBytes = 'config' in recogniser ? recogniser.workerBytes : undefined;
+  const workerBytes = 'files' in recogniser ? recogniser.workerBytes : undefined;
   if (!workerBytes) return defaultWorkerCount();
   return Math.max(1, Math.min(defaultWorkerCount(), Math.floor(machineMemory() / 2 / workerBytes)));
+}
+
+/** Where memory allows fewer workers than there are cores, each takes its share of the others. */
+export function threadsFor(models: SpeechModels): number {
+  return Math.max(1, Math.floor(availableParallelism() / workerCountFor(models)));
 }

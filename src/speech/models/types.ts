@@ -1,4 +1,5 @@
 import type { Word } from '../../protocol/transcripts.ts';
+import type { RecogniserFamily } from './families.ts';
 
 /** Some speech as text. `language` is an ISO 639 code, given by models that tell it. */
 export interface Reading {
@@ -6,6 +7,10 @@ export interface Reading {
   language?: string;
   /** Parts of the text, in seconds from the first sample, from models that time them. */
   words?: Word[];
+  /** The model is sure that nothing is said, so there is no need to listen again. */
+  isNoSpeech?: boolean;
+  /** From the built-in model: the logarithm of the odds that the speech is not English. */
+  foreignness?: number;
 }
 
 interface NamedRecogniser {
@@ -19,9 +24,11 @@ interface NamedRecogniser {
   isSlow?: boolean;
 }
 
+/** What a worker needs to load a recogniser. */
+export type RecogniserFiles = { family: 'built-in' } | { family: RecogniserFamily; folder: string };
+
 export interface LocalRecogniser extends NamedRecogniser {
-  /** For sherpa-onnx's `OfflineRecognizer`. */
-  config: { modelConfig: object; featConfig?: object };
+  files: RecogniserFiles;
   /** The most memory that a worker needs with it, if that is more than with the built-in one. */
   workerBytes?: number;
 }

@@ -13,12 +13,14 @@ function gainFor(levels: Float32Array): number {
 
 function amplify(samples: Float32Array, gainAt: (frame: number) => number): Float32Array {
   let offset = 0;
-  for (let i = 0; i < samples.length; i++) offset += (samples[i] ?? 0) / samples.length;
+  for (let i = 0; i < samples.length; i++) offset += samples[i] ?? 0;
+  offset /= samples.length;
   const result = new Float32Array(samples.length);
   let gain = gainAt(0);
   for (let start = 0; start < samples.length; start += FRAME_SAMPLES) {
     const step = (gainAt(start / FRAME_SAMPLES) - gain) / FRAME_SAMPLES;
-    for (let i = start; i < Math.min(samples.length, start + FRAME_SAMPLES); i++) {
+    const end = Math.min(samples.length, start + FRAME_SAMPLES);
+    for (let i = start; i < end; i++) {
       gain += step;
       result[i] = Math.max(-1, Math.min(1, ((samples[i] ?? 0) - offset) * gain));
     }

@@ -1,9 +1,10 @@
 import { z } from 'zod';
+import { wordSchema } from '../../protocol/transcripts.ts';
 import { storedPhraseSchema, toStoredPhrase } from '../speakers/stored-phrases.ts';
 import type { Piece } from '../tasks.ts';
 
 /** Raise this when the meaning of a checkpoint changes. */
-const VERSION = 3;
+const VERSION = 4;
 
 /** The pieces that lie between two frames of a recording. */
 export interface FinishedWork {
@@ -22,7 +23,9 @@ const checkpointSchema = z.object({
       start: z.number(),
       end: z.number(),
       text: z.string(),
+      words: z.array(wordSchema).optional(),
       language: z.string().optional(),
+      foreignness: z.number().optional(),
       phrases: z.array(storedPhraseSchema).min(1),
       interjections: z
         .array(z.object({ start: z.number(), end: z.number(), speaksAt: z.number().nullable() }))

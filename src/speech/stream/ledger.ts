@@ -4,7 +4,7 @@ import { toFrames } from '../signal/frames.ts';
 import type { Piece } from '../tasks.ts';
 import type { TranscribeOptions } from '../types.ts';
 import { readCheckpoints, writeCheckpoint } from './checkpoints.ts';
-import type { ReadOptions } from './read-utterance.ts';
+import type { ReadOptions } from './read-window.ts';
 
 const CHECKPOINT_FRAMES = toFrames(30);
 

@@ -1,47 +1,48 @@
 // Gives pieces their speakers, once their phrases have been grouped.
 import type { LiveTrack } from '../../protocol/recordings.ts';
+import { retime } from '../../protocol/retime.ts';
+import { divideAtChanges } from '../recognition/words.ts';
 import type { Overlap } from '../speakers/overlaps.ts';
 import type { Phrase } from '../speakers/voice.ts';
 import type { Piece } from '../tasks.ts';
 import type { SpokenPiece } from '../types.ts';
-import { shareWords } from './shared-words.ts';
 
-interface Part {
+interface Run {
   speakerId: number;
   phrases: Phrase[];
-  text: string;
 }
 
-/** A part that gets none of the piece's words could not be shown, so it stays with its neighbour. */
-function joinParts(parts: Part[], isShown: (part: Part) => boolean): Part[] {
-  const joined: Part[] = [];
-  for (const part of parts) {
-    const last = joined.at(-1);
-    if (last && (last.speakerId === part.speakerId || !isShown(part) || !isShown(last))) {
-      if (!isShown(last)) last.speakerId = part.speakerId;
-      last.phrases = [...last.phrases, ...part.phrases];
-      last.text = `${last.text} ${part.text}`.trim();
-    } else joined.push({ ...part });
+function toRuns(phrases: Phrase[], speakerIds: number[]): Run[] {
+  const runs: Run[] = [];
+  for (const [index, phrase] of phrases.entries()) {
+    const [last, speakerId = 0] = [runs.at(-1), speakerIds[index]];
+    if (last?.speakerId === speakerId) last.phrases.push(phrase);
+    else runs.push({ speakerId, phrases: [phrase] });
   }
-  return joined;
+  return runs;
 }
 
 /** Divides a piece, and its words, wherever its phrases pass to another speaker. */
 export function divideBySpeaker(piece: Piece, speakerIds: number[], track: LiveTrack | null): SpokenPiece[] {
   const { interjections: _, ...whole } = piece;
-  const single = piece.phrases.map(
-    (phrase, i): Part => ({ speakerId: speakerIds[i] ?? 0, phrases: [phrase], text: '' }),
-  );
-  const runs = joinParts(single, () => true);
+  const runs = toRuns(piece.phrases, speakerIds);
   if (runs.length < 2) return [{ ...whole, track, speakerId: speakerIds[0] ?? 0 }];
-  const lengths = runs.map(({ phrases }) => phrases.reduce((sum, { seconds }) => sum + seconds, 0));
-  const worded = shareWords(piece.text, lengths);
-  const parts = joinParts(
-    runs.map((run, i) => ({ ...run, text: worded[i] ?? '' })),
-    ({ text }) => text !== '' || piece.text === '',
+  // Meetings from before words had times are divided by an estimate.
+  const words = piece.words ?? retime([], piece.text, piece);
+  const parts = divideAtChanges(
+    { ...piece, words },
+    runs.slice(1).map(({ phrases }) => phrases[0]?.start ?? 0),
   );
-  const edges = [piece.start, ...parts.slice(1).map(({ phrases }) => phrases[0]?.start), piece.end];
-  return parts.map((part, i) => ({ ...whole, ...part, track, start: edges[i] ?? 0, end: edges[i + 1] ?? 0 }));
+  const wordless = piece.text ? parts.findIndex(({ text }) => text === '') : -1;
+  if (wordless === -1) {
+    return runs.map((run, i) => ({ ...whole, ...parts[i], ...run, words: piece.words && parts[i]?.words, track }));
+  }
+  // A run that gets none of the words could not be shown, so it goes to its neighbour.
+  const neighbour = runs[wordless === 0 ? 1 : wordless - 1]?.speakerId ?? 0;
+  const fewer = runs.flatMap(({ speakerId, phrases }, i) =>
+    phrases.map(() => (i === wordless ? neighbour : speakerId)),
+  );
+  return divideBySpeaker(piece, fewer, track);
 }
 
 /** Numbers the speakers from 0 in order of first speech. Gives the pieces in order too. */

@@ -6,7 +6,8 @@ import { diarize } from '../tracks/speakers.ts';
 import type { TranscribeOptions, Transcription } from '../types.ts';
 import { findPieces } from './find-pieces.ts';
 import { fingerprintOf, Ledger, refusePastLimit } from './ledger.ts';
-import { toTranscript } from './transcript.ts';
+import { MeetingLanguages } from './meeting-languages.ts';
+import { toTranscription } from './transcript.ts';
 
 export interface SampleOptions extends Omit<TranscribeOptions, 'onProgress'> {
   models: SpeechModels;
@@ -24,6 +25,7 @@ export async function transcribeSamples(
 ): Promise<Transcription> {
   const { models, speakers, leaveOut = [], onProgress, signal } = options;
   const ledger = new Ledger(fingerprintOf(options), options);
+  const languages = new MeetingLanguages().add(ledger.pieces);
   let sampleCount = 0;
 
   async function* counted(): AsyncIterable<Int16Array> {
@@ -34,7 +36,7 @@ export async function transcribeSamples(
     }
   }
 
-  for await (const found of findPieces(pool, counted(), ledger.resumesAt, { ...options, leaveOut })) {
+  for await (const found of findPieces(pool, counted(), ledger.resumesAt, languages, { ...options, leaveOut })) {
     signal.throwIfAborted();
     const read = sampleCount / SAMPLE_RATE;
     onProgress?.(Math.min(toSeconds(found.end), read), read);
@@ -46,5 +48,5 @@ export async function transcribeSamples(
     voiceModel: models.voice.id,
     group: (input) => pool.run('group', input, signal),
   });
-  return { ...diarization, isOtherLanguage: false, transcript: toTranscript(diarization, sampleCount / SAMPLE_RATE) };
+  return toTranscription(diarization, sampleCount / SAMPLE_RATE, models);
 }

@@ -1,7 +1,12 @@
 import { defaultSpeakerName, type Transcript, type Word } from '../../protocol/transcripts.ts';
 import { joinTexts } from '../../protocol/words.ts';
+import type { SpeechModels } from '../models/types.ts';
+import { isInaudible } from '../recognition/inaudible.ts';
+import { moveWords } from '../recognition/words.ts';
 import { attributeOverlaps } from '../speakers/overlaps.ts';
-import type { Diarization, SpokenPiece } from '../types.ts';
+import type { Diarization, SpokenPiece, Transcription } from '../types.ts';
+import { MeetingLanguages } from './meeting-languages.ts';
+import { OtherLanguageWatch } from './other-language.ts';
 
 /** A pause up to this long belongs to the turn around it. */
 const LONGEST_PAUSE = 1.5;
@@ -24,7 +29,7 @@ export interface Passage {
 }
 
 function hasRoom(passage: Passage, end: number): boolean {
-  const endsSentence = /[.?!]["”']?$/.test(passage.text);
+  const endsSentence = /\p{Sentence_Terminal}\p{P}*$/u.test(passage.text);
   return end - passage.start <= (endsSentence ? COMFORTABLE_SECONDS : LONGEST_SECONDS);
 }
 
@@ -34,16 +39,17 @@ export function toPassages(pieces: SpokenPiece[], seconds: number): Passage[] {
   for (const piece of pieces) {
     const { speakerId, text } = piece;
     const [start, end] = [toMilliseconds(piece.start), toMilliseconds(Math.min(piece.end, seconds))];
+    const words = piece.words && moveWords(piece.words, (time) => Math.min(time, end));
     const last = passages.at(-1);
     const continuesTurn = last?.speakerId === speakerId && start - last.end <= LONGEST_PAUSE;
     if (continuesTurn && hasRoom(last, end)) {
       last.text = joinTexts([last.text, text]);
-      last.words = last.words && piece.words && [...last.words, ...piece.words];
+      last.words = last.words && words && [...last.words, ...words];
       last.end = end;
       last.pieces.push(piece);
     } else {
       if (continuesTurn) last.end = start;
-      passages.push({ speakerId, start, end, text, words: piece.words, pieces: [piece] });
+      passages.push({ speakerId, start, end, text, words, pieces: [piece] });
     }
   }
   return passages;
@@ -70,4 +76,14 @@ export function toTranscript(
     end: toMilliseconds(end),
   }));
   return { duration: toMilliseconds(seconds), segments, ...(spans.length > 0 && { overlaps: spans }) };
+}
+
+export function toTranscription(found: Diarization, seconds: number, models: SpeechModels): Transcription {
+  // Where no word at all was recognised, the detector has most likely been misled by music or a crowd.
+  const isWordless = 'files' in models.recogniser && found.pieces.every(({ text }) => isInaudible(text));
+  const diarization = isWordless ? { pieces: [], overlaps: [], isCountDoubtful: false } : found;
+  const { duration, ...rest } = toTranscript(diarization, seconds);
+  const language = new MeetingLanguages().add(diarization.pieces).main(models);
+  const { isOtherLanguage } = new OtherLanguageWatch(models).add(diarization.pieces).end();
+  return { ...diarization, isOtherLanguage, transcript: { duration, language, ...rest } };
 }

@@ -1,5 +1,5 @@
 import { countSpeech, FRAME_SAMPLES, PADDING, type Span, toFrames } from '../signal/frames.ts';
-import { quietestPoint } from '../signal/quiet-points.ts';
+import { isPause, quietestPoint } from '../signal/quiet-points.ts';
 import type { Activity, Utterance } from '../tasks.ts';
 import type { ScannedBlock } from './blocks.ts';
 import { SampleBuffer } from './sample-buffer.ts';
@@ -8,10 +8,10 @@ const LEAST_SPEECH = toFrames(0.25);
 /** On much longer audio the decoder skips sentences or repeats itself. */
 export const LONGEST_UTTERANCE = toFrames(20);
 
-/** The recording up to frame `end` holds nothing more than this utterance and those before it. */
+/** The recording up to frame `end` holds nothing more than these utterances and those before them. */
 export interface Stretch {
   end: number;
-  utterance?: Utterance;
+  utterances: Utterance[];
 }
 
 /** When an utterance ends. */
@@ -19,12 +19,22 @@ export interface Patience {
   /** The pause that ends an utterance, given its frames so far. */
   closingPause(frames: number): number;
   longest: number;
+  /** Utterances are held back until they fill a window. */
+  fillsWindows?: boolean;
 }
 
 const CLOSING_PAUSE = toFrames(0.8);
 
 /** Long utterances give the recogniser the most context. */
 export const PATIENT: Patience = { closingPause: () => CLOSING_PAUSE, longest: LONGEST_UTTERANCE };
+
+export const IN_FULL_WINDOWS: Patience = { ...PATIENT, fillsWindows: true };
+/** Whisper hears 30 s, and sherpa-onnx wants half a second of that for silence. */
+const WINDOW = toFrames(29.4);
+/** Less room is not worth cutting an utterance for. */
+const LEAST_ROOM = toFrames(3);
+/** A window is not kept open for longer, so that checkpoints and progress go on through sparse talk. */
+const LONGEST_WAIT = toFrames(120);
 
 /** Someone is waiting for the words: the longer they have waited, the shorter the pause that will do. */
 export const PROMPT: Patience = {
@@ -49,17 +59,20 @@ function firstUtterance({ speech, levels }: Activity, patience: Patience, isFina
       return { start, end: Math.min(resumes === -1 ? speech.length : resumes, end + PADDING) };
     }
     if (end + PADDING > limit) {
-      return { start, end: quietestPoint(levels, { start: start + Math.floor(patience.longest / 3), end }) };
+      // Enough is left over not to be dropped as a stray sound.
+      const places = { start: start + Math.floor(patience.longest / 3), end: end - LEAST_SPEECH };
+      return { start, end: quietestPoint(levels, places) };
     }
   }
   return isFinal ? { start, end: Math.min(speech.length, end + PADDING) } : undefined;
 }
 
-/** Gathers speech into utterances. Its whole state is a position, so starting at a stretch's `end` resumes it. */
+/** Gathers speech into utterances. Whenever it gives a stretch its whole state is a position, so starting at that `end` resumes it. */
 export class Gatherer {
   readonly #from: number;
   readonly #buffer: SampleBuffer;
   #position: number;
+  #held: Utterance[] = [];
   #pending: Activity = { speech: new Uint8Array(), levels: new Float32Array() };
 
   constructor(from: number) {
@@ -78,29 +91,52 @@ export class Gatherer {
     yield* this.#take(patience, false);
     if (!this.#pending.speech.includes(1)) {
       this.#advance(Math.max(0, this.#pending.speech.length - PADDING));
-      yield { end: this.#position };
+      if (this.#held.length === 0) yield this.#release();
     }
+    if (this.#position - (this.#held[0]?.start ?? this.#position) > LONGEST_WAIT) yield this.#release();
   }
 
   /** Gives the speech that is waiting for a pause. */
-  flush(): Iterable<Stretch> {
-    return this.#take(PATIENT, true);
+  *flush(patience: Patience): Iterable<Stretch> {
+    yield* this.#take(patience, true);
+    if (this.#held.length > 0) yield this.#release();
   }
 
   *#take(patience: Patience, isFinal: boolean): Iterable<Stretch> {
+    if (!patience.fillsWindows && this.#held.length > 0) yield this.#release();
     const next = (): Span | undefined => firstUtterance(this.#pending, patience, isFinal);
     for (let span = next(); span; span = next()) {
-      const start = this.#position + span.start;
-      const utterance = {
+      const room = this.#held.reduce((left, { speech }) => left - speech.length, WINDOW);
+      const fits = span.end - span.start <= room;
+      const taken = fits ? span : this.#upToPause(span, room);
+      if (taken) this.#hold(taken);
+      if (this.#held.length > 0 && !(fits && patience.fillsWindows)) yield this.#release();
+    }
+  }
+
+  /** The part of an utterance that fits in `room` and ends at a pause. */
+  #upToPause({ start, end }: Span, room: number): Span | undefined {
+    if (room < LEAST_ROOM) return undefined;
+    const point = quietestPoint(this.#pending.levels, { start: start + Math.floor(room / 2), end: start + room });
+    const leavesEnough = countSpeech(this.#pending.speech, { start: point, end }) >= LEAST_SPEECH;
+    return leavesEnough && isPause(this.#pending, point) ? { start, end: point } : undefined;
+  }
+
+  #hold(span: Span): void {
+    const start = this.#position + span.start;
+    if (countSpeech(this.#pending.speech, span) >= LEAST_SPEECH) {
+      this.#held.push({
         start,
         samples: this.#buffer.copy(start * FRAME_SAMPLES, (this.#position + span.end) * FRAME_SAMPLES),
         speech: this.#pending.speech.slice(span.start, span.end),
         levels: this.#pending.levels.slice(span.start, span.end),
-      };
-      const isLongEnough = countSpeech(this.#pending.speech, span) >= LEAST_SPEECH;
-      this.#advance(span.end);
-      if (isLongEnough) yield { end: this.#position, utterance };
+      });
     }
+    this.#advance(span.end);
+  }
+
+  #release(): Stretch {
+    return { end: this.#position, utterances: this.#held.splice(0) };
   }
 
   #advance(frames: number): void {
@@ -110,8 +146,12 @@ export class Gatherer {
   }
 }
 
-export async function* toStretches(blocks: AsyncIterable<ScannedBlock>, from: number): AsyncIterable<Stretch> {
+export async function* toStretches(
+  blocks: AsyncIterable<ScannedBlock>,
+  from: number,
+  patience: Patience,
+): AsyncIterable<Stretch> {
   const gatherer = new Gatherer(from);
-  for await (const block of blocks) yield* gatherer.add(block, PATIENT);
-  yield* gatherer.flush();
+  for await (const block of blocks) yield* gatherer.add(block, patience);
+  yield* gatherer.flush(patience);
 }

@@ -4,9 +4,10 @@ import type { WorkerPool } from '../pool.ts';
 import { FRAME_SAMPLES, isSilent, type Span } from '../signal/frames.ts';
 import { type Block, copyBlock, LEAD_IN, LEAD_OUT, type ScannedBlock, withoutMargins } from '../stream/blocks.ts';
 import { mapInOrder } from '../stream/find-pieces.ts';
-import { type ReadOptions, readUtterance } from '../stream/read-utterance.ts';
+import type { MeetingLanguages } from '../stream/meeting-languages.ts';
+import { type ReadOptions, readWindow, type WindowJob, wantsFullWindows } from '../stream/read-window.ts';
 import { SampleBuffer } from '../stream/sample-buffer.ts';
-import { Gatherer, PATIENT, PROMPT, type Stretch } from '../stream/utterances.ts';
+import { Gatherer, IN_FULL_WINDOWS, PATIENT, type Patience, PROMPT, type Stretch } from '../stream/utterances.ts';
 import type { Piece } from '../tasks.ts';
 import { type Batch, eachTrack, TRACKS } from './batches.ts';
 
@@ -53,49 +54,62 @@ export interface FindOptions extends Omit<ReadOptions, 'leaveOut'> {
   first: number;
   from: Record<LiveTrack, number>;
   readings: Reading[];
+  languages: MeetingLanguages;
   leaveOut: Record<LiveTrack, Span[]>;
 }
 
-type Job = Stretch & Pick<Found, 'track' | 'reading'>;
+type Job = Stretch & WindowJob & Pick<Found, 'track' | 'reading'>;
 
-async function* gather(pairs: AsyncIterable<Pair<ScannedBlock>>, { from, readings }: FindOptions): AsyncIterable<Job> {
+async function* gather(pairs: AsyncIterable<Pair<ScannedBlock>>, options: FindOptions): AsyncIterable<Job> {
+  const { from, readings, models } = options;
+  const forFinal = wantsFullWindows(options) ? IN_FULL_WINDOWS : PATIENT;
+  // A service counts requests.
+  const forDraft: Patience = 'read' in models.recogniser ? PATIENT : PROMPT;
   const lanes = readings.flatMap((reading) =>
     TRACKS.map((track) => ({ reading, track, gatherer: new Gatherer(from[track]) })),
   );
   for await (const pair of pairs) {
     const jobs = lanes.flatMap(({ reading, track, gatherer }) => {
-      const patience = reading === 'draft' && pair.pace !== 'backlog' ? PROMPT : PATIENT;
+      const patience = reading === 'draft' && pair.pace !== 'backlog' ? forDraft : forFinal;
       const stretches = [...gatherer.add(pair[track], patience)];
-      if (pair.pace === 'stopped') stretches.push(...gatherer.flush());
-      return stretches.map((stretch) => ({ ...stretch, track, reading }));
+      if (pair.pace === 'stopped') stretches.push(...gatherer.flush(patience));
+      return stretches.map((stretch) => ({ ...stretch, track, reading, isDraft: patience !== forFinal }));
     });
     yield* jobs;
   }
 }
 
 /** Gives each track's pieces in order, beginning at its frame in `from`. */
-export function findTrackPieces(
+export async function* findTrackPieces(
   pool: WorkerPool,
   batches: AsyncIterable<Batch>,
   options: FindOptions,
 ): AsyncIterable<Found> {
-  const { leaveOut, signal } = options;
+  const { leaveOut, languages, signal } = options;
   const scanned = mapInOrder(toBlockPairs(batches, options.first), Math.ceil(pool.size / 2), async (pair) => {
     const [mic, system] = await Promise.all([scan(pool, pair.mic, signal), scan(pool, pair.system, signal)]);
     return { mic, system, pace: pair.pace };
   });
   // Where both readings cut alike, as they do in a backlog, the speech is read once.
   const recent = new LRUCache<string, Promise<Piece[]>>({ max: RECENT_UTTERANCES });
-  return mapInOrder(gather(scanned, options), 4 * pool.size, async ({ utterance, ...job }) => {
-    if (!utterance) return { ...job, pieces: [] };
-    const key = `${job.track} ${utterance.start} ${job.end}`;
-    const pieces =
-      recent.get(key) ??
-      readUtterance((input) => pool.runUrgently('transcribe', input, signal), utterance, {
-        ...options,
-        leaveOut: leaveOut[job.track],
-      });
-    recent.set(key, pieces);
-    return { ...job, pieces: await pieces };
+  const read = (job: Job): Promise<Piece[]> =>
+    readWindow((input) => pool.runUrgently('transcribe', input, signal), job, {
+      ...options,
+      leaveOut: leaveOut[job.track],
+    });
+  const found = mapInOrder(gather(scanned, options), 4 * pool.size, async (job) => {
+    const key = `${job.track} ${job.utterances[0]?.start} ${job.end} ${job.isDraft}`;
+    const pieces = recent.get(key) ?? read(job);
+    if (job.utterances.length > 0) recent.set(key, pieces);
+    return { job, pieces: await pieces };
   });
+  for await (const { job, pieces } of found) {
+    const { track, reading, end } = job;
+    yield {
+      track,
+      reading,
+      end,
+      pieces: await languages.settle(pieces, options.models, (second) => read({ ...job, ...second })),
+    };
+  }
 }

@@ -3,9 +3,11 @@ import type { LiveTrack } from '../../protocol/recordings.ts';
 import type { WorkerPool } from '../pool.ts';
 import { FRAME_SAMPLES, toFrames, toSeconds } from '../signal/frames.ts';
 import { fingerprintOf, Ledger, refusePastLimit } from '../stream/ledger.ts';
-import { workerModels } from '../stream/read-utterance.ts';
+import { MeetingLanguages } from '../stream/meeting-languages.ts';
+import { OtherLanguageWatch } from '../stream/other-language.ts';
+import { workerModels } from '../stream/read-window.ts';
 import type { SampleOptions } from '../stream/transcribe-samples.ts';
-import { toTranscript } from '../stream/transcript.ts';
+import { toTranscription } from '../stream/transcript.ts';
 import type { Piece } from '../tasks.ts';
 import type { HeardSegment, OpenTracks, TrackOptions, TrackResult, TrackSamples } from '../types.ts';
 import { eachTrack, TRACKS, toBatches } from './batches.ts';
@@ -55,7 +57,10 @@ export async function transcribeTracks(
   const batches = withoutEcho(pool, toBatches(read, first), signal);
   const readings: Reading[] = onHeard ? ['draft', 'final'] : ['final'];
   const leaveOut = eachTrack((own) => options.leaveOut?.filter(({ track }) => (track ?? own) === own) ?? []);
-  const found = findTrackPieces(pool, batches, { ...options, first, from: { ...done }, readings, leaveOut });
+  const languages = new MeetingLanguages().add(ledgers.mic.pieces).add(ledgers.system.pieces);
+  const watch = new OtherLanguageWatch(models, options.onOtherLanguage);
+  for (const track of TRACKS) watch.add(ledgers[track].pieces);
+  const found = findTrackPieces(pool, batches, { ...options, languages, first, from: { ...done }, readings, leaveOut });
   for await (const { track, reading, end, pieces } of found) {
     signal.throwIfAborted();
     if (reading === 'draft') {
@@ -64,6 +69,7 @@ export async function transcribeTracks(
       if (segments.length > 0) await onHeard?.(segments);
       continue;
     }
+    watch.add(pieces);
     await ledgers[track].add(pieces, end);
     done[track] = end;
     const seconds = sampleCount / SAMPLE_RATE;
@@ -80,5 +86,8 @@ export async function transcribeTracks(
     voiceModel: models.voice.id,
     group: (input) => pool.runUrgently('group', input, signal),
   });
-  return { ...diarization, isOtherLanguage: false, transcript: toTranscript(diarization, sampleCount / SAMPLE_RATE) };
+  return {
+    userSpeakerId: diarization.userSpeakerId,
+    ...toTranscription(diarization, sampleCount / SAMPLE_RATE, models),
+  };
 }

@@ -28,7 +28,7 @@ const handlers: Handlers = {
   load: (models) => Promise.all([detector(), transcriber(models)]).then(() => null),
   cancelEcho: async (input) => (await import('../echo/cancel.ts')).cancelEcho(input),
   detect: async (samples) => (await detector())(toFloats(samples)),
-  transcribe: async ({ utterance, models }) => (await transcriber(models))(utterance),
+  transcribe: async (job) => (await transcriber(job.models))(job),
   group: async (meeting) => groupPhrases(meeting),
 };
 

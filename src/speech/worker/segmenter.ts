@@ -1,7 +1,7 @@
+import { Session, Tensor, withTensors } from '../onnx/runtime.ts';
 import { FRAME_SAMPLES, samplesIn, toFrames } from '../signal/frames.ts';
 import { normalise } from '../signal/loudness.ts';
 import { joinWindows, type Talkers, type Window } from '../speakers/talkers.ts';
-import { loadGraph } from './onnx-runtime.ts';
 
 export type Segmenter = (samples: Float32Array) => Talkers;
 
@@ -22,12 +22,19 @@ function windowStarts(frames: number): number[] {
 
 /** Finds who talks in each frame of an utterance. It knows them apart only within that utterance. */
 export function loadSegmenter(path: string): Segmenter {
-  const graph = loadGraph(path);
+  const session = new Session(path);
+
+  function score(samples: Float32Array): { values: Float32Array; shape: number[] } {
+    const outputs = withTensors([Tensor.ofFloats(samples, [1, 1, samples.length])], (inputs) => session.run(inputs));
+    return withTensors(outputs, ([scores]) =>
+      scores.holdsFloats ? { values: scores.floats().slice(), shape: scores.shape } : { values: samples, shape: [] },
+    );
+  }
 
   function hear(samples: Float32Array): Talkers {
     const padded = new Float32Array(Math.max(samples.length, LEAST_SAMPLES));
     padded.set(normalise(samples));
-    const { values, shape } = graph({ values: padded, shape: [1, 1, padded.length] });
+    const { values, shape } = score(padded);
     const [, steps = 0, classes] = shape;
     if (classes !== TALKERS_BY_CLASS.length) throw new Error('The segmentation model is not of pyannote’s kind.');
     return Array.from({ length: samples.length / FRAME_SAMPLES }, (_, frame) => {

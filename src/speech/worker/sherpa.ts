@@ -5,6 +5,14 @@ interface Stream {
   acceptWaveform(wave: { samples: Float32Array; sampleRate: number }): void;
 }
 
+export interface SherpaResult {
+  text: string;
+  lang?: string;
+  tokens?: string[];
+  timestamps?: number[];
+  durations?: number[];
+}
+
 interface Sherpa {
   readWave(path: string): { samples: Float32Array };
   Vad: new (
@@ -21,9 +29,10 @@ interface Sherpa {
   OfflineRecognizer: new (
     config: object,
   ) => {
-    createStream(): Stream;
+    setConfig(config: object): void;
+    createStream(): Stream & { setOption(name: string, value: string): void };
     decode(stream: Stream): void;
-    getResult(stream: Stream): { text: string; lang?: string };
+    getResult(stream: Stream): SherpaResult;
   };
   SpeakerEmbeddingExtractor: new (
     config: object,

@@ -1,40 +1,43 @@
-import { SAMPLE_RATE } from '../../protocol/limits.ts';
 import { MODEL_FILES } from '../model-files.ts';
-import { FRAME_SAMPLES, frameLevels, samplesIn } from '../signal/frames.ts';
+import { Session, Tensor, withTensors } from '../onnx/runtime.ts';
+import { frameLevels } from '../signal/frames.ts';
 import { levelOut } from '../signal/loudness.ts';
 import type { Activity } from '../tasks.ts';
-import { RUNTIME, sherpa } from './sherpa.ts';
 
-const BUFFER_SECONDS = 60;
+/** Speech begins with frames above the first probability, and lasts until frames fall below the second. */
+const [BEGINS_ABOVE, ENDS_BELOW] = [0.5, 0.35];
+/** A change counts once it has lasted for so many frames. */
+const CONFIRMING_FRAMES = 4;
+/** The model misses the fading end of a word. */
+const TRAILING_FRAMES = 2;
 
 export type SpeechDetector = (samples: Float32Array) => Activity;
 
+/** Gives 1 for each of `length` frames that is speech. */
+export function markSpeech(probabilities: Float32Array, length: number): Uint8Array {
+  const speech = new Uint8Array(length);
+  let start: number | undefined;
+  let changingSince: number | undefined;
+  for (const [frame, probability] of probabilities.entries()) {
+    const isSpeaking = start !== undefined;
+    if (probability > BEGINS_ABOVE === isSpeaking) changingSince = undefined;
+    else if (!isSpeaking || probability <= ENDS_BELOW) {
+      changingSince ??= frame;
+      if (frame - changingSince < CONFIRMING_FRAMES) continue;
+      if (isSpeaking) speech.fill(1, start, changingSince + TRAILING_FRAMES);
+      start = isSpeaking ? undefined : changingSince;
+      changingSince = undefined;
+    }
+  }
+  return start === undefined ? speech : speech.fill(1, start);
+}
+
 /** The detector keeps nothing between calls, so any worker can take any stream's next block. */
 export function loadSpeechDetector(): SpeechDetector {
-  const sileroVad = {
-    model: MODEL_FILES.speechDetector,
-    threshold: 0.5,
-    minSilenceDuration: 0.1,
-    minSpeechDuration: 0.1,
-    maxSpeechDuration: BUFFER_SECONDS,
-    windowSize: FRAME_SAMPLES,
-  };
-  const vad = new sherpa.Vad({ ...RUNTIME, sileroVad, sampleRate: SAMPLE_RATE }, BUFFER_SECONDS);
-
+  const session = new Session(MODEL_FILES.speechDetector);
   return (samples) => {
     const levels = frameLevels(samples);
-    const levelled = levelOut(samples, levels);
-    vad.reset();
-    for (let start = 0; start < levels.length; start++) {
-      vad.acceptWaveform(samplesIn(levelled, { start, end: start + 1 }));
-    }
-    vad.flush();
-    const speech = new Uint8Array(levels.length);
-    for (; !vad.isEmpty(); vad.pop()) {
-      const found = vad.front(false);
-      const end = found.start + found.samples.length;
-      speech.fill(1, Math.round(found.start / FRAME_SAMPLES), Math.round(end / FRAME_SAMPLES));
-    }
-    return { speech, levels };
+    const outputs = withTensors([Tensor.ofFloats(levelOut(samples, levels))], (inputs) => session.run(inputs));
+    return { speech: withTensors(outputs, ([chances]) => markSpeech(chances.floats(), levels.length)), levels };
   };
 }

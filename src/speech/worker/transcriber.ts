@@ -1,57 +1,90 @@
-import { countSpeech, type Span, samplesIn, toFloats, toFrames } from '../signal/frames.ts';
-import { isPause } from '../signal/quiet-points.ts';
-import { shareWords } from '../stream/shared-words.ts';
-import type { Piece, Utterance, WorkerModels } from '../tasks.ts';
-import { readChecked } from './checked-reading.ts';
-import { type Cut, loadCutter } from './cutter.ts';
-import { loadRecogniser, type Recogniser } from './recogniser.ts';
+import { readsWindows } from '../models/families.ts';
+import type { Reading, RecogniserFiles } from '../models/types.ts';
+import { loadMoonshine } from '../moonshine/recogniser.ts';
+import { readChecked } from '../recognition/checked-reading.ts';
+import { type Clip, type TimedReading, toClip } from '../recognition/clip.ts';
+import { estimateTimes } from '../recognition/estimated-times.ts';
+import { chooseLanguage, findLanguageChanges } from '../recognition/languages.ts';
+import { giveWords } from '../recognition/piece-words.ts';
+import type { Recogniser } from '../recognition/recogniser.ts';
+import { inRecording, toWindow, type Window } from '../recognition/window.ts';
+import type { Span } from '../signal/frames.ts';
+import type { Piece, TaskInput, WorkerModels } from '../tasks.ts';
+import { loadCutter } from './cutter.ts';
+import { findRuns, type Run, runsWithin, spanOf, uncut } from './runs.ts';
 
-export type Transcriber = (utterance: Utterance) => Piece[];
+type Job = TaskInput<'transcribe'>;
+export type Transcriber = (job: Job) => Promise<Piece[][]>;
 
-/** Less gives the recogniser too little to go on. More would share out words by guess where a pause tells better. */
-const SHORTEST_READ_ALONE = toFrames(3);
-
-/** A cut with no pause may lie within a word, so it is read across. So is one that would leave too little. */
-function isReadWith(run: Cut[], cut: Cut, utterance: Utterance): boolean {
-  if (run.at(-1)?.end !== cut.start) return false;
-  const shorter = Math.min(cut.end - cut.start, cut.start - (run[0]?.start ?? 0));
-  return shorter < SHORTEST_READ_ALONE || !isPause(utterance, cut.start);
-}
-
-function toRuns(cuts: Cut[], utterance: Utterance): Cut[][] {
-  const runs: Cut[][] = [];
-  for (const cut of cuts) {
-    const run = runs.at(-1);
-    if (run && isReadWith(run, cut, utterance)) run.push(cut);
-    else runs.push([cut]);
-  }
-  return runs;
-}
-
-function readRun(recognise: Recogniser, samples: Float32Array, utterance: Utterance, run: Cut[]): Piece[] {
-  const told: Pick<Piece, 'language'> = {};
-  const read = (part: Span): string => {
-    const { text, language } = recognise(samplesIn(samples, part));
-    if (language) told.language = language;
-    return text;
-  };
-  const text = readChecked(read, utterance, { start: run[0]?.start ?? 0, end: run.at(-1)?.end ?? 0 });
-  const shares = shareWords(
-    text,
-    run.map((cut) => countSpeech(utterance.speech, cut)),
+async function loadRecogniser(files: RecogniserFiles, threads: number): Promise<Recogniser> {
+  if (files.family === 'built-in') return loadMoonshine();
+  if (files.family === 'whisper-safetensors')
+    return (await import('../whisper/recogniser.ts')).loadWhisper(files.folder, threads);
+  return (await import('../recognition/sherpa-recogniser.ts')).loadSherpaRecogniser(
+    files.family,
+    files.folder,
+    threads,
   );
-  return run.map(({ piece }, i) => ({ ...piece, ...told, text: shares[i] ?? '' }));
 }
 
-/** Cuts an utterance where the speaker changes, and gives each piece its words and its voice. */
-export async function loadTranscriber(models: WorkerModels): Promise<Transcriber> {
-  const cut = await loadCutter(models.voice);
-  const recognise = models.recogniser && loadRecogniser(models.recogniser);
+/** Frames of a window that are read at once. */
+interface Part extends Span {
+  language: string | null;
+}
 
-  return (utterance) => {
-    const samples = toFloats(utterance.samples);
-    const cuts = cut(utterance, samples);
-    if (!recognise) return cuts.map(({ piece }) => piece);
-    return toRuns(cuts, utterance).flatMap((run) => readRun(recognise, samples, utterance, run));
+/** Each part is told just before it is read, so that the recogniser can use one encoding for both. */
+function* inOneLanguageEach(recogniser: Recogniser, window: Window, cuts: Span[], job: Job): Iterable<Part> {
+  const { tellLanguages } = recogniser;
+  const whole = { start: 0, end: window.speech.length };
+  if (job.guide.language || !tellLanguages) return yield { ...whole, language: job.guide.language };
+  const [ofWhole, ...turns] = tellLanguages(window.samples, [whole, ...cuts]);
+  const main = ofWhole ? chooseLanguage(window.speech, ofWhole, job.knownLanguages) : 'en';
+  const edges = [0, ...findLanguageChanges(window.speech, turns, main), whole.end];
+  if (edges.length === 2) return yield { ...whole, language: main };
+  for (const [index, end] of edges.slice(1).entries()) {
+    const span = { start: edges[index] ?? 0, end };
+    const { samples, speech } = toClip(window, span);
+    const [alone] = tellLanguages(samples, [{ start: 0, end: speech.length }]);
+    yield { ...span, language: alone ? chooseLanguage(speech, alone, [main, ...job.knownLanguages]) : main };
+  }
+}
+
+/** Cuts utterances where the speaker changes, and gives each piece its words and its voice. */
+export async function loadTranscriber({ recogniser: files, voice, threads }: WorkerModels): Promise<Transcriber> {
+  const cut = await loadCutter(voice, threads);
+  const recogniser = files && (await loadRecogniser(files, threads));
+  let builtIn = files?.family === 'built-in' ? recogniser : undefined;
+
+  async function readPart(reader: Recogniser, window: Window, runs: Run[], part: Part, job: Job): Promise<Piece[][]> {
+    const guide = { ...job.guide, language: part.language };
+    let first: Reading | undefined;
+    function read({ samples, speech }: Clip): TimedReading {
+      const reading = reader.read(samples, guide);
+      const text = reading.text.replace(/\s+/g, ' ').trim();
+      first ??= reading;
+      if (reading.words || !text) return { ...reading, text, words: reading.words ?? [] };
+      builtIn ??= loadMoonshine();
+      const heard = builtIn.read(samples, { language: null, hints: [], isDraft: true });
+      first.foreignness ??= heard.foreignness;
+      return { text, words: estimateTimes(text, heard.words ?? [], speech) };
+    }
+    const timed = inRecording(window, await readChecked(read, window, part));
+    const told = { language: first?.language ?? part.language ?? undefined, foreignness: first?.foreignness };
+    return giveWords(
+      runsWithin(runs, part).map((run) => run.map(({ piece }) => ({ ...piece, ...told }))),
+      timed,
+    );
+  }
+
+  return async (job) => {
+    const window = toWindow(job.utterances);
+    const runs = findRuns(window, job.utterances, job.guide.isDraft ? uncut : cut);
+    if (!files || !recogniser || runs.length === 0) return runs.map((run) => run.map(({ piece }) => piece));
+    const parts = readsWindows(files.family)
+      ? inOneLanguageEach(recogniser, window, runs.flat(), job)
+      : runs.map((run) => ({ ...spanOf(run), language: null }));
+    const read: Piece[][] = [];
+    for (const part of parts) read.push(...(await readPart(recogniser, window, runs, part, job)));
+    return read;
   };
 }

@@ -19,8 +19,8 @@ function repeatedToFill(samples: Float32Array, unit: number): Float32Array {
 }
 
 /** Gives embeddings of length 1: a voice is a direction, and a shout or a laugh should not outweigh plain speech. */
-export function loadVoiceEmbedder({ id, path }: VoiceModel): VoiceEmbedder {
-  const extractor = new sherpa.SpeakerEmbeddingExtractor({ ...RUNTIME, model: path });
+export function loadVoiceEmbedder({ id, path }: VoiceModel, numThreads = 1): VoiceEmbedder {
+  const extractor = new sherpa.SpeakerEmbeddingExtractor({ ...RUNTIME, numThreads, model: path });
   return (speech) => {
     const samples = normalise(isCamPlusPlus(id) ? repeatedToFill(speech, CAM_PLUS_PLUS_SAMPLES) : speech);
     const stream = extractor.createStream();

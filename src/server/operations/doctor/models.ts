@@ -3,15 +3,19 @@ import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { RECOMMENDED_VOICES } from '../../../protocol/model-names.ts';
 import { MODEL_FILES, MODEL_FINGERPRINT_FILE } from '../../../speech/model-files.ts';
+import { installedParts, partPath } from '../../../speech/models/families.ts';
+import type { SpeechModels } from '../../../speech/models/types.ts';
 import { localModels, readChoice } from '../../models/folder.ts';
 import type { Settings } from '../../settings.ts';
 import { type Finding, fail, ok } from './finding.ts';
 
 const REMEDY = 'Install Subrosa again, or in a clone remove dist/models and run `npm run build`.';
 
-function pathsIn(value: unknown, folder: string): string[] {
-  if (typeof value === 'string') return value.startsWith(folder) ? [value] : [];
-  return value && typeof value === 'object' ? Object.values(value).flatMap((part) => pathsIn(part, folder)) : [];
+function installedFiles({ recogniser, voice }: SpeechModels): string[] {
+  const files = 'files' in recogniser ? recogniser.files : undefined;
+  const ofWords =
+    files && 'folder' in files ? installedParts(files.family).map((part) => partPath(files.folder, part)) : [];
+  return [...ofWords, voice.path, ...(voice.segmenter ? [voice.segmenter] : [])];
 }
 
 export async function checkModels({ dataDir }: Settings): Promise<Finding> {
@@ -25,7 +29,7 @@ export async function checkModels({ dataDir }: Settings): Promise<Finding> {
   }
 
   const choice = await readChoice(dataDir);
-  const lost = pathsIn(await localModels(dataDir, choice), dataDir).find((path) => !existsSync(path));
+  const lost = installedFiles(await localModels(dataDir, choice)).find((path) => !existsSync(path));
   if (lost) return fail(`${lost} is missing. Install that model again, or choose another with \`subrosa models use\`.`);
   const chosen = [choice.recogniser, choice.voice].filter(Boolean).join(' and ');
   const advice = choice.voice

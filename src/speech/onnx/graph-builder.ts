@@ -1,17 +1,16 @@
-import { type Graph, type GraphNode, onnx, type Tensor, tensor } from './onnx.ts';
+import { type Graph, type GraphNode, onnx, type Tensor, tensor } from './proto.ts';
 
 const { AttributeType } = onnx.AttributeProto;
 const RUNTIME_DOMAIN = 'com.microsoft';
 
 /** A bare number is an integer. */
-type Attributes = Record<string, number | number[] | string | { float: number } | { graph: Graph }>;
+type Attributes = Record<string, number | number[] | string | { float: number }>;
 
 function toAttribute([name, value]: [string, Attributes[string]]): NonNullable<GraphNode['attribute']>[number] {
   if (typeof value === 'number') return { name, type: AttributeType.INT, i: value };
   if (typeof value === 'string') return { name, type: AttributeType.STRING, s: Buffer.from(value) };
   if (Array.isArray(value)) return { name, type: AttributeType.INTS, ints: value };
-  if ('float' in value) return { name, type: AttributeType.FLOAT, f: value.float };
-  return { name, type: AttributeType.GRAPH, g: value.graph };
+  return { name, type: AttributeType.FLOAT, f: value.float };
 }
 
 /** An input or output of a graph. A dimension given as a name may have any size. */
@@ -28,17 +27,11 @@ export function port(
 export class GraphBuilder {
   readonly #name: string;
   readonly #nodes: GraphNode[] = [];
-  readonly #weights: Tensor[];
+  readonly #weights: Tensor[] = [];
   #values = 0;
 
-  constructor(name: string, weights: Tensor[] = []) {
+  constructor(name: string) {
     this.#name = name;
-    this.#weights = weights;
-  }
-
-  /** A branch or a loop's body. Its weights go in the outer graph, where they load sooner and take less memory. */
-  inner(name: string): GraphBuilder {
-    return new GraphBuilder(name, this.#weights);
   }
 
   newName(): string {
@@ -84,18 +77,12 @@ export class GraphBuilder {
     return this.op('Add', [this.op('Mul', [this.toFloats(bytes), this.floats([scale])]), this.floats([offset])]);
   }
 
-  /** A list without its first item. */
-  rest(list: string): string {
-    return this.op('Slice', [list, this.integers(1), this.integers(Number.MAX_SAFE_INTEGER)]);
-  }
-
   toGraph(input: Graph['input'], output: Graph['output']): Graph {
-    return { name: this.#name, node: this.#nodes, input, output };
+    return { name: this.#name, node: this.#nodes, input, output, initializer: this.#weights };
   }
 
   toModel(input: Graph['input'], output: Graph['output']): Uint8Array {
     const opsetImport = [{ version: 17 }, { domain: RUNTIME_DOMAIN, version: 1 }];
-    const graph = { ...this.toGraph(input, output), initializer: this.#weights };
-    return onnx.ModelProto.encode({ irVersion: 8, opsetImport, graph }).finish();
+    return onnx.ModelProto.encode({ irVersion: 8, opsetImport, graph: this.toGraph(input, output) }).finish();
   }
 }

@@ -1,7 +1,11 @@
-import { UNSPACED_LETTER } from '../stream/words.ts';
+import { UNSPACED_LETTER } from '../../protocol/words.ts';
 
 // People say "no, no, no, no" and "zero zero zero zero". A longer run of the same words may be the decoder in a loop.
 const LONGEST_TRUE_REPETITION = 40;
+/** Numbers are said digit by digit, and repeats.ts has counted those that can be. */
+const DIGITS = /^(?:zero|oh|one|two|three|four|five|six|seven|eight|nine)$/i;
+const LONGEST_TRUE_NUMBER = 80;
+const REPEATED_DIGITS = /(\d)(?:[ ,-]?\1){20,}/g;
 const REPEATED_WORDS = /(?<![\p{L}\p{N}])(\p{L}.{0,200}?)(?:[\s\p{P}]+\1(?![\p{L}\p{N}])){2,}/giu;
 const REPEATED_CHARACTERS = /([^\s\d]{1,8}?)\1{9,}/gu;
 
@@ -16,6 +20,9 @@ function onceIfOver(longest: number): (run: string, once: string) => string {
 export function withoutLoops(text: string): string {
   return text
     .replace(REPEATED_CHARACTERS, '$1')
-    .replace(REPEATED_WORDS, onceIfOver(LONGEST_TRUE_REPETITION))
+    .replace(REPEATED_DIGITS, '$1')
+    .replace(REPEATED_WORDS, (run, once) =>
+      onceIfOver(DIGITS.test(once) ? LONGEST_TRUE_NUMBER : LONGEST_TRUE_REPETITION)(run, once),
+    )
     .replace(REPEATED_UNSPACED, onceIfOver(LONGEST_TRUE_UNSPACED_REPETITION));
 }

@@ -1,0 +1,68 @@
+// The built-in model, in the graphs that tools/models makes.
+import { readFileSync } from 'node:fs';
+import { SAMPLE_RATE } from '../../protocol/limits.ts';
+import { MODEL_FILES } from '../model-files.ts';
+import type { Reading } from '../models/types.ts';
+import { Session, Tensor, withTensors } from '../onnx/runtime.ts';
+import { toTimedText } from '../recognition/alignment.ts';
+import { beamSearch } from '../recognition/beam-search.ts';
+import { type DecoderSession, Decoding, type Token } from '../recognition/decoder.ts';
+import { favourOf } from '../recognition/hints.ts';
+import type { Guide, Recogniser } from '../recognition/recogniser.ts';
+import { readVocabulary } from '../recognition/vocabulary.ts';
+import { moveWords } from '../recognition/words.ts';
+import { normalise } from '../signal/loudness.ts';
+import { applyProbe, describeAudio, type Probe } from './foreignness.ts';
+
+const FRAME_SECONDS = 0.024;
+/** Twice the fastest speech. */
+const MOST_TOKENS_A_SECOND = 14;
+const SEARCH = { prompt: [1], endToken: 2, width: 4, margin: 2, tokenReward: 0.5 };
+const SILENCE_SECONDS = 0.25;
+/** Its convolutions take no less. */
+const LEAST_SAMPLES = SAMPLE_RATE / 10;
+
+function inSilence(samples: Float32Array): Float32Array {
+  const padded = new Float32Array(samples.length + 2 * SILENCE_SECONDS * SAMPLE_RATE);
+  padded.set(samples, SILENCE_SECONDS * SAMPLE_RATE);
+  return padded;
+}
+
+export function loadMoonshine(): Recogniser {
+  const encoder = new Session(MODEL_FILES.encoder);
+  const decoder: DecoderSession = new Session(MODEL_FILES.decoder);
+  const probe: Probe = JSON.parse(readFileSync(MODEL_FILES.languageProbe, 'utf8'));
+  const vocabulary = readVocabulary(MODEL_FILES.tokens);
+  const textOf = (tokens: Token[]): string =>
+    tokens.map(({ id }) => (id === SEARCH.endToken ? '.' : vocabulary(id))).join('');
+
+  function readOnce(samples: Float32Array, { hints, isDraft }: Guide): Reading {
+    const favourOfText = hints.length > 0 && !isDraft ? favourOf(hints) : undefined;
+    const search = {
+      ...SEARCH,
+      ...(isDraft && { width: 1 }),
+      mostTokens: (MOST_TOKENS_A_SECOND * samples.length) / SAMPLE_RATE,
+      favour: favourOfText && ((tokens: Token[]) => favourOfText(textOf(tokens))),
+    };
+    return withTensors(
+      withTensors([Tensor.ofFloats(samples)], (inputs) => encoder.run(inputs)),
+      (encoded) => {
+        const tokens = new Decoding(decoder, encoded.slice(0, -1)).use((decoding) => beamSearch(decoding, search));
+        const clock = { frames: encoded[0].shape[2] ?? 0, secondsEach: FRAME_SECONDS };
+        const foreignness = applyProbe(probe, describeAudio(encoded.at(-1) ?? encoded[0]));
+        return { ...toTimedText(tokens, SEARCH.endToken, vocabulary, clock), foreignness };
+      },
+    );
+  }
+
+  return {
+    read(samples, guide) {
+      const levelled = normalise(samples);
+      const reading = samples.length < LEAST_SAMPLES ? undefined : readOnce(levelled, guide);
+      if (reading?.text) return reading;
+      // Speech that begins or ends abruptly is sometimes taken for none.
+      const again = readOnce(inSilence(levelled), guide);
+      return { ...again, words: moveWords(again.words ?? [], (seconds) => seconds - SILENCE_SECONDS) };
+    },
+  };
+}

@@ -1,0 +1,89 @@
+// Follows several readings of the audio at once, so that later words can put an earlier guess right.
+import type { Decoding, Token } from './decoder.ts';
+
+export interface Search {
+  prompt: number[];
+  endToken: number;
+  mostTokens: number;
+  /** How many hypotheses are followed. With 1 the search is greedy. */
+  width: number;
+  /** A score is the logarithm of a likelihood. A hypothesis this far behind the best is dropped, which saves time. */
+  margin: number;
+  /** Every token lowers a likelihood, so without a reward the search would favour leaving words out. */
+  tokenReward: number;
+  /** What is added to the score of these tokens, for reasons that the model does not know. */
+  favour?(tokens: Token[]): Favour;
+}
+
+export interface Favour {
+  earned: number;
+  /** What may yet be earned. It keeps a hypothesis in the search, but pushes no other out. */
+  promised: number;
+}
+
+const NO_FAVOUR: Favour = { earned: 0, promised: 0 };
+/** So many hypotheses may be followed for their promise, beyond the search's width. */
+const MOST_HOPEFUL = 2;
+/** A promise grows as the hint goes on, so its first tokens get this much more room. */
+const HOPE = 2;
+
+interface Hypothesis {
+  tokens: Token[];
+  /** Without favour. */
+  likelihood: number;
+  score: number;
+  promised: number;
+  /** Its row in the step that gave its last token. */
+  parent: number;
+}
+
+/** People do not say the same few tokens this often, so a decoder that does is in a loop and need not go on. */
+const LOOP = { repeats: 3, leastTokens: 48, longestPeriod: 40 };
+
+function endsInLoop(tokens: Token[]): boolean {
+  for (let period = 1; period <= LOOP.longestPeriod; period++) {
+    const length = Math.max(LOOP.leastTokens, LOOP.repeats * period);
+    if (length > tokens.length) return false;
+    let back = 1;
+    while (back <= length - period && tokens.at(-back)?.id === tokens.at(-back - period)?.id) back++;
+    if (back > length - period) return true;
+  }
+  return false;
+}
+
+/** The hypotheses to go on with, the best first. */
+function select(all: Hypothesis[], { width, margin }: Search): Hypothesis[] {
+  const ranked = all.toSorted((a, b) => b.score - a.score);
+  const least = (ranked[0]?.score ?? 0) - margin;
+  const likely = ranked.slice(0, width).filter(({ score }) => score >= least);
+  const hopeful = ranked
+    .slice(likely.length)
+    .filter(({ score, promised }) => promised > 0 && score + promised + HOPE >= least)
+    .sort((a, b) => b.score + b.promised - a.score - a.promised);
+  return [...likely, ...hopeful.slice(0, MOST_HOPEFUL)];
+}
+
+/** Gives the likeliest tokens. The last is the end token, unless the search was cut short. */
+export function beamSearch(decoding: Pick<Decoding, 'step'>, search: Search): Token[] {
+  const { prompt, endToken, mostTokens, width, tokenReward, favour } = search;
+  const hasEnded = ({ tokens }: Hypothesis): boolean => tokens.at(-1)?.id === endToken;
+  let beam: Hypothesis[] = [{ tokens: [], likelihood: 0, score: 0, promised: 0, parent: 0 }];
+  for (let [best] = beam; best; [best] = beam) {
+    if (hasEnded(best) || best.tokens.length >= mostTokens || endsInLoop(best.tokens)) return best.tokens;
+    const going = beam.filter((hypothesis) => !hasEnded(hypothesis));
+    const candidates = decoding.step({
+      tokens: going.map(({ tokens }) => (tokens.length > 0 ? tokens.slice(-1).map(({ id }) => id) : prompt)),
+      parents: going.map(({ parent }) => parent),
+    });
+    const extended = going.flatMap((hypothesis, parent) =>
+      (candidates[parent] ?? []).slice(0, favour ? undefined : width).map((token): Hypothesis => {
+        const tokens = [...hypothesis.tokens, token];
+        const likelihood = hypothesis.likelihood + token.logProbability + (token.id === endToken ? 0 : tokenReward);
+        const { earned, promised } = favour?.(tokens) ?? NO_FAVOUR;
+        return { tokens, likelihood, score: likelihood + earned, promised, parent };
+      }),
+    );
+    beam = select([...beam.filter(hasEnded), ...extended], search);
+  }
+  return [];
+}

@@ -1,0 +1,125 @@
+// A decoder sometimes loops, skips a sentence, stops early or says nothing. It rarely does so again on other edges.
+import { retime } from '../../protocol/retime.ts';
+import type { Word } from '../../protocol/transcripts.ts';
+import { countSpeech, type Span, toFrames, toSeconds, trimToSpeech } from '../signal/frames.ts';
+import { isPause, splitInTwo } from '../signal/quiet-points.ts';
+import type { Activity } from '../tasks.ts';
+import { type Read, type TimedReading, toClip } from './clip.ts';
+import { inPlaceOfWords } from './inaudible.ts';
+import { withoutLoops } from './loops.ts';
+import { readCounting } from './repeats.ts';
+import {
+  countWords,
+  cutAtTimes,
+  cutTimed,
+  joinTimed,
+  moveWords,
+  NO_TEXT,
+  type TimedText,
+  withoutPauses,
+} from './words.ts';
+
+const FEWEST_WORDS_A_SECOND = 1;
+const MOST_WORDS_A_SECOND = 8;
+const SHORTEST_HALF = toFrames(0.8);
+const MOST_RETRIES = 2;
+/** This much speech from one word's start to the next means that words were skipped. */
+const SHORTEST_HOLE = toFrames(2.5);
+/** Laughter makes a hole too, and reading it alone yields a word or two that nobody said. */
+const FEWEST_SKIPPED_WORDS = 3;
+
+type Sound = Activity & { samples: Float32Array };
+
+interface Part extends TimedText {
+  /** Of speech that yielded no words. */
+  lost?: Span;
+}
+
+async function readOnce(read: Read, sound: Sound, span: Span): Promise<TimedReading & { isIntact: boolean }> {
+  const raw = await readCounting(read, toClip(sound, span));
+  const seconds = { start: toSeconds(span.start), end: toSeconds(span.end) };
+  const text = withoutLoops(raw.text);
+  const count = countWords(text);
+  if (count === 0 || count > MOST_WORDS_A_SECOND * Math.max(1, seconds.end - seconds.start)) {
+    return { ...NO_TEXT, isIntact: raw.text === '', isNoSpeech: raw.isNoSpeech };
+  }
+  const placed = moveWords(raw.words, (time) => Math.min(seconds.end, seconds.start + Math.max(0, time)));
+  const words = text === raw.text ? placed : retime(placed, text, seconds);
+  return { text, words: words.map((word) => withoutPauses(word, sound.speech)), isIntact: text === raw.text };
+}
+
+/** The first stretch of speech without words, widened to pauses so that it also holds the word on each side. */
+function findHole({ words }: TimedText, activity: Activity, span: Span): Span | undefined {
+  const starts = [span.start, ...words.map(({ start }) => toFrames(start)), span.end];
+  const index = starts.findIndex(
+    (start, i) => countSpeech(activity.speech, { start, end: starts[i + 1] ?? 0 }) >= SHORTEST_HOLE,
+  );
+  if (index === -1) return undefined;
+  let start = starts[index] ?? 0;
+  let end = Math.min(span.end, toFrames(words[index]?.end ?? toSeconds(span.end)));
+  while (start > span.start && !isPause(activity, start)) start--;
+  while (end < span.end && !isPause(activity, end)) end++;
+  return { start, end };
+}
+
+/** A word whose time was wrong may lie on one side of a hole and be heard again within it. */
+function withoutDoubledEdge(before: Part, after: Part | undefined): Part {
+  const plain = (word: Word | undefined): string | undefined => word?.text.toLowerCase().replace(/\p{P}/gu, '');
+  const isDoubled = before.words.length > 0 && plain(before.words.at(-1)) === plain(after?.words[0]);
+  return isDoubled ? (cutTimed(before, [before.words.length - 1])[0] ?? before) : before;
+}
+
+function wordsIn(parts: Part[]): number {
+  return parts.reduce((sum, { text }) => sum + countWords(text), 0);
+}
+
+async function readParts(read: Read, activity: Sound, span: Span, retries: number): Promise<Part[]> {
+  const { isIntact, isNoSpeech, ...timed } = await readOnce(read, activity, span);
+  if (isNoSpeech) return [];
+  const whole: Part = timed.text ? timed : { ...timed, lost: span };
+  if (retries === MOST_RETRIES || span.end - span.start < 2 * SHORTEST_HALF) return [whole];
+  const again = (part: Span): Promise<Part[]> => readParts(read, activity, part, retries + 1);
+
+  const hole = isIntact && timed.text ? findHole(timed, activity, span) : undefined;
+  if (hole && hole.end - hole.start < span.end - span.start) {
+    const [before = NO_TEXT, within = NO_TEXT, after = NO_TEXT] = cutAtTimes(
+      timed,
+      [hole.start, hole.end].map(toSeconds),
+    );
+    const mended = await again(hole);
+    const isBetter = wordsIn(mended) >= wordsIn([within]) + FEWEST_SKIPPED_WORDS;
+    const rest = { start: hole.end, end: span.end };
+    const hasMore = findHole(after, activity, rest) !== undefined;
+    const parts = [before, ...(isBetter ? mended : [within]), ...(hasMore ? await again(rest) : [after])];
+    return isBetter || hasMore ? parts.map((part, i) => withoutDoubledEdge(part, parts[i + 1])) : parts;
+  }
+
+  const isSparse = wordsIn([whole]) < FEWEST_WORDS_A_SECOND * toSeconds(countSpeech(activity.speech, span));
+  if (isIntact && !isSparse && !hole) return [whole];
+  const halves: Part[] = [];
+  for (const half of splitInTwo(
+    activity.levels,
+    span,
+    Math.max(SHORTEST_HALF, Math.floor((span.end - span.start) / 4)),
+  )) {
+    if (countSpeech(activity.speech, half) > 0) halves.push(...(await again(half)));
+  }
+  return wordsIn(halves) > (isIntact ? wordsIn([whole]) : 0) ? halves : [whole];
+}
+
+/** Reads a doubtful part again, and marks speech that still yields no words. Times count from the activity's start. */
+export async function readChecked(read: Read, activity: Sound, span: Span): Promise<TimedText> {
+  const parts: Part[] = [];
+  for (const part of await readParts(read, activity, span, 0)) {
+    const { lost } = parts.at(-1) ?? {};
+    if (lost && part.lost) lost.end = part.lost.end;
+    else parts.push({ ...part, lost: part.lost && { ...part.lost } });
+  }
+  function marked({ lost, ...timed }: Part): TimedText {
+    const text = lost ? inPlaceOfWords(toSeconds(countSpeech(activity.speech, lost))) : '';
+    if (!lost || !text) return timed;
+    const { start, end } = trimToSpeech(activity.speech, lost);
+    return { text, words: [{ start: toSeconds(start), end: toSeconds(end), text, is_doubtful: true }] };
+  }
+  return joinTimed(parts.map(marked));
+}

@@ -1,0 +1,18 @@
+import type { Piece } from '../tasks.ts';
+import { cutAtTimes, divideAtChanges, moveWords, NO_TEXT, type TimedText } from './words.ts';
+
+/** A run is pieces with no clear pause between them. Each takes the words that were said during it. */
+export function giveWords(runs: Piece[][], timed: TimedText): Piece[][] {
+  const borders = runs.slice(1).map((run, i) => ((runs[i]?.at(-1)?.end ?? 0) + (run[0]?.start ?? 0)) / 2);
+  const byRun = cutAtTimes(timed, borders);
+  return runs.map((run, index) => {
+    const { text, words } = byRun[index] ?? NO_TEXT;
+    const [start, end] = [run[0]?.start ?? 0, run.at(-1)?.end ?? 0];
+    const within = moveWords(words, (seconds) => Math.min(end, Math.max(start, seconds)));
+    const parts = divideAtChanges(
+      { start, end, text, words: within },
+      run.slice(1).map((piece) => piece.start),
+    );
+    return run.map((piece, i) => ({ ...piece, ...parts[i] }));
+  });
+}

@@ -1,0 +1,56 @@
+import type { SpeechModels } from '../models/types.ts';
+import type { Piece } from '../tasks.ts';
+import type { WindowJob } from './read-window.ts';
+
+type SecondReading = Pick<WindowJob, 'knownLanguages' | 'language'>;
+
+/** A language is one of the meeting's once this much of it has been heard. */
+const LEAST_SECONDS = 5;
+
+/** Keeps count of the languages heard so far, so that a short or unclear remark is not taken for a new one. */
+export class MeetingLanguages {
+  readonly #seconds = new Map<string, number>();
+
+  add(pieces: Piece[]): this {
+    for (const { language, start, end } of pieces) {
+      if (language) this.#seconds.set(language, (this.#seconds.get(language) ?? 0) + end - start);
+    }
+    return this;
+  }
+
+  /** The longest spoken first. */
+  #ranked(): [string, number][] {
+    return [...this.#seconds].sort(([, a], [, b]) => b - a);
+  }
+
+  /** What was spoken for longest, as far as the model tells. */
+  main({ recogniser, language }: SpeechModels): string | null {
+    return recogniser.language ?? this.#ranked()[0]?.[0] ?? language ?? null;
+  }
+
+  /**
+   * Windows are read side by side, each knowing nothing of the others. So one that turns out to be in a new language
+   * may be read again. Call this in order, so that a resumed run decides alike.
+   */
+  async settle(
+    pieces: Piece[],
+    models: SpeechModels,
+    readAgain: (second: SecondReading) => Promise<Piece[]>,
+  ): Promise<Piece[]> {
+    const second = models.language ? undefined : this.#secondReading(pieces, models);
+    const settled = second ? await readAgain(second) : pieces;
+    this.add(settled);
+    return settled;
+  }
+
+  #secondReading(pieces: Piece[], { recogniser }: SpeechModels): SecondReading | undefined {
+    const knownLanguages = this.#ranked().flatMap(([code, seconds]) => (seconds >= LEAST_SECONDS ? code : []));
+    const strange = pieces.filter(({ language }) => language !== undefined && !knownLanguages.includes(language));
+    if (knownLanguages.length === 0 || strange.length === 0) return undefined;
+    const family = 'files' in recogniser ? recogniser.files.family : 'remote';
+    if (family === 'whisper-safetensors') return { knownLanguages };
+    // These give no odds to weigh, so only a short remark is overruled. The others cannot be told a language.
+    const isShort = strange.reduce((sum, { start, end }) => sum + end - start, 0) < LEAST_SECONDS;
+    return isShort && (family === 'whisper' || family === 'remote') ? { language: knownLanguages[0] } : undefined;
+  }
+}

@@ -1,0 +1,93 @@
+import type { Word } from '../../protocol/transcripts.ts';
+import { readsWindows } from '../models/families.ts';
+import { threadsFor } from '../models/memory.ts';
+import type { RemoteRecogniser, SpeechModels } from '../models/types.ts';
+import { readChecked } from '../recognition/checked-reading.ts';
+import type { Clip } from '../recognition/clip.ts';
+import { estimateTimes } from '../recognition/estimated-times.ts';
+import { giveWords } from '../recognition/piece-words.ts';
+import { inRecording, inWindow, toWindow } from '../recognition/window.ts';
+import { moveWords, type TimedText } from '../recognition/words.ts';
+import { type Span, toIntegers, toSeconds } from '../signal/frames.ts';
+import type { Piece, TaskInput, Utterance, WorkerModels } from '../tasks.ts';
+import { partsOutside } from './leave-out.ts';
+
+export interface ReadOptions {
+  models: SpeechModels;
+  voicesOnly?: boolean;
+  hints?: string[];
+  /** In seconds. */
+  leaveOut: Span[];
+  signal: AbortSignal;
+}
+
+type Setting = Pick<ReadOptions, 'models' | 'voicesOnly'>;
+
+/** Beside a remote recogniser, the built-in one times the words if the service does not. */
+export function workerModels({ models, voicesOnly }: Setting): WorkerModels {
+  const { recogniser, voice } = models;
+  const files = 'files' in recogniser ? recogniser.files : ({ family: 'built-in' } as const);
+  return { recogniser: voicesOnly ? null : files, voice, threads: threadsFor(models) };
+}
+
+/** Whisper takes as long for 1 s as for 30, and a service counts requests, so they get full windows. */
+export function wantsFullWindows({ models: { recogniser }, voicesOnly }: Setting): boolean {
+  return !voicesOnly && (!('files' in recogniser) || readsWindows(recogniser.files.family));
+}
+
+async function readRemotely(
+  recogniser: RemoteRecogniser,
+  { utterances, guide }: Omit<TaskInput<'transcribe'>, 'models'>,
+  runs: Piece[][],
+  signal: AbortSignal,
+): Promise<Piece[][]> {
+  const window = toWindow(utterances);
+  const heard = inWindow(
+    window,
+    runs.flat().flatMap(({ words = [] }) => words),
+  );
+  const { language } = guide;
+  let toldLanguage: string | undefined;
+  function heardIn({ start, end }: Span): Word[] {
+    const own = heard.filter((word) => word.start >= toSeconds(start) && word.start < toSeconds(end));
+    return moveWords(own, (seconds) => seconds - toSeconds(start));
+  }
+  async function read({ samples, speech, span }: Clip): Promise<TimedText> {
+    const { text, words, language: told } = await recogniser.read(toIntegers(samples), language, signal);
+    toldLanguage ??= told;
+    return { text, words: words ?? estimateTimes(text, span ? heardIn(span) : [], speech) };
+  }
+  const timed = inRecording(window, await readChecked(read, window, { start: 0, end: window.speech.length }));
+  const told = { language: language ?? toldLanguage, foreignness: undefined };
+  return giveWords(
+    runs.map((run) => run.map((piece) => ({ ...piece, ...told }))),
+    timed,
+  );
+}
+
+export interface WindowJob {
+  utterances: Utterance[];
+  isDraft?: boolean;
+  /** The languages of the meeting so far, if its first reading was in another. */
+  knownLanguages?: string[];
+  /** The same, for a recogniser that can only be told one. */
+  language?: string;
+}
+
+/** A worker cuts the utterances into pieces, and reads them unless a remote recogniser does. */
+export async function readWindow(
+  transcribe: (input: TaskInput<'transcribe'>) => Promise<Piece[][]>,
+  { isDraft = false, ...window }: WindowJob,
+  options: ReadOptions,
+): Promise<Piece[]> {
+  const { models, voicesOnly, hints = [], leaveOut, signal } = options;
+  const { recogniser, usualLanguages = [] } = models;
+  const utterances = window.utterances.flatMap((utterance) => partsOutside(utterance, leaveOut));
+  if (utterances.length === 0) return [];
+  const guide = { language: recogniser.language ?? models.language ?? window.language ?? null, hints, isDraft };
+  const job = { utterances, guide, knownLanguages: [...usualLanguages, ...(window.knownLanguages ?? [])] };
+  const runs = await transcribe({ ...job, models: workerModels(options) });
+  if (voicesOnly || runs.length === 0) return runs.flat();
+  const read = 'read' in recogniser ? await readRemotely(recogniser, job, runs, signal) : runs;
+  return read.flat().filter(({ text }) => text !== '');
+}

@@ -1,0 +1,48 @@
+import type { Window } from '../recognition/window.ts';
+import { type Span, samplesIn, toFrames, toSeconds } from '../signal/frames.ts';
+import { isPause } from '../signal/quiet-points.ts';
+import type { Utterance } from '../tasks.ts';
+import type { Cut, Cutter } from './cutter.ts';
+
+/** Cuts that are best read together. Their frames are the window's. */
+export type Run = Cut[];
+
+/** Less gives the recogniser too little to go on. */
+const SHORTEST_READ_ALONE = toFrames(3);
+
+export function spanOf(cuts: Cut[]): Span {
+  return { start: cuts[0]?.start ?? 0, end: cuts.at(-1)?.end ?? 0 };
+}
+
+/** A cut with no pause may lie within a word, so it is read across. So is one that would leave too little. */
+function goesOn(run: Span, cut: Cut, utterance: Utterance): boolean {
+  if (run.end !== cut.start) return false;
+  return Math.min(cut.end - cut.start, cut.start - run.start) < SHORTEST_READ_ALONE || !isPause(utterance, cut.start);
+}
+
+/** For a draft, which needs no voices. */
+export const uncut: Cutter = ({ start, speech }) => {
+  const piece = { start: toSeconds(start), end: toSeconds(start + speech.length), text: '', phrases: [] };
+  return [{ start: 0, end: speech.length, piece }];
+};
+
+export function findRuns(window: Window, utterances: Utterance[], cutter: Cutter): Run[] {
+  return utterances.flatMap((utterance, index) => {
+    const offset = window.places[index]?.inWindow ?? 0;
+    const samples = samplesIn(window.samples, { start: offset, end: offset + utterance.speech.length });
+    const runs: Run[] = [];
+    for (const cut of cutter(utterance, samples)) {
+      const run = runs.at(-1);
+      if (run && goesOn(spanOf(run), cut, utterance)) run.push(cut);
+      else runs.push([cut]);
+    }
+    return runs.map((run) => run.map((cut) => ({ ...cut, start: offset + cut.start, end: offset + cut.end })));
+  });
+}
+
+/** As much of the runs as begins within a span. */
+export function runsWithin(runs: Run[], { start, end }: Span): Run[] {
+  return runs
+    .map((run) => run.filter((cut) => cut.start >= start && cut.start < end))
+    .filter(({ length }) => length > 0);
+}
