@@ -106,7 +106,7 @@ describeInBrowser('from setup to export', (openPage) => {
   test('a click on the text seeks, and the highlight follows playback', async () => {
     await transcript()
       .getByText(/new kitchen/i)
-      .click();
+      .click({ position: { x: 6, y: 10 } });
     await expect.poll(() => audioProperty('currentTime')).toBeCloseTo(3.7, 0);
     await button(page, 'Speed: 1×').click();
     await page.getByRole('menuitem', { name: '2×' }).click();

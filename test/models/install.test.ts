@@ -1,13 +1,16 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { readCatalogue } from '../../src/server/models/catalogue.ts';
 import { BUILT_IN_CHOICE, installedPath, localModels, readManifest } from '../../src/server/models/folder.ts';
 import { installFiles } from '../../src/server/models/install.ts';
 import { downloadPath, findModel } from '../../src/server/models/list.ts';
 import { PUBLISHED } from '../../src/server/models/published.ts';
-import { workerCountFor } from '../../src/speech/models/memory.ts';
+import { sherpaConfig } from '../../src/speech/models/families.ts';
+import { threadsFor, workerCountFor } from '../../src/speech/models/memory.ts';
 import { speakerFault, WHOLE_MEETING, wordFault } from '../../src/speech/models/sample.ts';
+import { fingerprintOf } from '../../src/speech/stream/ledger.ts';
 import { fixture } from '../support/client.ts';
 import { entryFor, scratchFolder, sendRange, serve, sha256Of, tarOf, writeCatalogue } from './support.ts';
 
@@ -126,20 +129,18 @@ test('Whisper is told the language, which is part of its fingerprint, and its si
   await install();
   const load = (language) => localModels(dataDir, { recogniser: 'own', voice: null, language });
   const [automatic, german] = [await load(null), await load('de')];
-  expect(automatic.recogniser).toMatchObject({
-    language: null,
-    config: { modelConfig: { whisper: { language: '' } } },
-  });
-  expect(german.recogniser).toMatchObject({ language: 'de', config: { modelConfig: { whisper: { language: 'de' } } } });
-  expect(german.recogniser.fingerprint).not.toBe(automatic.recogniser.fingerprint);
-  expect(readFileSync(german.recogniser.config.modelConfig.whisper.decoder, 'utf8')).toBe('d');
-  expect(workerCountFor({ recogniser: { ...german.recogniser, workerBytes: 2 ** 50 } })).toBe(1);
+  expect([automatic.language, german.language, german.recogniser.language]).toEqual([null, 'de', null]);
+  expect(fingerprintOf({ models: german })).not.toBe(fingerprintOf({ models: automatic }));
+  const { whisper } = sherpaConfig('whisper', german.recogniser.files.folder, 'de').modelConfig;
+  expect([whisper.language, readFileSync(whisper.decoder, 'utf8')]).toEqual(['de', 'd']);
+  const huge = { recogniser: { ...german.recogniser, workerBytes: 2 ** 50 } };
+  expect([workerCountFor(huge), threadsFor(huge)]).toEqual([1, availableParallelism()]);
 });
 
 test('a mirror changes where the published models come from, and nothing can change their SHA-256', async () => {
   const dataDir = scratchFolder();
   const { url } = await serve(() => {});
-  writeCatalogue(dataDir, { mirror: `${url}/` });
+  writeCatalogue(dataDir, { mirror: `${url}/`, hub_mirror: `${url}/` });
   const downloadsOf = (entries) => entries.flatMap(({ downloads }) => downloads);
   const mirrored = downloadsOf(await readCatalogue(dataDir));
   expect(mirrored).toEqual(downloadsOf(PUBLISHED).map((one) => ({ ...one, url: expect.stringContaining(url) })));
@@ -166,4 +167,15 @@ test('the self-test passes the sample’s script, and fails missing words, loops
   expect(withSpeakers(() => 0)).toContain('heard 1');
   expect(withSpeakers((_, n) => n)).toContain('heard 10');
   expect(withSpeakers(({ speaker }) => speaker === 'slt')).toContain('heard 2');
+});
+
+test('Whisper comes from the hub that HF_ENDPOINT names, unless the catalogue has a mirror of its own', async () => {
+  const dataDir = scratchFolder();
+  const source = async () => (await readCatalogue(dataDir)).find(({ id }) => id === 'whisper-base').downloads[0].url;
+  const path = '/openai/whisper-base/resolve/main/model.safetensors';
+  vi.stubEnv('HF_ENDPOINT', 'http://127.0.0.1:1/hub/');
+  onTestFinished(() => vi.unstubAllEnvs());
+  expect(await source()).toBe(`http://127.0.0.1:1/hub${path}`);
+  writeCatalogue(dataDir, { hub_mirror: 'http://127.0.0.1:2' });
+  expect(await source()).toBe(`http://127.0.0.1:2${path}`);
 });

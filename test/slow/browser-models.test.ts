@@ -1,7 +1,6 @@
-import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { MODEL_FILES } from '../../src/speech/model-files.ts';
-import { entryFor, sendJson, serve, tarOf, writeCatalogue } from '../models/support.ts';
+import { moonshineArchive } from '../models/moonshine-archive.ts';
+import { entryFor, sendJson, serve, writeCatalogue } from '../models/support.ts';
 import { button, describeInBrowser, expectAccessible, expectText } from '../support/browser.ts';
 import { fixture } from '../support/client.ts';
 import { sharedServer } from '../support/lifetimes.ts';
@@ -9,9 +8,7 @@ import { SECOND, sentencePcm } from '../support/spoken.ts';
 
 const OPENING = 'Good morning, everyone. Today we have to decide when the new website will be ready.';
 const files = { encoder: 'encoder', decoder: 'decoder', tokens: 'tokens' };
-const archive = tarOf(
-  Object.keys(files).map((part) => ({ path: `m/${part}`, content: readFileSync(MODEL_FILES[part]) })),
-);
+const archive = moonshineArchive();
 const shared = sharedServer();
 
 describeInBrowser('stepping up from the built-in models', (openPage) => {

@@ -1,22 +1,20 @@
 import { spawn } from 'node:child_process';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { distPath, packagePath } from '../../src/package-files.ts';
 import { sizeOf } from '../../src/server/models/download.ts';
 import { downloadPath } from '../../src/server/models/list.ts';
 import { planModels } from '../../src/server/models/plan.ts';
-import { MODEL_FILES } from '../../src/speech/model-files.ts';
-import { entryFor, scratchFolder, sendRange, serve, tarOf, writeCatalogue } from '../models/support.ts';
+import { moonshineArchive } from '../models/moonshine-archive.ts';
+import { entryFor, scratchFolder, sendRange, serve, writeCatalogue } from '../models/support.ts';
 import { fixture } from '../support/client.ts';
 import { sharedServer } from '../support/lifetimes.ts';
 import { outcomeOf } from '../support/processes.ts';
 
 const SENTENCE = packagePath('test', 'fixtures', 'sentence.wav');
 const files = { encoder: 'encoder', decoder: 'decoder', tokens: 'tokens' };
-const archive = tarOf(
-  Object.keys(files).map((part) => ({ path: `m/${part}`, content: readFileSync(MODEL_FILES[part]) })),
-);
+const archive = moonshineArchive();
 const shared = sharedServer();
 
 function subrosa(dataDir, ...args) {

@@ -7,7 +7,7 @@ import { afterAll, expect, test } from 'vitest';
 import { progressLine } from '../../src/cli/progress-bar.ts';
 import { distPath } from '../../src/package-files.ts';
 import { MAX_FILE_BYTES } from '../../src/protocol/limits.ts';
-import { DIALOGUE, RATE, SAMPLE, SENTENCE, samplesOf, workersOf } from '../speech/support.ts';
+import { DIALOGUE, GERMAN, RATE, SAMPLE, SENTENCE, samplesOf, workersOf } from '../speech/support.ts';
 import { childrenOf, stillRunning } from '../support/processes.ts';
 import { repeatedSentence } from '../support/spoken.ts';
 
@@ -52,6 +52,14 @@ test('reads left and right as two tracks, so that two who talk at once are both 
   expect(said.sort()).toEqual([expect.stringMatching(/^I think we should/), expect.stringMatching(/Monday morning/)]);
 });
 
+test('gives words and the language, and warns of speech that is not English', async () => {
+  const { code, stdout, stderr } = await transcribe(GERMAN, '--format', 'json').result;
+  const { language, warning, segments } = JSON.parse(stdout);
+  expect([code, language, stderr]).toEqual([0, 'en', expect.stringContaining(`Warning: ${warning}\n`)]);
+  expect(warning).toMatch(/does not sound like English.*subrosa models install whisper-small/);
+  expect(segments[0].words[0]).toMatchObject({ start: expect.any(Number), end: expect.any(Number) });
+});
+
 test('says when there is no speech', async () => {
   const silent = file('silent.wav', repeatedSentence(1).fill(0, 100));
   expect(await transcribe(silent).result).toEqual({ code: 0, stdout: '', stderr: 'No speech found.\n' });
@@ -67,6 +75,9 @@ test.each([
   [/from 1 to 20/, [SENTENCE, '--speakers', '2.5']],
   [/mic,system or system,mic/, [SENTENCE, '--tracks', 'mic,mic']],
   [/need a stereo file, and this one is mono/, [SENTENCE, '--tracks', 'mic,system']],
+  [/Give auto, or one of af am/, [SENTENCE, '--language', 'klingon']],
+  [/no such model.*whisper-small/, [SENTENCE, '--model', '../x']],
+  [/Whisper base is not installed/, [SENTENCE, '--model', 'whisper-base']],
   [/txt, md, srt/, [SENTENCE, '--format', 'doc']],
 ])('refuses in one line: %s', async (message, args) => {
   const { code, stdout, stderr } = await transcribe(...args).result;

@@ -1,17 +1,15 @@
 import fc from 'fast-check';
-import { describe, expect, test, vi } from 'vitest';
-import { FRAME_SAMPLES } from '../../src/speech/signal/frames.ts';
+import { describe, expect, test } from 'vitest';
+import { FRAME_SAMPLES, toFrames } from '../../src/speech/signal/frames.ts';
 import { toStoredPrecision } from '../../src/speech/speakers/stored-phrases.ts';
 import { toBlocks, withoutMargins } from '../../src/speech/stream/blocks.ts';
 import { readCheckpoints, writeCheckpoint } from '../../src/speech/stream/checkpoints.ts';
-import { shareWords } from '../../src/speech/stream/shared-words.ts';
 import { toTranscript } from '../../src/speech/stream/transcript.ts';
-import { LONGEST_UTTERANCE, toStretches } from '../../src/speech/stream/utterances.ts';
-import { readChecked } from '../../src/speech/worker/checked-reading.ts';
+import { IN_FULL_WINDOWS, LONGEST_UTTERANCE, PATIENT, toStretches } from '../../src/speech/stream/utterances.ts';
 import { collect, inChunks } from './support.ts';
 
 /** A frame is speech where its level is above 0, and its samples hold that level. */
-function stretchesOf(levels, { from = 0, blockFrames = 500, chunk = 8000 } = {}) {
+function stretchesOf(levels, { from = 0, blockFrames = 500, chunk = 8000, patience = PATIENT } = {}) {
   const samples = new Int16Array(levels.length * FRAME_SAMPLES);
   for (const [i, level] of levels.entries()) samples.fill(level, i * FRAME_SAMPLES, (i + 1) * FRAME_SAMPLES);
   async function* scanned() {
@@ -23,10 +21,13 @@ function stretchesOf(levels, { from = 0, blockFrames = 500, chunk = 8000 } = {})
       yield withoutMargins(block, { levels: found, speech: Uint8Array.from(found, Math.sign) });
     }
   }
-  return collect(toStretches(scanned(), from));
+  return collect(toStretches(scanned(), from, patience));
 }
 
-const spansOf = (stretches) => stretches.flatMap(({ utterance, end }) => (utterance ? [[utterance.start, end]] : []));
+const spansOf = (stretches) =>
+  stretches.flatMap(({ utterances }) =>
+    utterances.length > 0 ? [utterances.flatMap(({ start, speech }) => [start, start + speech.length])] : [],
+  );
 
 describe('utterances', () => {
   test('endless speech is cut at its quietest point', async () => {
@@ -36,14 +37,27 @@ describe('utterances', () => {
     ]);
   });
 
-  test('hold all speech once, within the cap, and resume from any stretch', async () => {
+  test('fill a window without the silence between them, and one that does not fit is cut at a pause', async () => {
+    const talk = (frames) => Array(frames).fill(100);
+    const pause = (frames) => Array(frames).fill(0);
+    const levels = [talk(300), pause(500), talk(300), pause(40), talk(250), pause(10), talk(200), pause(40)].flat();
+    expect(spansOf(await stretchesOf(levels, { patience: IN_FULL_WINDOWS }))).toEqual([
+      [0, 306, 794, 1106, 1134, 1394],
+      [1394, 1606],
+    ]);
+  });
+
+  test.each([
+    ['one by one', PATIENT],
+    ['in windows', IN_FULL_WINDOWS],
+  ])('%s hold all speech once, within the cap, and resume from any stretch', async (_, patience) => {
     const run = fc.tuple(
       fc.integer({ min: 10, max: 800 }),
       fc.integer({ min: 0, max: 80 }),
       fc.integer({ min: 1, max: 99 }),
     );
     const property = fc.asyncProperty(
-      fc.array(run, { minLength: 1, maxLength: 5 }),
+      fc.array(run, { minLength: 1, maxLength: 8 }),
       fc.integer({ min: 300, max: 400_000 }),
       fc.nat(),
       async (runs, chunk, pick) => {
@@ -51,15 +65,18 @@ describe('utterances', () => {
           ...Array(speech).fill(level),
           ...Array(pause).fill(0),
         ]);
-        const stretches = await stretchesOf(levels, { chunk });
+        const stretches = await stretchesOf(levels, { chunk, patience });
         const heard = levels.map(() => 0);
-        for (const { utterance } of stretches.filter(({ utterance }) => utterance)) {
+        for (const { utterances } of stretches) {
+          expect(utterances.reduce((sum, { speech }) => sum + speech.length, 0)).toBeLessThan(toFrames(29.5));
+        }
+        for (const utterance of stretches.flatMap(({ utterances }) => utterances)) {
           expect(utterance.speech.length).toBeLessThanOrEqual(LONGEST_UTTERANCE);
           for (const i of utterance.speech.keys()) heard[utterance.start + i] += utterance.samples[i * FRAME_SAMPLES];
         }
         expect(heard).toEqual(levels);
         const from = stretches[pick % stretches.length].end;
-        expect(spansOf(await stretchesOf(levels, { from }))).toEqual(
+        expect(spansOf(await stretchesOf(levels, { from, patience }))).toEqual(
           spansOf(stretches).filter(([start]) => start >= from),
         );
       },
@@ -68,87 +85,17 @@ describe('utterances', () => {
   });
 });
 
-describe('a doubtful reading', () => {
-  const activity = { speech: new Uint8Array(120).fill(1), levels: new Float32Array(120).fill(1).fill(0, 56, 64) };
-  const span = { start: 0, end: 120 };
-  const halves = { 0: 'We meet on', 60: 'Monday at noon.' };
-
-  test.each(['', '...', 'We', `We meet ${'on the '.repeat(20)}`, `We meet on Monday at n${'o'.repeat(50)}`])(
-    '%j is read again in halves',
-    (whole) => {
-      const read = ({ start, end }) => (end - start === 120 ? whole : halves[start]);
-      expect(readChecked(read, activity, span)).toBe('We meet on Monday at noon.');
-    },
-  );
-
-  test('a loop that persists is cut out', () => {
-    expect(readChecked(() => `Thank you. ${'I see. '.repeat(30)}`, activity, { start: 0, end: 40 })).toBe(
-      'Thank you. I see.',
-    );
-  });
-
-  test.each([
-    ['a sentence three times', 'We meet on Monday. '.repeat(3), 'We meet on Monday.'],
-    ['Chinese', '我们星期一中午见面。'.repeat(4), '我们星期一中午见面。'],
-    ['Japanese', 'ご視聴ありがとうございました'.repeat(3), 'ご視聴ありがとうございました'],
-    ['Thai', 'ขอบคุณที่รับชม '.repeat(5), 'ขอบคุณที่รับชม'],
-  ])('a loop is cut out: %s', (_, loop, once) => {
-    expect(readChecked(() => loop, activity, { start: 0, end: 40 })).toBe(once);
-  });
-
-  test('a sentence that was really said three times is kept', () => {
-    const said = (times) => 'Can you hear me? '.repeat(times).trim();
-    const read = ({ start, end }) => said(end - start === 120 ? 3 : 1 + start / 60);
-    expect(readChecked(read, activity, span)).toBe(said(3));
-  });
-
-  test.each(['对对对，我们星期一中午在办公室见面', '月曜日の正午に事務所で会いましょう', 'เราจะพบกันวันจันทร์ตอนเที่ยง'])(
-    '%s has enough words, and is read once',
-    (text) => {
-      const read = vi.fn(() => text);
-      expect([readChecked(read, activity, span), read.mock.calls.length]).toEqual([text, 1]);
-    },
-  );
-
-  test('speech that yields no words is marked once, in its place, unless it is brief', () => {
-    const long = { speech: new Uint8Array(240).fill(1), levels: new Float32Array(240).fill(1).fill(0, 116, 124) };
-    const all = { start: 0, end: 240 };
-    const firstHalfOnly = ({ start, end }) => (start === 0 && end === 120 ? 'We meet on Monday.' : '');
-    expect(readChecked(firstHalfOnly, long, all)).toBe('We meet on Monday. [inaudible]');
-    expect(readChecked(() => '...', long, all)).toBe('[inaudible]');
-    expect(readChecked(() => '', long, { start: 0, end: 40 })).toBe('');
-  });
-
-  test.each(['No, no, the code is zero zero zero zero.', 'It costs 10000000000 or 1,000,000,000,000 dollars.'])(
-    '%j is kept',
-    (text) => {
-      expect(readChecked(() => text, activity, span)).toBe(text);
-    },
-  );
-});
-
-describe('words read across a change of speaker', () => {
-  test('are divided at the end of a sentence, if one is near', () => {
-    expect(shareWords('Shall we meet on Monday? Yes, at noon.', [1, 1])).toEqual([
-      'Shall we meet on Monday?',
-      'Yes, at noon.',
-    ]);
-    expect(shareWords('星期一见面吗？好的，中午见。', [1, 1])).toEqual(['星期一见面吗？', '好的，中午见。']);
-  });
-
-  test('each go to one speaker, whole and in order', () => {
-    const lengths = fc.array(fc.integer({ min: 1, max: 300 }), { minLength: 1, maxLength: 6 });
-    const property = fc.property(fc.lorem({ mode: 'sentences', maxCount: 3 }), lengths, (text, lengths) => {
-      const shares = shareWords(text, lengths);
-      expect([shares.length, shares.filter(Boolean).join(' ')]).toEqual([lengths.length, text]);
-    });
-    fc.assert(property, { seed: 1 });
-  });
-});
-
 describe('checkpoints', () => {
   const phrases = [{ start: 1, end: 2, embedding: Float32Array.of(0.1, -0.7, 1).map(toStoredPrecision), seconds: 1 }];
-  const piece = { start: 1, end: 2, text: 'Hello.', phrases, interjections: [{ start: 1, end: 1.5, speaksAt: null }] };
+  const piece = {
+    start: 1,
+    end: 2,
+    text: 'Hello.',
+    words: [{ start: 1, end: 2, text: 'Hello.', is_doubtful: true }],
+    foreignness: -2,
+    phrases,
+    interjections: [{ start: 1, end: 1.5, speaksAt: null }],
+  };
   const checkpoint = (start, end, models = 'ours') => writeCheckpoint({ start, end, pieces: [piece] }, models);
   const otherVersion = Buffer.from(
     Buffer.from(checkpoint(0, 10))

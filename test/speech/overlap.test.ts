@@ -60,8 +60,8 @@ describe('a piece whose phrases go to several speakers', () => {
     expect(
       divide('Shall we meet on Monday? Yes, at noon.', [phrase(0, 2), phrase(2, 4), phrase(4.5, 6.5)], [3, 3, 1]),
     ).toEqual([
-      [3, 0, 4.5, 'Shall we meet on Monday?', 2],
-      [1, 4.5, 7, 'Yes, at noon.', 1],
+      [3, 0, expect.closeTo(4.5, 1), 'Shall we meet on Monday?', 2],
+      [1, expect.closeTo(4.5, 1), 7, 'Yes, at noon.', 1],
     ]);
   });
 

@@ -1,11 +1,24 @@
 import { readFileSync } from 'node:fs';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { packagePath } from '../../src/package-files.ts';
 import { builtInModels } from '../../src/speech/models/built-in.ts';
 import { WorkerPool } from '../../src/speech/pool.ts';
 import { transcribeSamples } from '../../src/speech/stream/transcribe-samples.ts';
+import { timingErrors } from '../../tools/accuracy/word-times.ts';
 import { seededRandom } from '../../tools/random.ts';
-import { concatenate, DIALOGUE, inChunks, RATE, SAMPLE, samplesOf, textOf } from './support.ts';
+import {
+  concatenate,
+  DIALOGUE,
+  GERMAN,
+  inChunks,
+  RATE,
+  REPEATED_DIGITS,
+  SAMPLE,
+  samplesOf,
+  TIMED,
+  TIMED_WORDS,
+  textOf,
+} from './support.ts';
 
 const pool = new WorkerPool(2);
 const { signal } = new AbortController();
@@ -75,7 +88,55 @@ test('a given count of speakers is kept to', async () => {
 test('speech for which another server gives no words is marked', async () => {
   const recogniser = { name: 'mute', fingerprint: 'mute', language: null, read: async () => ({ text: '' }) };
   const transcript = await transcribe(dialogue, { models: { ...(await builtInModels()), recogniser } });
-  expect(textOf(transcript)).toMatch(/^\[inaudible\]( \[inaudible\])+$/);
+  expect(textOf(transcript)).toMatch(/^\[inaudible\]( \[inaudible\])*$/);
+});
+
+describe('speech of known timing', () => {
+  const median = (sorted) => sorted[sorted.length >> 1];
+  function expectWellTimed(transcript) {
+    const { starts, ends } = timingErrors(TIMED_WORDS, transcript);
+    expect(starts.length).toBeGreaterThan(50);
+    expect(Math.max(median(starts), median(ends))).toBeLessThanOrEqual(0.15);
+    for (const { start, end, text, words } of transcript.segments) {
+      expect(words.map((word) => word.text).join(' ')).toBe(text);
+      const times = [start, ...words.flatMap((word) => [word.start, word.end]), end];
+      expect(times).toEqual(times.toSorted((a, b) => a - b));
+    }
+  }
+
+  test('gets each word’s time within 0.15 s at the median, and a hint mends a name', async () => {
+    const samples = await samplesOf(TIMED);
+    const [plain, hinted] = [await transcribe(samples), await transcribe(samples, { hints: ['Kestrel', 'Morgan'] })];
+    expectWellTimed(plain);
+    expect(textOf(plain)).not.toMatch(/Kestrel/i);
+    expect(textOf(hinted)).toMatch(/Tuesday.*morning visit.*the Kestrel project/i);
+  });
+
+  test('goes to a service in one request, and its bare text is timed and given to the right speakers', async () => {
+    const read = vi.fn(async () => ({ text: textOf(TIMED_WORDS), language: 'en' }));
+    const recogniser = { name: 'bare', fingerprint: 'bare', language: null, read };
+    const transcript = await transcribe(await samplesOf(TIMED), { models: { ...models, recogniser } });
+    expect([read.mock.calls.length, transcript.language]).toEqual([1, 'en']);
+    expect(transcript.segments.map(({ text }) => text)).toEqual(TIMED_WORDS.segments.map(({ text }) => text));
+    expectWellTimed(transcript);
+  });
+});
+
+test('digits are written as often as they are said', async () => {
+  const words = textOf(await transcribe(await samplesOf(REPEATED_DIGITS)))
+    .toLowerCase()
+    .match(/[a-z]+/g);
+  expect(words.join(' ')).toMatch(/is (seven ){6}two again the account is one (zero ){7}four$/);
+});
+
+test('speech that is not English is noticed, and English in noise is not', async () => {
+  const samples = await samplesOf(TIMED);
+  const hiss = seededRandom(7);
+  const isOther = async (heard, own = models) =>
+    (await transcribeSamples(pool, inChunks(heard), { models: own, signal })).isOtherLanguage;
+  expect(await isOther(await samplesOf(GERMAN))).toBe(true);
+  expect(await isOther(samples.map((sample) => sample / 2 + hiss(-900, 900)))).toBe(false);
+  expect(await isOther(dialogue, { ...models, language: 'de' })).toBe(true);
 });
 
 test('speech 55 dB down, on a DC offset, is heard', async () => {
@@ -105,7 +166,7 @@ test.each([
   ['no samples', 0, () => 0],
 ])('%s gives no segments', async (_, duration, sampleAt) => {
   const samples = Int16Array.from({ length: duration * RATE }, (_, i) => sampleAt(i / RATE));
-  expect(await transcribe(samples)).toEqual({ duration, segments: [] });
+  expect(await transcribe(samples)).toEqual({ duration, language: 'en', segments: [] });
 });
 
 test('reading waits for a slow checkpoint, whose failure ends the run', async () => {

@@ -7,6 +7,10 @@ export const RATE = 16_000;
 export const DIALOGUE = packagePath('test', 'fixtures', 'dialogue.opus');
 export const SAMPLE = packagePath('assets', 'sample-meeting.opus');
 export const SENTENCE = packagePath('test', 'fixtures', 'sentence.wav');
+export const GERMAN = packagePath('test', 'fixtures', 'german.opus');
+export const REPEATED_DIGITS = packagePath('test', 'fixtures', 'repeated-digits.flac');
+export const TIMED = packagePath('test', 'fixtures', 'timed.opus');
+export const TIMED_WORDS = JSON.parse(readFileSync(packagePath('test', 'fixtures', 'timed.json'), 'utf8'));
 
 export function sourceOf(path) {
   const bytes = readFileSync(path);

@@ -76,7 +76,8 @@ test('no samples give an empty transcript', async () => {
     pieces: [],
     overlaps: [],
     isCountDoubtful: false,
-    transcript: { duration: 0, segments: [] },
+    isOtherLanguage: false,
+    transcript: { duration: 0, language: 'en', segments: [] },
     userSpeakerId: null,
   });
 });

@@ -1,5 +1,5 @@
 // For the tests in test/with-models, which need the data folder that `npm run models:test` makes.
-import { cpSync } from 'node:fs';
+import { cpSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { localModels, modelsPath, readChoice } from '../../src/server/models/folder.ts';
 import { stoppedServer } from './lifetimes.ts';
@@ -12,16 +12,20 @@ export function describeWithModels(title, body) {
   return describeWith('SUBROSA_TEST_MODELS (see `npm run models:test`)', TEST_MODELS, title, body);
 }
 
-/** What the speech engine takes as `models`. */
-export async function testModels() {
+/** What the speech engine takes as `models`: the neural voices, with the quick built-in words unless others are named. */
+export async function testModels(recogniser = null) {
   const choice = await readChoice(TEST_MODELS);
   if (!choice.voice) throw new Error(`${TEST_MODELS} has no models in use. Run "npm run models:test" on it.`);
-  return localModels(TEST_MODELS, choice);
+  return localModels(TEST_MODELS, { ...choice, recogniser });
 }
 
-/** Puts the models in use in another data folder, whose server may be running. */
+/** Puts the neural voices in use in another data folder, whose server may be running. */
 export function copyTestModels(dataDir) {
-  cpSync(modelsPath(TEST_MODELS), modelsPath(dataDir), { recursive: true });
+  cpSync(modelsPath(TEST_MODELS), modelsPath(dataDir), {
+    recursive: true,
+    filter: (path) => !path.endsWith('whisper-small'),
+  });
+  writeFileSync(modelsPath(dataDir, 'active.json'), JSON.stringify({ voice: 'neural-voices' }));
 }
 
 /** A running server that uses the models, and ends with the current test. */

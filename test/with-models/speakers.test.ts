@@ -6,9 +6,9 @@ import { beforeAll, expect, test } from 'vitest';
 import { distPath, packagePath } from '../../src/package-files.ts';
 import { asWav } from '../../src/server/live/pcm.ts';
 import { createSpeechEngine } from '../../src/speech/index.ts';
+import { Session, Tensor } from '../../src/speech/onnx/runtime.ts';
 import { toFloats } from '../../src/speech/signal/frames.ts';
 import { similarity } from '../../src/speech/speakers/voice.ts';
-import { loadGraph } from '../../src/speech/worker/onnx-runtime.ts';
 import { loadVoiceEmbedder } from '../../src/speech/worker/voice-embedder.ts';
 import { openCall } from '../../tools/accuracy/calls.ts';
 import { parseRttm } from '../../tools/accuracy/score.ts';
@@ -49,7 +49,7 @@ describeWithModels('the neural speaker models', () => {
     onTestFinished(() => rmSync(folder, { recursive: true }));
     const path = join(folder, 'meeting.wav');
     writeFileSync(path, wav);
-    const args = [distPath('cli', 'subrosa.js'), 'transcribe', path, '--format', 'rttm'];
+    const args = [distPath('cli', 'subrosa.js'), 'transcribe', path, '--format', 'rttm', '--model', 'moonshine-tiny'];
     const env = { ...process.env, SUBROSA_DATA_DIR: TEST_MODELS };
     const { segments } = parseRttm((await outcomeOf(spawn(process.execPath, args, { env }))).stdout);
     const during = segments.filter(({ start, end }) => start < turns[2].end - 1 && end > turns[2].end - 1);
@@ -110,11 +110,11 @@ describeWithModels('the neural speaker models', () => {
   });
 
   test('a graph that is given the wrong input says so, and runs on', () => {
-    const graph = loadGraph(models.voice.segmenter);
+    const graph = new Session(models.voice.segmenter);
     const values = new Float32Array(10 * RATE);
-    expect(() => graph({ values, shape: [values.length] })).toThrow(/Invalid rank/);
-    expect(graph({ values, shape: [1, 1, values.length] }).shape).toEqual([1, 589, 7]);
-    expect(() => loadGraph(SAMPLE)).toThrow(/protobuf/i);
+    expect(() => graph.run([Tensor.ofFloats(values)])).toThrow(/Invalid rank/);
+    expect(graph.run([Tensor.ofFloats(values, [1, 1, values.length])])[0].shape).toEqual([1, 589, 7]);
+    expect(() => new Session(SAMPLE)).toThrow(/protobuf/i);
   });
 
   if (corpus) {

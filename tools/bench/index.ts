@@ -14,6 +14,7 @@ import { benchSpeech } from './speech.ts';
 import { benchStalls } from './stalls.ts';
 import { benchStartUp } from './start-up.ts';
 import { benchUploads } from './uploads.ts';
+import { benchWhisper } from './whisper.ts';
 
 const PARTS: Record<string, () => Promise<void>> = {
   server: benchStartUp,
@@ -28,6 +29,7 @@ const PARTS: Record<string, () => Promise<void>> = {
   reading: benchReading,
   speech: () => withCorpus(benchSpeech),
   speakers: () => withCorpus(benchSpeakers),
+  whisper: () => withCorpus(benchWhisper),
   long: () => withCorpus(benchLong),
 };
 

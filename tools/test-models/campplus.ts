@@ -1,7 +1,7 @@
 // CAM++ (Wang and others, 2023) as an ONNX graph, over the weights of 3D-Speaker's checkpoint.
-import { GraphBuilder, port } from '../models/graph-builder.ts';
-import { type Graph, onnx, type Tensor } from '../models/onnx.ts';
-import type { Weight } from './safetensors.ts';
+import { GraphBuilder, port } from '../../src/speech/onnx/graph-builder.ts';
+import { type Graph, onnx } from '../../src/speech/onnx/proto.ts';
+import type { Weight } from '../../src/speech/onnx/safetensors.ts';
 
 const BANDS = 80;
 const EMBEDDING_SIZE = 192;
@@ -13,8 +13,7 @@ const DENSE_BLOCKS = [
 ];
 
 class Layers {
-  readonly initializer: Tensor[] = [];
-  readonly graph = new GraphBuilder('campplus', this.initializer);
+  readonly graph = new GraphBuilder('campplus');
   readonly #read: (name: string) => Weight;
 
   constructor(read: (name: string) => Weight) {
@@ -129,7 +128,7 @@ function campplusGraph(net: Layers): Graph {
   // No ReLU follows. With one, strangers would have a cosine of about 0.36 in place of 0.06.
   graph.op('Identity', [net.normalise(projected, 'xvector.dense.nonlinear.batchnorm', unchanged)], {}, ['embedding']);
   const [input, output] = [port('x', ['N', 'T', BANDS]), port('embedding', ['N', EMBEDDING_SIZE])];
-  return { ...graph.toGraph([input], [output]), initializer: net.initializer };
+  return graph.toGraph([input], [output]);
 }
 
 /** With the ports, opset and metadata of sherpa-onnx's `scripts/3dspeaker/export-onnx.py`. */

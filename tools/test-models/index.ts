@@ -1,7 +1,7 @@
 // `npm run models:test -- DIR` makes DIR a data folder with the larger models in use. See docs/models.md.
 import { resolve } from 'node:path';
 import { errorMessage } from '../../src/system-errors.ts';
-import { installTestModel, type TestModel } from './install.ts';
+import { installPublished, installTestModel, type TestModel } from './install.ts';
 import { neuralVoices } from './neural-voices.ts';
 
 /** Each makes one model's downloads in the cache, or finds them there. */
@@ -14,6 +14,7 @@ try {
   // npm runs a script in the checkout, wherever it was called.
   const dataDir = resolve(process.env.INIT_CWD ?? '.', given);
   for (const prepare of MODELS) await installTestModel(dataDir, await prepare());
+  await installPublished(dataDir, 'whisper-small');
   console.log(dataDir);
 } catch (error) {
   console.error(errorMessage(error));

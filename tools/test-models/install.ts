@@ -10,6 +10,7 @@ import { modelsPath, readChoice, readManifest, readModelsFile } from '../../src/
 import { hashOf } from '../../src/server/models/obtain.ts';
 import { BUILT_IN } from '../../src/server/models/published.ts';
 import { kindOf } from '../../src/speech/models/families.ts';
+import { fetchFromHub, publishedEntry } from './hub.ts';
 
 /** A catalogue's entry whose downloads are files on this machine. */
 export interface TestModel extends Pick<Entry, 'id' | 'name' | 'family' | 'unpacked_bytes' | 'memory_bytes'> {
@@ -69,4 +70,11 @@ export async function installTestModel(dataDir: string, model: TestModel): Promi
   } finally {
     mirror.close();
   }
+}
+
+/** Has `subrosa models install` prepare a published model from the cached copies of its files. */
+export async function installPublished(dataDir: string, id: string): Promise<void> {
+  const entry = publishedEntry(id);
+  if ((await readChoice(dataDir))[kindOf(entry.family)] === id && (await readManifest(dataDir, id))) return;
+  await runModelsCommand(dataDir, 'install', id, '--from', await fetchFromHub(entry));
 }

@@ -1,5 +1,5 @@
-import { port } from '../models/graph-builder.ts';
-import { onnx } from '../models/onnx.ts';
+import { port } from '../../src/speech/onnx/graph-builder.ts';
+import { onnx } from '../../src/speech/onnx/proto.ts';
 
 const METADATA = {
   num_speakers: 3,
