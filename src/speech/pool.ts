@@ -12,6 +12,11 @@ const WARM_WORKERS = 2;
 /** After this many urgent tasks in a row, an ordinary one has its turn. */
 export const MOST_OVERTAKES = 64;
 
+/** More urgent tasks than this for each worker are more than one meeting ever has waiting. */
+const CROWDED_QUEUE = 6;
+/** A crowd is remembered for a while, since it is gone only because everybody asks for less. */
+const CROWDED_MILLISECONDS = 60_000;
+
 export function defaultWorkerCount(): number {
   const memory = Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);
   return Math.max(1, Math.min(availableParallelism(), Math.floor(memory / MEMORY_FOR_EACH_WORKER), MOST_WORKERS));
@@ -32,6 +37,7 @@ export class WorkerPool {
   readonly #queue: QueuedTask[] = [];
   readonly #urgentQueue: QueuedTask[] = [];
   #overtakes = 0;
+  #crowdedUntil = 0;
   #keptWarmBy = 0;
   #closed = false;
 
@@ -51,7 +57,14 @@ export class WorkerPool {
     input: TaskInput<Name>,
     signal: AbortSignal,
   ): Promise<TaskOutput<Name>> {
+    if (this.#urgentQueue.length > CROWDED_QUEUE * this.size)
+      this.#crowdedUntil = performance.now() + CROWDED_MILLISECONDS;
     return this.#enqueue(this.#urgentQueue, { name, input }, signal);
+  }
+
+  /** Whether urgent tasks have lately come faster than they are done. */
+  get isCrowded(): boolean {
+    return performance.now() < this.#crowdedUntil;
   }
 
   /** Loads the models now, and keeps their workers from ending until `signal` aborts. */

@@ -87,12 +87,19 @@ function follow(path: EchoPath, echo: Spectrum, error: Spectrum, expected: Float
 function spectrumUpTo(system: Float32Array, end: number): Spectrum {
   const whole = Math.round(end);
   const spectrum = fourier.forward(system.subarray(whole - 2 * FRAME_SAMPLES, whole));
-  const turn = new Float32Array(2 * bins);
-  for (let bin = 0; bin < bins; bin++) {
-    turn[2 * bin] = Math.cos((end - whole) * bin * RADIANS_A_BIN);
-    turn[2 * bin + 1] = Math.sin((end - whole) * bin * RADIANS_A_BIN);
+  // Each bin is turned by one step more than the last, which needs no sine of its own.
+  const stepCos = Math.cos((end - whole) * RADIANS_A_BIN);
+  const stepSin = Math.sin((end - whole) * RADIANS_A_BIN);
+  for (let i = 0, cos = 1, sin = 0; i < spectrum.length; i += 2) {
+    const real = spectrum[i] ?? 0;
+    const imaginary = spectrum[i + 1] ?? 0;
+    spectrum[i] = real * cos - imaginary * sin;
+    spectrum[i + 1] = real * sin + imaginary * cos;
+    const nextCos = cos * stepCos - sin * stepSin;
+    sin = cos * stepSin + sin * stepCos;
+    cos = nextCos;
   }
-  return addProduct(new Float32Array(2 * bins), spectrum, turn);
+  return spectrum;
 }
 
 /** Cuts a tap back to one frame of delays. More would wrap around. */
@@ -110,9 +117,10 @@ export function estimateEcho(path: EchoPath, mic: Float32Array, system: Float32A
   const inputs = Array.from({ length: TAPS - 1 }, (_, index) => inputAt(-1 - index));
   const unexplained = new Float32Array(bins);
   const result = new Float32Array(mic.length);
+  const sum = new Float32Array(2 * bins);
   for (let frame = 0; frame * FRAME_SAMPLES < mic.length; frame++) {
     inputs.unshift(inputAt(frame));
-    const sum = new Float32Array(2 * bins);
+    sum.fill(0);
     for (const [index, { weights }] of taps.entries()) addProduct(sum, weights, inputs[index] ?? sum);
     const echo = fourier.inverse(sum).subarray(FRAME_SAMPLES);
     const start = frame * FRAME_SAMPLES;

@@ -13,6 +13,8 @@ const MOST_CUTS = 3;
 /** A run is often misheard in part, as "seventh" among sevens. */
 const TELLING_LETTERS = 4;
 
+const UNIT = /\d|[\p{L}\p{M}']+/gu;
+
 /** A word, or a digit of one. `from` and `to` are places in the text. */
 interface Unit extends Span {
   said: string;
@@ -23,7 +25,7 @@ interface Unit extends Span {
 function toUnits({ text, words }: TimedText): Unit[] {
   return locateWords(text, words).flatMap(({ from }, index) => {
     const word = words[index] ?? { start: 0, end: 0, text: '' };
-    const found = [...word.text.matchAll(/\d|[\p{L}\p{M}']+/gu)];
+    const found = [...word.text.matchAll(UNIT)];
     const timeAt = (count: number): number => word.start + ((word.end - word.start) * count) / found.length;
     return found.map(({ 0: said, index: at }, i) => ({
       said: said.toLowerCase(),

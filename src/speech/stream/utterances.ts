@@ -45,6 +45,12 @@ export const PROMPT: Patience = {
   longest: toFrames(10),
 };
 
+/** Between the two, for when there is no time to read twice: it waits for the end of a sentence, but not for the next. */
+export const BRISK: Patience = {
+  closingPause: (frames) => (frames < toFrames(2) ? CLOSING_PAUSE : toFrames(0.3)),
+  longest: toFrames(12),
+};
+
 /** The first utterance, or nothing if it may yet go on. */
 function firstUtterance({ speech, levels }: Activity, patience: Patience, isFinal: boolean): Span | undefined {
   const first = speech.indexOf(1);

@@ -7,7 +7,15 @@ import { mapInOrder } from '../stream/find-pieces.ts';
 import type { MeetingLanguages } from '../stream/meeting-languages.ts';
 import { type ReadOptions, readWindow, type WindowJob, wantsFullWindows } from '../stream/read-window.ts';
 import { SampleBuffer } from '../stream/sample-buffer.ts';
-import { Gatherer, IN_FULL_WINDOWS, PATIENT, type Patience, PROMPT, type Stretch } from '../stream/utterances.ts';
+import {
+  BRISK,
+  Gatherer,
+  IN_FULL_WINDOWS,
+  PATIENT,
+  type Patience,
+  PROMPT,
+  type Stretch,
+} from '../stream/utterances.ts';
 import type { Piece } from '../tasks.ts';
 import { type Batch, eachTrack, TRACKS } from './batches.ts';
 
@@ -60,20 +68,36 @@ export interface FindOptions extends Omit<ReadOptions, 'leaveOut'> {
 
 type Job = Stretch & WindowJob & Pick<Found, 'track' | 'reading'>;
 
-async function* gather(pairs: AsyncIterable<Pair<ScannedBlock>>, options: FindOptions): AsyncIterable<Job> {
-  const { from, readings, models } = options;
-  const forFinal = wantsFullWindows(options) ? IN_FULL_WINDOWS : PATIENT;
+/** How a reading cuts speech just now. */
+function patienceFor(reading: Reading, pace: Batch['pace'], pool: WorkerPool, options: FindOptions): Patience {
+  const isLive = pace !== 'backlog' && options.readings.includes('draft');
+  const isHurried = isLive && reading === 'draft';
   // A service counts requests.
-  const forDraft: Patience = 'read' in models.recogniser ? PATIENT : PROMPT;
+  if (isHurried && 'read' in options.models.recogniser) return PATIENT;
+  if (wantsFullWindows(options)) return isHurried ? PROMPT : IN_FULL_WINDOWS;
+  if (isLive && pool.isCrowded) return BRISK;
+  return isHurried ? PROMPT : PATIENT;
+}
+
+async function* gather(
+  pool: WorkerPool,
+  pairs: AsyncIterable<Pair<ScannedBlock>>,
+  options: FindOptions,
+): AsyncIterable<Job> {
+  const { from, readings } = options;
   const lanes = readings.flatMap((reading) =>
     TRACKS.map((track) => ({ reading, track, gatherer: new Gatherer(from[track]) })),
   );
   for await (const pair of pairs) {
+    const [draft, final] = [
+      patienceFor('draft', pair.pace, pool, options),
+      patienceFor('final', pair.pace, pool, options),
+    ];
     const jobs = lanes.flatMap(({ reading, track, gatherer }) => {
-      const patience = reading === 'draft' && pair.pace !== 'backlog' ? forDraft : forFinal;
+      const patience = reading === 'draft' ? draft : final;
       const stretches = [...gatherer.add(pair[track], patience)];
       if (pair.pace === 'stopped') stretches.push(...gatherer.flush(patience));
-      return stretches.map((stretch) => ({ ...stretch, track, reading, isDraft: patience !== forFinal }));
+      return stretches.map((stretch) => ({ ...stretch, track, reading, isDraft: patience !== final }));
     });
     yield* jobs;
   }
@@ -90,14 +114,14 @@ export async function* findTrackPieces(
     const [mic, system] = await Promise.all([scan(pool, pair.mic, signal), scan(pool, pair.system, signal)]);
     return { mic, system, pace: pair.pace };
   });
-  // Where both readings cut alike, as they do in a backlog, the speech is read once.
+  // Where both readings cut alike, as they do in a backlog or on a crowded server, the speech is read once.
   const recent = new LRUCache<string, Promise<Piece[]>>({ max: RECENT_UTTERANCES });
   const read = (job: Job): Promise<Piece[]> =>
     readWindow((input) => pool.runUrgently('transcribe', input, signal), job, {
       ...options,
       leaveOut: leaveOut[job.track],
     });
-  const found = mapInOrder(gather(scanned, options), 4 * pool.size, async (job) => {
+  const found = mapInOrder(gather(pool, scanned, options), 4 * pool.size, async (job) => {
     const key = `${job.track} ${job.utterances[0]?.start} ${job.end} ${job.isDraft}`;
     const pieces = recent.get(key) ?? read(job);
     if (job.utterances.length > 0) recent.set(key, pieces);
