@@ -81,6 +81,22 @@ describe('a doubtful reading', () => {
     ]);
   });
 
+  test('a long stretch is not dismissed as no speech until its halves are too', async () => {
+    const said = 'And so we talked on and on about the plan for the year.';
+    const read = ({ span }) => (span.start === 0 ? { text: '', words: [], isNoSpeech: true } : evenly(said, 0, 6.4));
+    expect((await readChecked(read, soundOf(400, 200), { start: 0, end: 400 })).text).toBe(said);
+  });
+
+  test('words between two laughs stay, whatever a second hearing of the laughter gives', async () => {
+    const sentences = [
+      evenly('It was a very long day for us.', 0, 3),
+      evenly('And then it rained on top of it.', 7, 9),
+    ];
+    const first = { text: sentences.map(({ text }) => text).join(' '), words: sentences.flatMap(({ words }) => words) };
+    const read = ({ span }) => (span.end - span.start === 400 ? first : { text: '', words: [], isNoSpeech: true });
+    expect((await readChecked(read, soundOf(400, 100, 232), { start: 0, end: 400 })).text).toBe(first.text);
+  });
+
   test('a sentence that was skipped is found by its time, and put in its place', async () => {
     const said = [
       'One two three four five six.',

@@ -2,6 +2,7 @@ import { createReadStream, openSync, readFileSync, writeFileSync } from 'node:fs
 import { basename, join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { packagePath } from '../../src/package-files.ts';
+import { findStandIns } from '../../src/server/live/stand-ins.ts';
 import { installedPath, localModels, readChoice } from '../../src/server/models/folder.ts';
 import { Session, Tensor } from '../../src/speech/onnx/runtime.ts';
 import { readSafetensors } from '../../src/speech/onnx/safetensors.ts';
@@ -93,6 +94,12 @@ describeWithModels('Whisper small', () => {
     expect([transcript.language, isOtherLanguage]).toEqual(['de', false]);
   });
 
+  test('follows a live meeting in another language itself, and stands aside for an English one', async () => {
+    const standIns = async (language) =>
+      (await findStandIns(TEST_MODELS, { ...models, language })).map(({ recogniser }) => recogniser.name);
+    expect([await standIns('de'), await standIns('en')]).toEqual([[], ['moonshine-tiny']]);
+  });
+
   test('writes digits as often as they are said', async () => {
     const text = textOf((await transcribe(await samplesOf(REPEATED_DIGITS))).transcript);
     expect(text.replace(/seven/gi, '7').replace(/zero/gi, '0').replace(/[^70]/g, '')).toBe('7777770000000');
@@ -150,7 +157,6 @@ describeWithModels('Whisper base', () => {
     const [{ start, end, text }] = readReference(corpus, 'languages/ar').segments;
     const samples = toFloats(arabic.subarray(start * RATE, end * RATE));
     const heard = loadSherpaRecogniser('whisper', folder, 1).read(samples, { language: 'ar' }).text;
-    console.log(heard, heard.length, text.length);
     expect(heard.length).toBeGreaterThan(0.85 * text.length);
   });
 });

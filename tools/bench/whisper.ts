@@ -68,7 +68,6 @@ export async function benchWhisper({ corpus, folder, recordings }: Workbench): P
       `${title}: time`,
       `${seconds.toFixed(1)} s, ${(pcm.length / PCM_BYTES_PER_SECOND / seconds).toFixed(1)}× real time`,
     );
-    if (each.length === 0) return;
     const scores = names.map((name, i) =>
       score(scorable(readReference(corpus, name), name), scorable(each[i] ?? { segments: [] }, name)),
     );
@@ -87,5 +86,5 @@ export async function benchWhisper({ corpus, folder, recordings }: Workbench): P
   if (!python) return report('faster-whisper', 'not run: set SUBROSA_FASTER_WHISPER_PYTHON');
   const runPeer = await preparePeer(python, folder);
   reportRun('faster-whisper, batched', await runPeer('batched', paths));
-  reportRun('faster-whisper, sequential', await runPeer('sequential', [joined]));
+  reportRun('faster-whisper, sequential', await runPeer('sequential', paths));
 }

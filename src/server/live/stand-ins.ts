@@ -1,4 +1,5 @@
 // Which model follows a live meeting. A slow one does so only if there is no other for the language.
+import { readsWindows } from '../../speech/models/families.ts';
 import type { SpeechModels } from '../../speech/models/types.ts';
 import { localModels, type Manifest, readChoice } from '../models/folder.ts';
 import { installedManifests } from '../models/list.ts';
@@ -6,12 +7,15 @@ import { SPEEDS } from '../models/merits.ts';
 
 function quickestFirst(a: Manifest, b: Manifest): number {
   const speedOf = ({ id }: Manifest): number => SPEEDS[id]?.speed ?? 0;
-  return speedOf(b) - speedOf(a) || (a.memory_bytes ?? 0) - (b.memory_bytes ?? 0);
+  return speedOf(b) - speedOf(a);
 }
 
 async function quickestWhisper(dataDir: string): Promise<string | undefined> {
   const installed = await installedManifests(dataDir);
-  const whispers = installed.filter(({ family, language }) => family.startsWith('whisper') && language === null);
+  // Only one that is known to keep up.
+  const whispers = installed.filter(
+    ({ id, family, language }) => readsWindows(family) && language === null && id in SPEEDS,
+  );
   return whispers.sort(quickestFirst)[0]?.id;
 }
 
@@ -27,7 +31,7 @@ export async function findStandIns(dataDir: string, active: SpeechModels): Promi
   if (active.recogniser.language === 'en') return [builtIn];
   const standIns = mayBeEnglish(active) ? [builtIn] : [];
   const whisper = await quickestWhisper(dataDir);
-  const isActive = 'config' in active.recogniser && active.recogniser.name === whisper;
+  const isActive = 'files' in active.recogniser && active.recogniser.name === whisper;
   if (whisper && !isActive) standIns.push(await localModels(dataDir, { ...choice, recogniser: whisper }));
   return standIns;
 }

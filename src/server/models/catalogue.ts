@@ -91,11 +91,14 @@ function mirrored(entry: Entry, origin: string, mirror: string): Entry {
 }
 
 /** `HF_ENDPOINT` is how Hugging Face's own clients are pointed at a mirror. */
-function hubFromEnvironment(): string {
-  const { data, error } = addressSchema.safeParse(process.env.HF_ENDPOINT || HUB);
-  if (error)
-    throw new ModelError('conflict', 'HF_ENDPOINT must be an http or https address with no user name or password.');
-  return data;
+function hubFromEnvironment(): string | undefined {
+  return addressSchema.safeParse(process.env.HF_ENDPOINT || HUB).data;
+}
+
+/** Other programs read the variable too, so a value that is of no use here stops only what would come from the hub. */
+export function refuseUnusableHub({ downloads }: Entry): void {
+  if (hubFromEnvironment() || !downloads.some(({ url }) => url.startsWith(`${HUB}/`))) return;
+  throw new ModelError('conflict', 'HF_ENDPOINT must be an http or https address with no user name or password.');
 }
 
 /** The published models, and those of the admin's own `catalogue.json`. */
@@ -106,7 +109,7 @@ export async function readCatalogue(dataDir: string): Promise<Entry[]> {
     const problems = parsed.error.issues.map((issue) => [issue.path.join('.'), issue.message].join(': '));
     throw new ModelError('conflict', `${path} is not valid. ${problems.join('; ')}.`);
   }
-  const { mirror, hub_mirror = hubFromEnvironment(), models: own } = parsed.data;
+  const { mirror, hub_mirror = hubFromEnvironment() ?? HUB, models: own } = parsed.data;
   const published = PUBLISHED.filter(({ id }) => !own.some((entry) => entry.id === id));
   return [...published.map((entry) => mirrored(mirrored(entry, HUB, hub_mirror), RELEASES, mirror)), ...own];
 }

@@ -5,7 +5,7 @@ import { readdir, rm, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { makePrivateFolder } from '../../durable-files.ts';
 import type { ModelProgress } from '../../protocol/models.ts';
-import { type Download, type Entry, totalBytes } from './catalogue.ts';
+import { type Download, type Entry, refuseUnusableHub, totalBytes } from './catalogue.ts';
 import { download, sizeOf } from './download.ts';
 import { downloadPath } from './list.ts';
 
@@ -94,6 +94,7 @@ export function bytesToDownload(dataDir: string, entry: Entry): number {
 }
 
 export async function downloadCopies(dataDir: string, entry: Entry, options: InstallOptions): Promise<Copy[]> {
+  refuseUnusableHub(entry);
   const copies = placesFor(dataDir, entry);
   const command = `subrosa models install ${entry.id} --from ${copies.length > 1 ? 'FOLDER' : 'FILE'}`;
   const remedy = `Try again, or fetch ${addresses(entry)} elsewhere and run "${command}".`;

@@ -25,6 +25,8 @@ const SHORTEST_HALF = toFrames(0.8);
 const MOST_RETRIES = 2;
 /** This much speech from one word's start to the next means that words were skipped. */
 const SHORTEST_HOLE = toFrames(2.5);
+/** More than this is not dismissed as no speech on one hearing. */
+const LONGEST_DISMISSED = toFrames(10);
 /** Laughter makes a hole too, and reading it alone yields a word or two that nobody said. */
 const FEWEST_SKIPPED_WORDS = 3;
 
@@ -75,8 +77,8 @@ function wordsIn(parts: Part[]): number {
 
 async function readParts(read: Read, activity: Sound, span: Span, retries: number): Promise<Part[]> {
   const { isIntact, isNoSpeech, ...timed } = await readOnce(read, activity, span);
-  if (isNoSpeech) return [];
-  const whole: Part = timed.text ? timed : { ...timed, lost: span };
+  if (isNoSpeech && countSpeech(activity.speech, span) <= LONGEST_DISMISSED) return [];
+  const whole: Part = timed.text || isNoSpeech ? timed : { ...timed, lost: span };
   if (retries === MOST_RETRIES || span.end - span.start < 2 * SHORTEST_HALF) return [whole];
   const again = (part: Span): Promise<Part[]> => readParts(read, activity, part, retries + 1);
 
@@ -87,11 +89,13 @@ async function readParts(read: Read, activity: Sound, span: Span, retries: numbe
       [hole.start, hole.end].map(toSeconds),
     );
     const mended = await again(hole);
-    const isBetter = wordsIn(mended) >= wordsIn([within]) + FEWEST_SKIPPED_WORDS;
     const rest = { start: hole.end, end: span.end };
-    const hasMore = findHole(after, activity, rest) !== undefined;
-    const parts = [before, ...(isBetter ? mended : [within]), ...(hasMore ? await again(rest) : [after])];
-    return isBetter || hasMore ? parts.map((part, i) => withoutDoubledEdge(part, parts[i + 1])) : parts;
+    const further = findHole(after, activity, rest) ? await again(rest) : [];
+    const orBetter = (first: Part, second: Part[]): Part[] =>
+      wordsIn(second) >= wordsIn([first]) + FEWEST_SKIPPED_WORDS ? second : [first];
+    const parts = [before, ...orBetter(within, mended), ...orBetter(after, further)];
+    const isChanged = !parts.includes(within) || !parts.includes(after);
+    return isChanged ? parts.map((part, i) => withoutDoubledEdge(part, parts[i + 1])) : [whole];
   }
 
   const isSparse = wordsIn([whole]) < FEWEST_WORDS_A_SECOND * toSeconds(countSpeech(activity.speech, span));

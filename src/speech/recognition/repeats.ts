@@ -22,6 +22,13 @@ interface Unit extends Span {
   to: number;
 }
 
+const DIGIT_NAMES = ['zero', 'one', 'two', 'three', 'four', 'five', 'six', 'seven', 'eight', 'nine'];
+
+/** One reading may have a digit where another has its name. */
+function keyOf(said: string): string {
+  return ((/^\d$/.test(said) && DIGIT_NAMES[Number(said)]) || said).slice(0, TELLING_LETTERS);
+}
+
 function toUnits({ text, words }: TimedText): Unit[] {
   return locateWords(text, words).flatMap(({ from }, index) => {
     const word = words[index] ?? { start: 0, end: 0, text: '' };
@@ -41,7 +48,7 @@ function findRuns(timed: TimedText, shortest: number): (Span & { units: Unit[] }
   const runs: Unit[][] = [];
   for (const unit of toUnits(timed)) {
     const run = runs.at(-1);
-    if (run?.[0]?.said.slice(0, TELLING_LETTERS) === unit.said.slice(0, TELLING_LETTERS)) run.push(unit);
+    if (run?.[0] && keyOf(run[0].said) === keyOf(unit.said)) run.push(unit);
     else runs.push([unit]);
   }
   return runs
@@ -49,10 +56,13 @@ function findRuns(timed: TimedText, shortest: number): (Span & { units: Unit[] }
     .map((units) => ({ units, start: units[0]?.start ?? 0, end: units.at(-1)?.end ?? 0 }));
 }
 
-/** Writes `count` more of the word that is repeated where `cut` was made. Undefined if none is. */
-function putBack(shorter: TimedText, cut: Span, count: number): TimedText | undefined {
+/** Writes `count` more of a word where `cut` was made. Undefined if it is not repeated there. */
+function putBack(shorter: TimedText, { said }: Unit, cut: Span, count: number): TimedText | undefined {
   const each = (cut.end - cut.start) / count;
-  const run = findRuns(shorter, 2).find(({ start, end }) => start - each <= cut.start && cut.start <= end + 2 * each);
+  const near = findRuns(shorter, 2).filter(
+    ({ start, end }) => start - each <= cut.start && cut.start <= end + 2 * each,
+  );
+  const run = near.find(({ units }) => units[0] && keyOf(units[0].said) === keyOf(said));
   const [first, second] = run?.units ?? [];
   if (!first || !second) return undefined;
   const again = shorter.text
@@ -76,7 +86,9 @@ export async function readCounting(read: Read, clip: Clip, cuts = 0): Promise<Ti
     if (count < 1) continue;
     const frames = { start: toFrames(moments[0] ?? 0), end: toFrames(moments.at(-1) ?? 0) };
     const shorter = await readCounting(read, withoutFrames(clip, frames), cuts + 1);
-    const whole = putBack(shorter, { start: toSeconds(frames.start), end: toSeconds(frames.end) }, count);
+    const whole =
+      run.units[0] &&
+      putBack(shorter, run.units[0], { start: toSeconds(frames.start), end: toSeconds(frames.end) }, count);
     if (whole) return whole;
   }
   return reading;

@@ -35,6 +35,8 @@ export async function* findPieces(
   const stretches = toStretches(scanned, from, wantsFullWindows(options) ? IN_FULL_WINDOWS : PATIENT);
   const found = mapInOrder(stretches, 2 * pool.size, async (stretch) => ({ ...stretch, pieces: await read(stretch) }));
   for await (const { end, utterances, pieces } of found) {
-    yield { end, pieces: await languages.settle(pieces, options.models, (second) => read({ utterances, ...second })) };
+    const settled = await languages.settle(pieces, options.models, (second) => read({ utterances, ...second }));
+    languages.add(settled);
+    yield { end, pieces: settled };
   }
 }

@@ -30,7 +30,7 @@ export class MeetingLanguages {
 
   /**
    * Windows are read side by side, each knowing nothing of the others. So one that turns out to be in a new language
-   * may be read again. Call this in order, so that a resumed run decides alike.
+   * may be read again. Call this and then `add` in order, so that a resumed run decides alike.
    */
   async settle(
     pieces: Piece[],
@@ -38,9 +38,7 @@ export class MeetingLanguages {
     readAgain: (second: SecondReading) => Promise<Piece[]>,
   ): Promise<Piece[]> {
     const second = models.language ? undefined : this.#secondReading(pieces, models);
-    const settled = second ? await readAgain(second) : pieces;
-    this.add(settled);
-    return settled;
+    return second ? readAgain(second) : pieces;
   }
 
   #secondReading(pieces: Piece[], { recogniser }: SpeechModels): SecondReading | undefined {

@@ -72,8 +72,8 @@ type Job = Stretch & WindowJob & Pick<Found, 'track' | 'reading'>;
 function patienceFor(reading: Reading, pace: Batch['pace'], pool: WorkerPool, options: FindOptions): Patience {
   const isLive = pace !== 'backlog' && options.readings.includes('draft');
   const isHurried = isLive && reading === 'draft';
-  // A service counts requests.
-  if (isHurried && 'read' in options.models.recogniser) return PATIENT;
+  // A service bills by the minute, so both readings cut alike and it hears the speech once.
+  if (isLive && 'read' in options.models.recogniser) return PATIENT;
   if (wantsFullWindows(options)) return isHurried ? PROMPT : IN_FULL_WINDOWS;
   if (isLive && pool.isCrowded) return BRISK;
   return isHurried ? PROMPT : PATIENT;
@@ -116,8 +116,10 @@ export async function* findTrackPieces(
   });
   // Where both readings cut alike, as they do in a backlog or on a crowded server, the speech is read once.
   const recent = new LRUCache<string, Promise<Piece[]>>({ max: RECENT_UTTERANCES });
+  // A redo of an earlier meeting has no draft, and nobody is watching it.
+  const run = (options.readings.includes('draft') ? pool.runUrgently : pool.run).bind(pool);
   const read = (job: Job): Promise<Piece[]> =>
-    readWindow((input) => pool.runUrgently('transcribe', input, signal), job, {
+    readWindow((input) => run('transcribe', input, signal), job, {
       ...options,
       leaveOut: leaveOut[job.track],
     });
@@ -129,11 +131,8 @@ export async function* findTrackPieces(
   });
   for await (const { job, pieces } of found) {
     const { track, reading, end } = job;
-    yield {
-      track,
-      reading,
-      end,
-      pieces: await languages.settle(pieces, options.models, (second) => read({ ...job, ...second })),
-    };
+    const settled = await languages.settle(pieces, options.models, (second) => read({ ...job, ...second }));
+    if (reading === 'final') languages.add(settled);
+    yield { track, reading, end, pieces: settled };
   }
 }
