@@ -1,3 +1,5 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { createSpeechEngine } from '../../src/speech/index.ts';
 import {
@@ -6,6 +8,7 @@ import {
   scoreRecording,
   wordErrorPercent,
 } from '../../tools/accuracy/corpus.ts';
+import { sourceOf } from './support.ts';
 
 const corpus = process.env.SUBROSA_CORPUS;
 
@@ -28,6 +31,17 @@ if (corpus) {
       scores.push(await scoreRecording(engine, corpus, name, 'given'));
     expect(wordErrorPercent(scores)).toBeLessThanOrEqual(12.5);
     for (const score of scores) expect(diarizationErrorPercent([score])).toBeLessThanOrEqual(5);
+  });
+
+  test('music and noise give no words, and other languages are noticed', async ({ onTestFinished }) => {
+    const engine = createSpeechEngine();
+    onTestFinished(() => engine.close());
+    const transcribe = (...path) => engine.transcribeMedia(sourceOf(join(corpus, ...path)));
+    for (const name of readdirSync(join(corpus, 'sounds'))) {
+      expect((await transcribe('sounds', name)).transcript.segments, name).toEqual([]);
+    }
+    const [english, spanish] = await Promise.all(['en.opus', 'es.opus'].map((name) => transcribe('languages', name)));
+    expect([english.isOtherLanguage, spanish.isOtherLanguage]).toEqual([false, true]);
   });
 
   // With so few words, a cut that moves a little shifts this figure by two points.

@@ -69,6 +69,8 @@ describe('a doubtful reading', () => {
     const long = soundOf(240, 120);
     const firstHalfOnly = ({ start, end }) => (start === 0 && end === 120 ? 'We meet on Monday.' : '');
     expect(await textOf(firstHalfOnly, 240, long)).toBe('We meet on Monday. [inaudible]');
+    const scrapOnly = ({ start, end }) => (start === 0 && end < 70 ? 'I see.' : '');
+    expect(await textOf(scrapOnly, 240, long)).toBe('[inaudible]');
     expect(await textOf(() => '...', 240, long)).toBe('[inaudible]');
     expect(await textOf(() => '', 40, long)).toBe('');
   });

@@ -1,5 +1,6 @@
 import { toOneLine } from '../../protocol/text.ts';
 import type { Segment } from '../../protocol/transcripts.ts';
+import { joinTexts } from '../../protocol/words.ts';
 
 export interface Spoken {
   speaker: string;
@@ -38,7 +39,8 @@ export function sentencesOf(segments: Segment[]): Spoken[] {
       const last = sentences.at(-1);
       const fits = last?.speaker === piece.speaker && last.text.length + piece.text.length < LONGEST;
       const mayGoOn = place === 0 && pause < LONGEST_PAUSE_SECONDS;
-      if (fits && (TITLE.test(last.text) || (mayGoOn && !FINISHED.test(last.text)))) last.text += ` ${piece.text}`;
+      if (fits && (TITLE.test(last.text) || (mayGoOn && !FINISHED.test(last.text))))
+        last.text = joinTexts([last.text, piece.text]);
       else sentences.push(piece);
     }
   }
@@ -52,7 +54,7 @@ export function passagesOf(segments: Segment[]): Spoken[] {
   for (const sentence of sentencesOf(segments)) {
     const last = passages.at(-1);
     const goesOn = last?.speaker === sentence.speaker && !starts.has(sentence.start);
-    if (goesOn && last.text.length + sentence.text.length < LONGEST) last.text += ` ${sentence.text}`;
+    if (goesOn && last.text.length + sentence.text.length < LONGEST) last.text = joinTexts([last.text, sentence.text]);
     else passages.push(sentence);
   }
   return passages;

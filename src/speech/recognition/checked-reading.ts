@@ -27,6 +27,8 @@ const MOST_RETRIES = 2;
 const SHORTEST_HOLE = toFrames(2.5);
 /** More than this is not dismissed as no speech on one hearing. */
 const LONGEST_DISMISSED = toFrames(10);
+/** Where this share of the sound yields no words, as in a crowd, the few that retrying finds in the rest are invented. */
+const MOSTLY = 0.7;
 /** Laughter makes a hole too, and reading it alone yields a word or two that nobody said. */
 const FEWEST_SKIPPED_WORDS = 3;
 
@@ -125,5 +127,7 @@ export async function readChecked(read: Read, activity: Sound, span: Span): Prom
     const { start, end } = trimToSpeech(activity.speech, lost);
     return { text, words: [{ start: toSeconds(start), end: toSeconds(end), text, is_doubtful: true }] };
   }
-  return joinTimed(parts.map(marked));
+  const lostFrames = parts.reduce((sum, { lost }) => sum + (lost ? countSpeech(activity.speech, lost) : 0), 0);
+  const isMostlyLost = lostFrames > MOSTLY * countSpeech(activity.speech, span);
+  return isMostlyLost ? marked({ ...NO_TEXT, lost: span }) : joinTimed(parts.map(marked));
 }
