@@ -92,7 +92,7 @@ test('O4 no GET changes stored state, audit and last use aside', async () => {
     const status = await statusOf(
       owner,
       route.method,
-      `${pathOf(route, { id: ids[route.url.split('/')[3]] ?? id })}?q=meeting&format=txt`,
+      `${pathOf(route, { id: ids[route.url.split('/')[3]] ?? id })}?q=meeting&format=txt&languages=en`,
     );
     expect(status, route.url).toBe(200);
   }

@@ -6,7 +6,7 @@ import { findRecording } from '../../src/server/recordings/queries.ts';
 import { openServices } from '../../src/server/services.ts';
 import { parseSettings } from '../../src/server/settings.ts';
 import { builtInModels } from '../../src/speech/models/built-in.ts';
-import { toTranscript } from '../../src/speech/stream/transcript.ts';
+import { toTranscription } from '../../src/speech/stream/transcript.ts';
 
 function toPiece([
   speakerId,
@@ -41,8 +41,8 @@ export async function storeMade(server, id, { turns, overlaps = [], isCountDoubt
       overlaps: overlaps.map(([start, end, speaksAt, track = null]) => ({ start, end, speaksAt, track })),
       isCountDoubtful,
     };
-    const result = { ...heard, transcript: toTranscript(heard, Math.max(...heard.pieces.map(({ end }) => end))) };
     const [recording, models] = [await findRecording(db, id), await builtInModels()];
+    const result = toTranscription(heard, Math.max(...heard.pieces.map(({ end }) => end)), models);
     await write(db, transcriptLocks(recording), (tx) => storeTranscription(tx, recording, result, models));
     return id;
   } finally {

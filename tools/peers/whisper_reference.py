@@ -25,7 +25,8 @@ def main(folder: str, path: str) -> None:
     audio = model.model.encoder(features)
     english, transcribe = settings.lang_to_id["<|en|>"], settings.task_to_id["transcribe"]
     prompt = [settings.decoder_start_token_id, english, transcribe, settings.no_timestamps_token_id]
-    tokens, steps = list(prompt), []
+    tokens = list(prompt)
+    steps: list[dict[str, list[float]]] = []
     while tokens[-1] != settings.eos_token_id and len(steps) < MOST_TOKENS:
         logits = model(encoder_outputs=audio, decoder_input_ids=torch.tensor([tokens])).logits[0, -1]
         best = logits.softmax(-1)[: settings.eos_token_id + 1].topk(CANDIDATES)
