@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { distPath, packagePath } from '../../src/package-files.ts';
 import { MODEL_FILES } from '../../src/speech/model-files.ts';
+import { textOf } from '../speech/support.ts';
 import { stoppedServer } from '../support/lifetimes.ts';
 import { describeWith } from '../support/programs.ts';
 import { ON_POSTGRES, temporaryFolder } from '../support/server.ts';
@@ -12,7 +13,7 @@ import { SECOND, sentencePcm } from '../support/spoken.ts';
 const sentence = sentencePcm();
 
 async function mondaysIn(owner, id) {
-  return JSON.stringify(await owner.transcript(id)).match(/monday/gi)?.length;
+  return textOf(await owner.transcript(id)).match(/monday/gi)?.length;
 }
 
 test('when the model fails, the user is told, audio is still stored and plays, and Retry works', async () => {

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { startS3Front } from '../../tools/s3-front.ts';
+import { textOf } from '../speech/support.ts';
 import { ownServer } from '../support/lifetimes.ts';
 import { startS3 } from '../support/s3.ts';
 import { SECOND, sentencePcm, silence } from '../support/spoken.ts';
@@ -33,7 +34,7 @@ test('a read that fails past all retries interrupts a live transcript only brief
   const { server, owner, id } = await serverBehind('failing', (_url, response) => {
     if (isFailing) response.writeHead(500).end('<Error><Code>InternalError</Code></Error>');
   });
-  const mondays = async () => JSON.stringify(await owner.transcript(id)).match(/monday/gi)?.length;
+  const mondays = async () => textOf(await owner.transcript(id)).match(/monday/gi)?.length;
   const spoken = Buffer.concat([sentence, silence(2)]);
   await owner.putPiece(id, 0, spoken, 'mic');
   await expect.poll(mondays).toBe(1);

@@ -3,7 +3,7 @@ import { afterEach, beforeEach, expect, test } from 'vitest';
 import { createSpeechEngine } from '../../src/speech/index.ts';
 import { builtInModels } from '../../src/speech/models/built-in.ts';
 import { MOST_OVERTAKES, WorkerPool } from '../../src/speech/pool.ts';
-import { workerModels } from '../../src/speech/stream/read-utterance.ts';
+import { workerModels } from '../../src/speech/stream/read-window.ts';
 import { DIALOGUE, SAMPLE, SENTENCE, sourceOf, textOf, workersOf } from '../speech/support.ts';
 import { childrenOf } from '../support/processes.ts';
 
