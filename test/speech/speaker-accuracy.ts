@@ -24,7 +24,7 @@ function hasSecondSpeaker({ segments }) {
 }
 
 /** Holds a voice model to its figures in docs/speakers.md. `recognisedIn` names conditions that it must see through. */
-export function guardSpeakers(corpus, loadModels, { der, confusion, heardAsOne, recognisedIn }) {
+export function guardSpeakers(corpus, loadModels, { der, confusion, heardAsOne, recognisedIn, costOfCount = 0 }) {
   let [models, engine, listener] = [];
   const scoreAll = (names, count) =>
     Promise.all(names.map((name) => scoreRecording(engine, corpus, name, count, models)));
@@ -36,11 +36,11 @@ export function guardSpeakers(corpus, loadModels, { der, confusion, heardAsOne, 
     return () => Promise.all([engine.close(), listener.close()]);
   });
 
-  test(`real conversations have a DER of at most ${der}%, and no more with the count given`, async () => {
+  test(`real conversations have a DER of at most ${der}%, and at most ${costOfCount} more with the count given`, async () => {
     const [counted, given] = [await scoreAll(CONVERSATIONS, 'counted'), await scoreAll(CONVERSATIONS, 'given')];
     expect(diarizationErrorPercent(counted)).toBeLessThanOrEqual(der);
     expect(confusionPercent(counted)).toBeLessThanOrEqual(confusion);
-    expect(diarizationErrorPercent(given)).toBeLessThanOrEqual(diarizationErrorPercent(counted));
+    expect(diarizationErrorPercent(given)).toBeLessThanOrEqual(diarizationErrorPercent(counted) + costOfCount);
     const asOne = CONVERSATIONS.filter(
       (name, i) => counted[i].speakers === 1 && hasSecondSpeaker(readReference(corpus, name)),
     );

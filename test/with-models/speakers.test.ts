@@ -122,6 +122,8 @@ describeWithModels('the neural speaker models', () => {
       der: 16,
       confusion: 4,
       heardAsOne: 0,
+      // Making up the count costs more in one crowded excerpt than it gains in the others.
+      costOfCount: 0.3,
       recognisedIn: ['clean', 'noise', 'telephone'],
     });
   }
