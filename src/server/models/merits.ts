@@ -6,7 +6,7 @@ export const WHISPER_BASE = 'whisper-base';
 
 /** In times real time, on two cores. */
 export const SPEEDS: Record<string, { speed: number; isEstimate: boolean }> = {
-  [WHISPER_BASE]: { speed: 45, isEstimate: false },
+  [WHISPER_BASE]: { speed: 27, isEstimate: false },
   [WHISPER_SMALL]: { speed: 13, isEstimate: false },
   [RECOMMENDED_RECOGNISER]: { speed: 20, isEstimate: true },
 };

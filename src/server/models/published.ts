@@ -67,7 +67,7 @@ export const PUBLISHED: Entry[] = [
   {
     id: 'whisper-base',
     name: 'Whisper base',
-    description: 'The same languages as Whisper small. It is three times as fast, and makes more mistakes.',
+    description: 'The same languages as Whisper small. It is twice as fast, and makes more mistakes.',
     family: 'whisper-safetensors',
     language: null,
     downloads: [
