@@ -18,6 +18,10 @@ export interface TextRange {
   to: number;
 }
 
+export function toNearestMillisecond(seconds: number): number {
+  return Math.round(seconds * 1000) / 1000;
+}
+
 /** What goes between two texts that follow each other. */
 export function separatorBetween(before: string, after: string): string {
   if (before === '' || after === '') return '';

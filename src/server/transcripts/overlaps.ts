@@ -1,4 +1,5 @@
 // Overlaps are stored without speakers, so only a new transcription writes them. Whose they are follows the segments.
+import { toNearestMillisecond as round } from '../../protocol/words.ts';
 import { attributeOverlaps, type Overlap, type TrackSpan } from '../../speech/speakers/overlaps.ts';
 import type { Database, Transaction } from '../platform/tables.ts';
 import { segmentFinder } from './carry-over.ts';
@@ -27,7 +28,6 @@ export async function storeOverlaps(tx: Transaction, recording_id: string, overl
 }
 
 function inMilliseconds({ track, start, end, speaksAt }: Overlap): Overlap {
-  const round = (seconds: number): number => Math.round(seconds * 1000) / 1000;
   return { track, start: round(start), end: round(end), speaksAt: round(speaksAt) };
 }
 

@@ -5,20 +5,7 @@ export type GraphNode = Onnx.INodeProto;
 export type Graph = Onnx.IGraphProto;
 export type Tensor = Onnx.ITensorProto;
 
-const { INT, INTS } = onnx.AttributeProto.AttributeType;
 const { FLOAT, INT8, UINT8, INT64 } = onnx.TensorProto.DataType;
-
-export function node(
-  opType: string,
-  input: string[],
-  output: string | string[],
-  attributes: Record<string, number | number[]> = {},
-): GraphNode {
-  const attribute = Object.entries(attributes).map(([name, value]) =>
-    Array.isArray(value) ? { name, type: INTS, ints: value } : { name, type: INT, i: value },
-  );
-  return { opType, input, output: [output].flat(), attribute };
-}
 
 type Values = Float32Array | Int8Array | Uint8Array | BigInt64Array;
 

@@ -1,6 +1,6 @@
 // Readings whose words have times.
 import type { Word } from '../../protocol/transcripts.ts';
-import { joinTexts, locateWords } from '../../protocol/words.ts';
+import { joinTexts, locateWords, toNearestMillisecond } from '../../protocol/words.ts';
 import { type Span, toFrames, toSeconds } from '../signal/frames.ts';
 
 export interface TimedText {
@@ -71,11 +71,10 @@ export function divideAtChanges(whole: TimedText & Span, changes: number[]): (Ti
 }
 
 export function moveWords(words: Word[], move: (seconds: number, word: Word) => number): Word[] {
-  const inMilliseconds = (seconds: number): number => Math.round(seconds * 1000) / 1000;
   return words.map((word) => ({
     ...word,
-    start: inMilliseconds(move(word.start, word)),
-    end: inMilliseconds(move(word.end, word)),
+    start: toNearestMillisecond(move(word.start, word)),
+    end: toNearestMillisecond(move(word.end, word)),
   }));
 }
 

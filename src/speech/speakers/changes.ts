@@ -4,7 +4,7 @@ import { blend, joiningCost, median, type Voice } from './voice.ts';
 const USUAL_PHRASE_SECONDS = 1.4;
 /** As if the model's usual cost had been seen this often, which steadies a short utterance. */
 const PRIOR_COUNT = 4;
-/** Cutting too often costs the recogniser its context; cutting too seldom leaves words to be shared out by guess. */
+/** Cutting too often costs the recogniser its context; cutting too seldom leaves two people in one piece. */
 const CHANGE_OVER_USUAL = 1.7;
 /** A voice wanders by this squared distance within a turn, which would add up to a change in a long one. */
 const WANDER = 0.05;

@@ -1,5 +1,5 @@
 import { defaultSpeakerName, type Transcript, type Word } from '../../protocol/transcripts.ts';
-import { joinTexts } from '../../protocol/words.ts';
+import { joinTexts, toNearestMillisecond } from '../../protocol/words.ts';
 import type { SpeechModels } from '../models/types.ts';
 import { isInaudible } from '../recognition/inaudible.ts';
 import { moveWords } from '../recognition/words.ts';
@@ -12,10 +12,6 @@ import { OtherLanguageWatch } from './other-language.ts';
 const LONGEST_PAUSE = 1.5;
 const COMFORTABLE_SECONDS = 15;
 const LONGEST_SECONDS = 30;
-
-function toMilliseconds(seconds: number): number {
-  return Math.round(seconds * 1000) / 1000;
-}
 
 /** Pieces in a row by one speaker, as one segment of a transcript. */
 export interface Passage {
@@ -38,7 +34,7 @@ export function toPassages(pieces: SpokenPiece[], seconds: number): Passage[] {
   const passages: Passage[] = [];
   for (const piece of pieces) {
     const { speakerId, text } = piece;
-    const [start, end] = [toMilliseconds(piece.start), toMilliseconds(Math.min(piece.end, seconds))];
+    const [start, end] = [toNearestMillisecond(piece.start), toNearestMillisecond(Math.min(piece.end, seconds))];
     const words = piece.words && moveWords(piece.words, (time) => Math.min(time, end));
     const last = passages.at(-1);
     const continuesTurn = last?.speakerId === speakerId && start - last.end <= LONGEST_PAUSE;
@@ -72,10 +68,10 @@ export function toTranscript(
   const spans = attributeOverlaps(overlaps, onTracks).map(({ speaker_id, start, end }) => ({
     speaker: defaultSpeakerName(speaker_id),
     speaker_id,
-    start: toMilliseconds(start),
-    end: toMilliseconds(end),
+    start: toNearestMillisecond(start),
+    end: toNearestMillisecond(end),
   }));
-  return { duration: toMilliseconds(seconds), segments, ...(spans.length > 0 && { overlaps: spans }) };
+  return { duration: toNearestMillisecond(seconds), segments, ...(spans.length > 0 && { overlaps: spans }) };
 }
 
 export function toTranscription(found: Diarization, seconds: number, models: SpeechModels): Transcription {
