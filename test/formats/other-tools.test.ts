@@ -423,6 +423,26 @@ test.for(['txt', 'md'])('the notes of our own %s are no turns before its first t
   expect((await read(text)).turns.map(({ start }) => start)).toEqual([4, 6, 3700]);
 });
 
+test.for([
+  ["a list's item", vttOf(['Ana: Hello.', 'Ben: Hi.', 'Ana: Two offices.\nNew York: twelve people.']), 'Ana Ben Ana'],
+  ['a second voice', srtOf(['Ana: Is it done?\nBen Ray: yes.']), 'Ana Ben Ray'],
+  ['chapters', srtOf(['Chapter One: Dusk', 'It was dark.', 'We left.', 'Part Two: Dawn', 'We came.']), ''],
+  [
+    'lower case',
+    srtOf(['ana: Hi.', 'So.', 'ben: Yes.', 'No.', 'ana: Good.', 'More.', 'ben: Fine.', 'Bye.']),
+    'ana ben ana ben',
+  ],
+  ['dashes', srtOf(['ANA: Coming?', '- Yes.\n- Good.', 'BEN: Wait.']), 'ANA  BEN'],
+])('who speaks: %s', async ([, text, names]) => {
+  const speakers = (await read(text)).turns.map(({ name }) => name);
+  expect(speakers.filter((name, index) => name !== speakers[index - 1]).join(' ')).toBe(names);
+});
+
+test('a time alone in brackets starts a paragraph', async () => {
+  const { turns } = await read('Ana (00:03):\nHello.\n\nBen (00:10):\nOk.\n\n(00:40)\nAnd more.\n');
+  expect(turns.at(-1)).toMatchObject({ name: 'Ben', start: 40, text: 'And more.' });
+});
+
 test('placeholders are told from people', () => {
   const nobodies = [
     'SPEAKER_00',
@@ -468,6 +488,7 @@ test.for([
   ['a dialogue without times', () => 'Ana: When?\nBen: 10:30 suits me.\nAna: Good.', 'SRT, VTT or JSON'],
   ['a letter in Word', () => docxOf(LETTER), 'no timed text'],
   ['an agenda', () => '09:00 Welcome\n09:30 Budget: next year\n10:15 Coffee', 'no timed text'],
+  ['an agenda at odd times', () => '9:00 Welcome: Ana\n9:12 Budget: Ben\n9:40 Close: Ana', 'no timed text'],
   ['an agenda with headings', () => 'Welcome  9:00\nThe chair opens.\n\nBudget  9:30\nWe vote.', 'no timed text'],
   ['an agenda with times apart', () => '9:00\nWelcome\n\n9:30\nBudget', 'no timed text'],
   ['a list of songs', () => 'First Song  3:41\nSecond Song  4:12', 'no timed text'],

@@ -17,6 +17,8 @@ export const HEADERS = {
   narrow: new RegExp(String.raw`^(?<name>.*\S)\s+[[(]?(?<time>${CLOCK})[\])]?:?$`),
 };
 const TIME_ALONE = new RegExp(`^(?<time>${CLOCK})$`);
+/** A later paragraph of the same speaker, as Rev writes it. Otter's bare time is somebody unknown. */
+const LATER_PARAGRAPH = new RegExp(String.raw`^[[(](${CLOCK})[\])]:?$`);
 const SEPARATOR = /\s?[:：]$|\s[|·–—-]$/;
 const LONGEST_HEADER = 120;
 /** A date, a labelled line of another layout, or a sentence that ends in a time. */
@@ -128,15 +130,25 @@ function spokenLines(block: string[], isLast: boolean): string[] {
   });
 }
 
+function inParagraphs({ name, start }: Header, lines: string[]): Turn[] {
+  const paragraphs: { start: number; lines: string[] }[] = [{ start, lines: [] }];
+  for (const line of lines) {
+    const time = LATER_PARAGRAPH.exec(line)?.[1];
+    if (time) paragraphs.push({ start: Math.max(start, toSeconds(time)), lines: [] });
+    else paragraphs.at(-1)?.lines.push(toPlain(line));
+    checkCount(paragraphs.length, 'turns');
+  }
+  return paragraphs.map(({ start, lines }) => ({ name, start, end: start, text: joinLines(lines) }));
+}
+
 export function readHeaded(lines: string[], pattern: RegExp): Turn[] {
   const [sure, isZoom] = [findCandidates(lines, pattern), pattern === HEADERS.zoom];
   const candidates = isZoom ? sure : withDoubtful(lines, sure, pattern === HEADERS.narrow);
   const headers = findHeaders(lines, candidates, isZoom);
   if (!isZoom && !isTranscript(lines, headers, candidates)) return [];
-  const turns = headers.map(({ index, name, start }, position) => {
+  const turns = headers.flatMap((header, position) => {
     const next = headers[position + 1];
-    const text = joinLines(spokenLines(lines.slice(index + 1, next?.index), !next).map(toPlain));
-    return { name, start, end: start, text };
+    return inParagraphs(header, spokenLines(lines.slice(header.index + 1, next?.index), !next));
   });
   return withEnds((isZoom ? toOffsets(turns) : turns).filter(({ text }) => text !== ''));
 }

@@ -4,7 +4,7 @@ import { toPlain } from './markup.ts';
 import { isPlaceholder } from './placeholders.ts';
 
 const HEADING =
-  /^(?:note|nb|ps|re|action|action items?|agenda|decision|question|answer|example|for example|update|summary|reminder|warning|important|todo|next|next steps?|first|second|third|finally|(?:step|item|option|plan|phase|number) \w+)$/i;
+  /^(?:note|nb|ps|re|action|action items?|agenda|decision|question|answer|example|for example|update|summary|reminder|warning|important|todo|next|next steps?|first|second|third|finally|good (?:morning|afternoon|evening)|(?:step|item|option|plan|phase|number|chapter|part|section|act|scene|episode|lesson|slide|topic|question|rule|tip) \w+)$/i;
 const OPENER =
   /^(?:okay|ok|well|also|yes|no|yeah|right|look|listen|remember|again|anyway|now|problem|result|deadline|correction|(?:mon|tues|wednes|thurs|fri|satur|sun)day|today|tomorrow|例如|比如|注意)$/i;
 const CLAUSE_END = /(?:是|说|說|如下|[^ぁ-ん][はが]|です|ます|\d:\d\d)$/;
@@ -73,8 +73,12 @@ export function findNames(labels: string[]): Set<string> {
   const isFullName = wordsOf(labels[0] ?? '').length > 1;
   const hasRegular = counts.some(([label, count]) => count > 1 || looksLikeName(label));
   const recurring = counts.filter(([label, count]) => count > 1 && looksLikeName(label));
+  const nicknames = counts.filter(([label, count]) => count > 1 && couldBeName(label) && !DOUBTFUL.test(label));
+  const opensWithNickname = nicknames.some(([label]) => label === labels[0]);
   const isDialogue =
-    recurring.length > 1 || (opensWithName && (counts.length > 1 || recurring.length > 0 || isFullName));
+    recurring.length > 1 ||
+    (opensWithNickname && nicknames.length > 1) ||
+    (opensWithName && (counts.length > 1 || recurring.length > 0 || isFullName));
   const names = counts.filter(([label, count]) => {
     if (share <= 0.5) return isDialogue && (looksLikeName(label) || (count > 1 && couldBeName(label)));
     // Zoom labels nearly every cue, with whatever people called themselves.

@@ -1,6 +1,6 @@
 // Files in which a time and what was said share a line.
 import { checkCount, checkLength, checkTimes, UnreadableTranscript } from './errors.ts';
-import { toPlain } from './markup.ts';
+import { SENTENCE_END, toPlain } from './markup.ts';
 import { couldBeName, isHeading, looksLikeName, toName } from './names.ts';
 import { CLOCK, TIME, toOffsets, toSeconds, withEnds } from './times.ts';
 import { labelOf, toTurns } from './turns.ts';
@@ -136,8 +136,11 @@ export function readStarts(lines: string[], opening: typeof timeFirst): Turn[] {
     checkCount(cues.length, 'turns');
   }
   const isLog = cues.filter((cue) => LOG_OR_CHAT.test(cue.lines[0] ?? '')).length > cues.length / 2;
-  const isAgenda = cues.every(({ start }) => start >= 6 * 60 && start % (areFull ? 300 : 5) === 0);
-  if (isLog || isAgenda) return [];
+  const isAppointment = ({ start }: Cue): boolean => start >= 6 * 60 && start % (areFull ? 300 : 5) === 0;
+  const endsSentence = ({ lines }: Cue): boolean => lines.some((line) => SENTENCE_END.test(line));
+  const isAgenda = cues.every(isAppointment);
+  const isTimetable = !areMarked && !areFull && cues.slice(0, 1).every(isAppointment) && !cues.some(endsSentence);
+  if (isLog || isAgenda || isTimetable) return [];
 
   // Our own export of a meeting that opens with an hour of silence has such times too.
   const isOfDay = areFull && (!areMarked || (cues[0]?.start ?? 0) >= 6 * 3600);

@@ -3,7 +3,7 @@ import { MAX_NAME_LENGTH } from '../../protocol/limits.ts';
 import { checkCount } from './errors.ts';
 import { joinLines, SENTENCE_END } from './markup.ts';
 import { withNameLines } from './name-lines.ts';
-import { findNames, isHeading, isNumberedSpeaker, isSound, looksLikeName, toName } from './names.ts';
+import { countEach, findNames, isHeading, isNumberedSpeaker, isSound, looksLikeName, toName } from './names.ts';
 import type { Cue, Turn } from './types.ts';
 import { wordsOf } from './word-times.ts';
 
@@ -54,11 +54,22 @@ function isSecondVoice({ name }: Label, line: string, before: string): boolean {
   return looksLikeName(name) && (NEW_VOICE.test(line) || SENTENCE_END.test(before) || name.includes(' '));
 }
 
+/** Where turns begin with a capital, `New York: twelve people` is a list's item, unless that name speaks elsewhere. */
+function speechTestFor(labels: Label[]): (label: Label) => boolean {
+  const counts = countEach(labels.map(({ name }) => name));
+  const goesOn = ({ rest }: Label): boolean => /^\p{Ll}+(?!\p{L})/u.test(rest);
+  const isStray = (label: Label): boolean => !label.isSure && counts.get(label.name) === 1;
+  const hasCapitals = labels.filter((label) => !goesOn(label)).length >= 3 && labels.filter(goesOn).every(isStray);
+  return (label) => hasCapitals && isStray(label) && goesOn(label);
+}
+
 /** `Name: text`. Where a file names only a change of speaker, a name holds until the next. */
 function byLabels(cues: Cue[], dialect: Dialect): Cue[] {
+  const isSpeech = speechTestFor(cues.flatMap(({ lines }) => lines.flatMap((line) => labelOf(line) ?? [])));
   const openers = cues.map(({ lines }) => labelOf(lines[0]));
   const names = findNames(openers.map((label) => label?.name ?? ''));
   const isNamed = (label?: Label): boolean => label !== undefined && (label.isSure || names.has(label.name));
+  const hasNames = openers.some(isNamed);
   const isMostlyNamed = openers.filter(isNamed).length > cues.length / 2;
   const namesEachCue = openers.some(
     (label, index) =>
@@ -80,14 +91,14 @@ function byLabels(cues: Cue[], dialect: Dialect): Cue[] {
   }
   for (const [position, cue] of cues.entries()) {
     const hasName = isNamed(openers[position]);
-    const isDialogue = cue.lines[0]?.startsWith('- ');
+    const isDialogue = cue.lines.length > 1 && cue.lines[0]?.startsWith('- ');
     const lines = hasName ? cue.lines.flatMap((line) => line.split(BEFORE_MARKED_LABEL)) : cue.lines;
     for (const [index, line] of lines.entries()) {
       const [label, last] = [labelOf(line), parts.at(-1)];
-      const mayBeSecond = index > 0 && (hasName || names.size > 0);
+      const mayBeSecond = index > 0 && (hasName || names.size > 0) && !(label && isSpeech(label));
       if (label && (isNamed(label) || (mayBeSecond && isSecondVoice(label, line, lines[index - 1] ?? '')))) {
         parts.push({ ...cue, name: label.name, lines: [label.rest] });
-      } else if (last?.name && (line.startsWith('>>') || (index > 0 && isDialogue && line.startsWith('- ')))) {
+      } else if ((last?.name && line.startsWith('>>')) || (hasNames && isDialogue && line.startsWith('- '))) {
         parts.push({ ...cue, name: '', lines: [line.replace(NEW_VOICE, '').trim()] });
       } else if (last && index > 0) {
         last.lines.push(line);
