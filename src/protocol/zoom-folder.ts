@@ -8,3 +8,6 @@ export function isZoomFolder(name: string): boolean {
 export function titleOfZoomFolder(name: string): string | undefined {
   return ZOOM_FOLDER.exec(name)?.[1] || undefined;
 }
+
+/** Within it, Zoom keeps a file for each participant in a folder of this name. */
+export const PARTICIPANTS_FOLDER = 'Audio Record';

@@ -1,5 +1,6 @@
 // For a longer run: SUBROSA_FUZZ_ROUNDS=100 npx vitest run test/media/fuzz.test.ts
 import { readdirSync } from 'node:fs';
+import { createTar } from 'nanotar';
 import { expect, test } from 'vitest';
 import { packagePath } from '../../src/package-files.ts';
 import { SpeechError } from '../../src/speech/errors.ts';
@@ -8,6 +9,7 @@ import { broadcastWavDate, isCutShort, withRightWavSize } from '../../src/speech
 import { isoDate } from '../../src/speech/media/child/dates.ts';
 import { splitFlv } from '../../src/speech/media/child/flv.ts';
 import { splitAtHeaders, splitMp3 } from '../../src/speech/media/child/joins.ts';
+import { isTar, mediaIn } from '../../src/speech/media/child/participant-files.ts';
 import { splitProgramStream } from '../../src/speech/media/child/program-stream.ts';
 import { splitTransportStream } from '../../src/speech/media/child/transport-stream.ts';
 import { seededRandom } from '../../tools/random.ts';
@@ -16,9 +18,15 @@ import { fixture, rf64Header } from './support.ts';
 
 const ROUNDS = Number(process.env.SUBROSA_FUZZ_ROUNDS ?? 1);
 const TIMEOUT = 60_000 * ROUNDS;
+const ZOOM_FOLDER = Buffer.from(
+  createTar(
+    ['a.wma', 'Audio Record/b.wma'].map((name) => ({ name, data: fixture('windows.wma'), attrs: { mtime: 0 } })),
+  ),
+);
 const SEEDS = [
   ...readdirSync(packagePath('test/fixtures/timeline')).sort().map(tone),
   fixture('windows.wma'),
+  ...Array(4).fill(ZOOM_FOLDER),
   Buffer.concat([rf64Header(100), Buffer.alloc(100)]),
 ];
 const PARSERS = [
@@ -28,6 +36,7 @@ const PARSERS = [
   splitProgramStream,
   splitTransportStream,
   (bytes) => [{ bytes: withRightWavSize(bytes) }],
+  (bytes) => (isTar(bytes) ? mediaIn(bytes) : []),
   (bytes) => void [isCutShort(bytes), broadcastWavDate(bytes)],
 ];
 

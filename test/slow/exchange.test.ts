@@ -82,6 +82,7 @@ describeInBrowser('import and export', (openPage) => {
     const folder = folderOf({
       [`${zoom}/audio1234567890.m4a`]: fixture('dialogue.opus'),
       [`${zoom}/video1234567890.mp4`]: fixture('media/longer-video.mp4'),
+      [`${zoom}/Audio Record/audioAna11234567890.m4a`]: fixture('dialogue.opus'),
       [`${zoom}/closed_caption.vtt`]: fixture('zoom.vtt'),
       [`${zoom}/recording.conf`]: '{}',
       [`${zoom}/chat.txt`]: '10:16:00 From Ben to Everyone: Hello',

@@ -1,11 +1,15 @@
 import fc from 'fast-check';
+import { createTar } from 'nanotar';
 import { afterAll, describe, expect, test } from 'vitest';
 import { STEP_SAMPLES } from '../../src/speech/channels/layout.ts';
 import { forPlaying, forReading } from '../../src/speech/channels/parties.ts';
 import { createSpeechEngine } from '../../src/speech/index.ts';
+import { decodeSounds } from '../../src/speech/media/index.ts';
 import { frameLevels, toFloats } from '../../src/speech/signal/frames.ts';
 import { diarizeParties, withoutLeakedWords } from '../../src/speech/tracks/parties.ts';
+import { groupFiles } from '../../src/web/uploads/grouping.ts';
 import { LAYOUTS, toSides, toWav } from '../../tools/accuracy/layouts.ts';
+import { sourceOf } from '../media/support.ts';
 import { fixture } from '../support/client.ts';
 import { DIALOGUE, RATE, samplesOf } from './support.ts';
 
@@ -151,6 +155,12 @@ describe('the speakers of parties', () => {
     expect(pieces.map(({ speakerId }) => speakerId)).toEqual(speakerIds);
   });
 
+  test('a doubtful voice with little to say in one party is no speaker of its own', async () => {
+    const doubting = async (...given) => ({ ...(await group(...given)), isCountDoubtful: true });
+    const { pieces } = await diarizeParties(parties, { voiceModel: 'any', group: doubting });
+    expect(new Set(pieces.map(({ speakerId }) => speakerId)).size).toBe(2);
+  });
+
   test('words that both have at once are kept once', () => {
     const said = piece(0, 0, 'The paint is ordered.');
     const leaked = [
@@ -186,6 +196,46 @@ describe('transcribed', () => {
       expect(new Set(segments.map(({ speaker }) => speaker)).size).toBe(2);
     },
   );
+
+  describe("Zoom's file for each participant", () => {
+    const [a, b] = [placed(12, [0, sides[0].subarray(0, 12 * RATE)]), placed(12, [0, sides[1].subarray(0, 12 * RATE)])];
+    const mix = a.map((sample, index) => sample + b[index]);
+    const archiveOf = (files) =>
+      Buffer.from(createTar(Object.entries(files).map(([name, sound]) => ({ name, data: toWav([sound]) }))));
+    const channelsOf = async (files) => {
+      const media = await decodeSounds(sourceOf(archiveOf(files)), 'channels');
+      let count = 0;
+      for await (const sounds of media.samples) count = sounds.length;
+      return [count, media.warning()];
+    };
+
+    test('as the browser sends them, each is read apart, and their mix adds no word', async () => {
+      const pick = (name, sound, folders) => ({ file: new File([toWav([sound])], name), folders });
+      const { meetings } = groupFiles(
+        [
+          pick('audio1123456789.m4a', mix, []),
+          pick('audioAna11123456789.m4a', a, ['Audio Record']),
+          pick('audioBen21123456789.m4a', b, ['Audio Record']),
+        ],
+        [],
+      );
+      const said = async (bytes) =>
+        (await transcribe(bytes)).transcript.segments.map(({ speaker_id, text }) => [speaker_id, text]);
+      const sent = await said(Buffer.from(await meetings[0].media.file.arrayBuffer()));
+      expect(new Set(sent.map(([speaker]) => speaker)).size).toBe(2);
+      expect(sent).toEqual(await said(toWav([a, b])));
+    });
+
+    test('one that is shorter than the mix is left to the mix, and without a mix it is remarked on', async () => {
+      const own = { 'Audio Record/a.wav': a, 'Audio Record/b.wav': b.subarray(5 * RATE) };
+      expect(await channelsOf({ 'mix.wav': mix, '._mix.wav': a, ...own })).toEqual([2, null]);
+      expect(await channelsOf(own)).toEqual([2, expect.stringContaining('differ in length')]);
+    });
+
+    test('an archive of other recordings is refused, not laid over itself', async () => {
+      await expect(channelsOf({ 'monday.wav': a, 'tuesday.wav': b })).rejects.toThrow('Unpack this one first');
+    });
+  });
 
   test('a party that joins late is found, and a resumed run gives the same', async () => {
     const [a, b] = sides;

@@ -1,8 +1,9 @@
+import { parseTar } from 'nanotar';
 import { expect, test } from 'vitest';
 import { isClutter } from '../../src/web/uploads/clutter.ts';
 import { groupFiles } from '../../src/web/uploads/grouping.ts';
 
-const pick = (path) => ({ file: { name: path.split('/').at(-1), size: 1 }, folders: path.split('/').slice(0, -1) });
+const pick = (path) => ({ file: new File(['x'], path.split('/').at(-1)), folders: path.split('/').slice(0, -1) });
 const isText = ({ file }) => /\.(vtt|srt|txt|json|docx)$/.test(file.name);
 
 /** Each meeting as the places of its files among the paths. */
@@ -14,7 +15,7 @@ function group(paths) {
   );
   return meetings
     .map(({ media, transcripts }) =>
-      [media ?? [], transcripts]
+      [media?.mix ?? media ?? [], transcripts]
         .flat()
         .map((one) => files.indexOf(one))
         .join('+'),
@@ -69,6 +70,34 @@ test.for([
   ],
 ])('%s', ([, paths, expected]) => {
   expect(group(paths)).toBe(expected);
+});
+
+test.for([
+  [
+    'two recordings in a folder',
+    [
+      'audio1123456789',
+      'audio2123456789',
+      'Audio Record/audioAna11123456789',
+      'Audio Record/audioAna12123456789',
+      'Audio Record/audioBen22123456789',
+    ].map((name) => `${ZOOM}/${name}.m4a`),
+    ['audio1123456789.m4a: 2', 'audio2123456789.m4a: 3'],
+  ],
+  [
+    "Zoom's cloud",
+    [`${GMT}.m4a`, `${GMT}_separate1.m4a`, `${GMT}_separate2.m4a`, `${LATER}.m4a`],
+    [`${GMT}.m4a: 3`, `${LATER}.m4a: 0`],
+  ],
+  ['no mix', ['audioAna11123456789.m4a', 'audioBen21123456789.m4a'], ['Zoom meeting.m4a: 2']],
+  ['one alone', ['Audio Record/audioAna11123456789.m4a'], ['audioAna11123456789.m4a: 0']],
+  ['too many', [`${GMT}.m4a`, ...Array.from({ length: 15 }, (_, n) => `${GMT}_separate${n}.m4a`)], [`${GMT}.m4a: 0`]],
+])("participants' files are sent with their meeting: %s", async ([, paths, expected]) => {
+  const described = groupFiles(paths.map(pick), []).meetings.map(async ({ media: { file } }) => {
+    const members = file.size > 1 ? parseTar(await file.arrayBuffer()) : [];
+    return `${file.name}: ${members.filter(({ text }) => text === 'x').length}`;
+  });
+  expect(await Promise.all(described)).toEqual(expected);
 });
 
 test('clutter is known, and a meeting that is named like it is not', () => {

@@ -14,6 +14,8 @@ export interface Party {
 
 type Counted = Party & { found: Diarization };
 
+const MAX_STRAY_SECONDS = 10;
+
 function talkOf(pieces: Pick<Piece, 'phrases'>[]): number {
   return secondsOf(pieces.flatMap(({ phrases }) => phrases));
 }
@@ -57,6 +59,14 @@ async function withCount(parties: Counted[], wanted: number, rules: GroupingRule
   }
 }
 
+/** Most channels hold one person, so a doubtful voice that says only a sentence or two there is taken for another. */
+async function withoutStrayVoice(party: Counted, rules: GroupingRules): Promise<Counted> {
+  const speakers = countOf(party.found) - 1;
+  if (speakers === 0 || !party.found.isCountDoubtful || leastTalk(party) > MAX_STRAY_SECONDS) return party;
+  const found = await diarize(party.pieces, party.track, { ...rules, speakers });
+  return { ...party, found: { ...found, isCountDoubtful: true } };
+}
+
 export async function diarizeParties(all: Party[], rules: GroupingRules): Promise<Diarization> {
   const { speakers } = rules;
   const talking = all.filter(({ pieces }) => pieces.length > 0).sort((a, b) => talkOf(b.pieces) - talkOf(a.pieces));
@@ -64,7 +74,8 @@ export async function diarizeParties(all: Party[], rules: GroupingRules): Promis
   const counted = await Promise.all(
     talking.map(async (party): Promise<Counted> => {
       const own = isOneEach ? 1 : talking.length === 1 ? speakers : undefined;
-      return { ...party, found: await diarize(party.pieces, party.track, { ...rules, speakers: own }) };
+      const first = { ...party, found: await diarize(party.pieces, party.track, { ...rules, speakers: own }) };
+      return speakers === undefined && talking.length > 1 ? withoutStrayVoice(first, rules) : first;
     }),
   );
   if (speakers !== undefined && !isOneEach) await withCount(counted, speakers, rules);

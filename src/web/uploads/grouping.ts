@@ -1,6 +1,7 @@
 // Works out which of the files that were picked together are one meeting.
 import { isZoomFolder } from '../../protocol/zoom-folder.ts';
 import { dayIn, isTimedName, isZoomName, meetingKey, untimedKey } from './meeting-names.ts';
+import { isParticipantFile, withParticipants } from './participant-files.ts';
 import type { PickedFile } from './picked-files.ts';
 
 export interface MeetingFiles {
@@ -13,7 +14,6 @@ type KeyOf = (picked: PickedFile) => string | undefined;
 
 /** Those that keep word times and speakers best come first. */
 const TRANSCRIPT_FORMS = ['json', 'vtt', 'srt', 'sbv', 'tsv', 'docx', 'txt'];
-const ZOOM_SEPARATE_AUDIO = 'Audio Record';
 
 const pathOf = ({ folders }: PickedFile): string => folders.join('/');
 const isInZoomFolder = ({ folders }: PickedFile): boolean => isZoomFolder(folders.at(-1) ?? '');
@@ -36,7 +36,7 @@ function groupBy(files: PickedFile[], keyOf: KeyOf): Map<string, PickedFile[]> {
   return groups;
 }
 
-const isZoomAudio = ({ file }: PickedFile): boolean => file.size > 0 && /^(?!.*_separate).*\.m4a$/i.test(file.name);
+const isZoomAudio = ({ file }: PickedFile): boolean => file.size > 0 && /\.m4a$/i.test(file.name);
 
 /** Audio before video, which is many times its size. A name that differs only by `(1)` may be a second part. */
 function bestCopies(copies: PickedFile[]): PickedFile[] {
@@ -53,7 +53,7 @@ function spareVideos(inFolder: PickedFile[]): PickedFile[] {
   return audio.length === videos.length ? videos : [];
 }
 
-/** One file for each meeting, where Zoom wrote it as video, as audio, and as each speaker's audio. */
+/** One file for each meeting, where Zoom wrote it as video and as audio. */
 function withoutZoomCopies(media: PickedFile[]): PickedFile[] {
   const namesakes = [
     ...groupBy(media, (picked) => (isZoomName(picked.file.name) ? byName(picked) : undefined)).values(),
@@ -61,11 +61,7 @@ function withoutZoomCopies(media: PickedFile[]): PickedFile[] {
   const folders = groupBy(media, byZoomFolder);
   const best = new Set(namesakes.flatMap(bestCopies));
   const spare = new Set([...folders.values()].flatMap(spareVideos));
-  const isPartOfMix = (picked: PickedFile): boolean =>
-    picked.folders.at(-1) === ZOOM_SEPARATE_AUDIO && folders.has(picked.folders.slice(0, -1).join('/'));
-  return media.filter(
-    (picked) => (best.has(picked) || !isZoomName(picked.file.name)) && !spare.has(picked) && !isPartOfMix(picked),
-  );
+  return media.filter((picked) => (best.has(picked) || !isZoomName(picked.file.name)) && !spare.has(picked));
 }
 
 function inOrderOfForm(transcripts: PickedFile[]): PickedFile[] {
@@ -88,7 +84,9 @@ export function groupFiles(
   allMedia: PickedFile[],
   transcripts: PickedFile[],
 ): { meetings: MeetingFiles[]; copies: PickedFile[] } {
-  const media = withoutZoomCopies(allMedia);
+  const recordings = allMedia.filter((picked) => !isParticipantFile(picked));
+  const chosen = withoutZoomCopies(recordings);
+  const { joined: media, spare } = withParticipants(chosen, allMedia.filter(isParticipantFile));
   const pairs = new Map<PickedFile, PickedFile[]>();
   const loose = new Set(transcripts);
 
@@ -114,5 +112,5 @@ export function groupFiles(
     ...media.map((picked) => ({ media: picked, transcripts: pairs.get(picked) ?? [] })),
     ...[...loose].map((picked) => ({ transcripts: [picked] })),
   ];
-  return { meetings, copies: allMedia.filter((picked) => !media.includes(picked)) };
+  return { meetings, copies: [...recordings.filter((picked) => !chosen.includes(picked)), ...spare] };
 }

@@ -130,7 +130,8 @@ async function joinTo(
 
 async function bringIn(turn: Turn, files: MeetingFiles, counterpart?: Counterpart): Promise<void> {
   const audio = files.media && (await describeFile(files.media, turn.signal));
-  const withAudio = audio && (await lookUp(turn, audio));
+  const mixAlone = files.media?.mix ? [files.media.mix] : [];
+  const withAudio = audio && ((await lookUp(turn, audio)) ?? (await lookUpAny(turn, mixAlone)));
   const withText = await lookUpAny(turn, files.transcripts);
   if (withAudio) {
     const forms = withText ? [] : files.transcripts;

@@ -2,6 +2,8 @@ export interface PickedFile {
   file: File;
   /** From the outermost that was picked to its own. Empty for a file that was picked by itself. */
   folders: string[];
+  /** For a Zoom recording that was joined with its participants' files: the recording by itself. */
+  mix?: PickedFile;
 }
 
 export function fromChooser(files: File[]): PickedFile[] {

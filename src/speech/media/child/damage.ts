@@ -56,6 +56,7 @@ export function warningOn(parts: SurveyedPart[], damages: (string | null)[]): st
     parts.some(({ leftOut, failure }) => leftOut.unreadable && !failure) &&
       'An audio track that is damaged, or in an encoding that Subrosa cannot read, was left out.',
     parts.some(({ leftOut }) => leftOut.dubbed) && 'The audio tracks in another language were left out.',
+    ...parts.map(({ doubt }) => doubt),
   ];
   return sentences.filter(Boolean).join(' ') || null;
 }

@@ -1,9 +1,10 @@
 import type { Bytes } from './bytes.ts';
 import { ask } from './parent.ts';
 
-// Large enough that remote storage is asked seldom; several are kept because MP4 reads jump back and forth.
+// Large enough that remote storage is asked seldom; several are kept because MP4 reads jump back and forth,
+// and the files of up to 15 participants are read side by side.
 const BLOCK_BYTES = 1024 ** 2;
-const KEPT_BLOCKS = 16;
+const KEPT_BLOCKS = 24;
 
 /** The media file, fetched from the parent in aligned blocks. */
 export class Input implements Bytes {

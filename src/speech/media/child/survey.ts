@@ -6,6 +6,7 @@ import { datesOf } from './dates.ts';
 import type { Ffmpeg } from './ffmpeg.ts';
 import { splitFlv } from './flv.ts';
 import { splitAtHeaders, splitMp3 } from './joins.ts';
+import { isTar, surveyParticipants } from './participant-files.ts';
 import type { Part, StreamPart } from './parts.ts';
 import { notMedia, type Opening, type Probe, probe, type Stream, seconds } from './probe.ts';
 import { splitProgramStream } from './program-stream.ts';
@@ -37,6 +38,8 @@ export interface SurveyedPart {
   /** When the video ends, or else where to find that out. */
   video: { end: number } | { opening: Opening; start: number | null } | null;
   isCutShort: boolean;
+  /** A sentence for the user, if its tracks may be out of step. */
+  doubt: string | null;
   dateTags: string[];
 }
 
@@ -115,6 +118,7 @@ function surveyWhole(ffmpeg: Ffmpeg, bytes: Bytes, known?: Probe): SurveyedPart 
     soundDuration: duration && (statesTracks ? lessOrigin(Math.max(0, ...durations)) : durationIfOnlySound),
     video: video ? { opening, start: null } : null,
     isCutShort: isCutShort(bytes),
+    doubt: null,
     dateTags: datesOf(tagsOf(found), broadcastWavDate(bytes)),
   };
 }
@@ -142,12 +146,14 @@ function surveyStream(ffmpeg: Ffmpeg, part: StreamPart, whole: Probe): SurveyedP
     soundDuration: null,
     video: videoOf(part),
     isCutShort: false,
+    doubt: null,
     dateTags: datesOf(tagsOf(whole), undefined),
   };
 }
 
 export function survey(ffmpeg: Ffmpeg, bytes: Bytes): SurveyedPart[] {
   if (isBoxedPicture(bytes)) throw notMedia();
+  if (isTar(bytes)) return [surveyParticipants(bytes, (file) => surveyWhole(ffmpeg, file))];
   const files = splitAtHeaders(bytes);
   if (files) return files.map((file) => surveyWhole(ffmpeg, file.bytes));
 
