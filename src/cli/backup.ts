@@ -6,7 +6,7 @@ import { readPassphrase } from './passphrase.ts';
 const SHORT_PASSPHRASE = 12;
 
 async function backup(file: string, options: { skipDamagedAudio?: boolean }): Promise<void> {
-  const { loadSettings } = await import('../server/settings.ts');
+  const { loadSettings } = await import('../server/platform/settings.ts');
   const { refuseExisting } = await import('../server/backup/age-file.ts');
   const { backUp } = await import('../server/backup/backup.ts');
   const [settings, path] = [loadSettings(), resolve(file)];

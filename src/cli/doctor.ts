@@ -3,7 +3,7 @@ import { Command } from 'commander';
 const NAME_WIDTH = 13;
 
 async function doctor(): Promise<void> {
-  const { loadSettings } = await import('../server/settings.ts');
+  const { loadSettings } = await import('../server/platform/settings.ts');
   const { examine } = await import('../server/operations/doctor/examine.ts');
   const failed: string[] = [];
   for await (const [name, { level, text }] of examine(loadSettings())) {

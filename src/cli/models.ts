@@ -6,7 +6,7 @@ import { type ProgressBar, startProgressBar } from './progress-bar.ts';
 type Manager = typeof import('../server/models/manage.ts');
 
 async function dataFolder(): Promise<string> {
-  const { loadSettings } = await import('../server/settings.ts');
+  const { loadSettings } = await import('../server/platform/settings.ts');
   return loadSettings().dataDir;
 }
 
@@ -19,9 +19,9 @@ async function find(id: string): Promise<Model> {
 async function change(work: (manager: Manager, change: Change) => Promise<void>): Promise<void> {
   const { makePrivateFolder } = await import('../durable-files.ts');
   const { withInstallation } = await import('../server/installation.ts');
-  const { loadSettings } = await import('../server/settings.ts');
-  const { SHELL } = await import('../server/audit/trail.ts');
-  const { readEndpoint } = await import('../server/endpoints/stored.ts');
+  const { loadSettings } = await import('../server/platform/settings.ts');
+  const { SHELL } = await import('../server/platform/audit-trail.ts');
+  const { readEndpoint } = await import('../server/model-servers/stored.ts');
   const manager = await import('../server/models/manage.ts');
   const dataDir = await dataFolder();
   await makePrivateFolder(dataDir);

@@ -1,5 +1,5 @@
 import { OTHER_LANGUAGE_WARNING } from '../protocol/model-names.ts';
-import type { SpeechResult } from '../speech/types.ts';
+import type { SpeechResult } from '../speech/index.ts';
 
 const REMEDY = 'Run "subrosa models install whisper-small" for a model that knows about 100 languages.';
 

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import type { Settings } from '../server/settings.ts';
+import type { Settings } from '../server/platform/settings.ts';
 import { withProgress } from './backup-progress.ts';
 import { readPassphrase } from './passphrase.ts';
 import { adviseAfterSignOut } from './users.ts';
@@ -37,7 +37,7 @@ function adviseOnCredentials(settings: Settings, hasSignedOutEveryone: boolean):
 }
 
 async function restoreFrom(path: string, { signOutEveryone = false }): Promise<void> {
-  const { loadSettings } = await import('../server/settings.ts');
+  const { loadSettings } = await import('../server/platform/settings.ts');
   const { restore } = await import('../server/backup/restore.ts');
   const settings = loadSettings();
   const passphrase = (): Promise<string> => readPassphrase({ isNew: false });

@@ -1,6 +1,6 @@
 import { Command } from 'commander';
+import type { Settings } from '../server/platform/settings.ts';
 import type { Replaced } from '../server/rekey/break-in.ts';
-import type { Settings } from '../server/settings.ts';
 import { withProgress } from './backup-progress.ts';
 import { adviseAfterSignOut } from './users.ts';
 
@@ -37,7 +37,7 @@ async function nextStep(settings: Settings): Promise<string> {
 }
 
 async function rotateData(flags: Flags): Promise<void> {
-  const { loadSettings } = await import('../server/settings.ts');
+  const { loadSettings } = await import('../server/platform/settings.ts');
   const { rotateDataKey } = await import('../server/rekey/rotate.ts');
   const settings = loadSettings();
   const warn = (problem: string): void => console.error(problem);

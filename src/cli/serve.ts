@@ -1,6 +1,6 @@
 import { Command } from 'commander';
+import type { Settings } from '../server/platform/settings.ts';
 import type { RunningServer } from '../server/server.ts';
-import type { Settings } from '../server/settings.ts';
 import { runService } from './service.ts';
 
 function nextSteps(settings: Settings, server: RunningServer): string[] {

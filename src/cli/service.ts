@@ -3,7 +3,7 @@ import { isatty } from 'node:tty';
 import { setFlagsFromString } from 'node:v8';
 import { ROOMY_HEAP } from '../heap.ts';
 import type { Logger } from '../logging/logger.ts';
-import type { Settings } from '../server/settings.ts';
+import type { Settings } from '../server/platform/settings.ts';
 
 export interface Service {
   /** Printed once it is ready. */
@@ -46,7 +46,7 @@ export async function runService(start: (settings: Settings, log: Logger) => Pro
   outliveTerminal();
   setFlagsFromString(ROOMY_HEAP);
   const { createLogger, neverLog } = await import('../logging/logger.ts');
-  const { loadSettings } = await import('../server/settings.ts');
+  const { loadSettings } = await import('../server/platform/settings.ts');
   const settings = loadSettings();
   const { firstRunPassword, secretKey, encryptionKey, metricsToken } = settings;
   for (const secret of [firstRunPassword, secretKey, encryptionKey, metricsToken]) if (secret) neverLog(secret);

@@ -1,13 +1,12 @@
 import { stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
+import { openFileSource } from '../byte-source.ts';
 import { EXPORT_FORMATS } from '../protocol/export-formats.ts';
 import { MAX_FILE_BYTES, MAX_SPEAKERS } from '../protocol/limits.ts';
 import { LANGUAGES } from '../protocol/model-names.ts';
 import type { ExportFormat } from '../protocol/transcripts.ts';
-import { openFileSource } from '../speech/byte-source.ts';
-import type { SpeechModels } from '../speech/models/types.ts';
-import type { SpeechEngine, SpeechResult, StereoOptions } from '../speech/types.ts';
+import type { SpeechEngine, SpeechModels, SpeechResult, StereoOptions } from '../speech/index.ts';
 import { errorCode, errorMessage } from '../system-errors.ts';
 import { startProgressBar } from './progress-bar.ts';
 import { remarksOn, warningsOn } from './remarks.ts';

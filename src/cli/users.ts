@@ -1,8 +1,8 @@
 import { Command } from 'commander';
-import type { Settings } from '../server/settings.ts';
+import type { Settings } from '../server/platform/settings.ts';
 
 async function resetPassword(name: string, options: { removeTotp?: boolean }): Promise<void> {
-  const { loadSettings } = await import('../server/settings.ts');
+  const { loadSettings } = await import('../server/platform/settings.ts');
   const { withInstallation } = await import('../server/installation.ts');
   const { resetFromShell } = await import('../server/accounts/shell-reset.ts');
   const reset = await withInstallation(loadSettings(), (db) => resetFromShell(db, name, options));
@@ -23,7 +23,7 @@ export function adviseAfterSignOut({ secretKey }: Settings): void {
 }
 
 async function signOutEveryone(): Promise<void> {
-  const { loadSettings } = await import('../server/settings.ts');
+  const { loadSettings } = await import('../server/platform/settings.ts');
   const { withInstallation } = await import('../server/installation.ts');
   const access = await import('../server/access/sign-out-everyone.ts');
   const settings = loadSettings();

@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
 import { createLogger } from '../logging/logger.ts';
+import type { Settings } from './platform/settings.ts';
 import { openStorage, type Storage } from './platform/storage.ts';
 import type { Database } from './platform/tables.ts';
-import type { Settings } from './settings.ts';
 
 export function refuseForeignFolder(dataDir: string): void {
   const folder = statSync(dataDir, { throwIfNoEntry: false });

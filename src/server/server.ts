@@ -3,12 +3,12 @@ import { makePrivateFolder } from '../durable-files.ts';
 import type { Logger } from '../logging/logger.ts';
 import { errorCode, errorMessage } from '../system-errors.ts';
 import { isInitialised, refuseExampleSecret } from './accounts/setup.ts';
-import { buildApp } from './app.ts';
+import { buildApp } from './app/build-app.ts';
 import type { App } from './http/types.ts';
+import type { Settings } from './platform/settings.ts';
 import { fingerprintOf, loadTls } from './platform/tls.ts';
 import { followRenewals } from './platform/tls-renewal.ts';
 import { openServices } from './services.ts';
-import type { Settings } from './settings.ts';
 import { startWorker } from './worker.ts';
 
 export interface RunningServer {

@@ -1,6 +1,6 @@
+import type { ByteSource } from '../byte-source.ts';
 import type { HeardTrack, LiveTrack } from '../protocol/recordings.ts';
 import type { Transcript } from '../protocol/transcripts.ts';
-import type { ByteSource } from './byte-source.ts';
 import type { SpeechModels } from './models/types.ts';
 import type { Overlap } from './speakers/overlaps.ts';
 import type { Piece } from './tasks.ts';

@@ -4,7 +4,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { withoutSecrets } from '../../scripts/without-secrets.mjs';
 import { packagePath } from '../../src/package-files.ts';
 import { checkOrigin } from '../../src/server/operations/doctor/address.ts';
-import { parseSettings } from '../../src/server/settings.ts';
+import { parseSettings } from '../../src/server/platform/settings.ts';
 import { ownServer, stoppedServer } from '../support/lifetimes.ts';
 
 const read = (...parts) => readFileSync(packagePath(...parts), 'utf8');
@@ -47,7 +47,7 @@ test('compose passes every setting, except those that the image fixes', () => {
   const settings = new Set([
     'NEW_DATA_ENCRYPTION_KEY',
     ...namesIn(sources, /\b(SUBROSA_\w*[A-Z])\b/g),
-    ...namesIn(read('src', 'server', 'settings.ts'), /^ {2}([A-Z_]+):/gm),
+    ...namesIn(read('src', 'server', 'platform', 'settings.ts'), /^ {2}([A-Z_]+):/gm),
   ]);
   const passed = namesIn(read('compose.yaml'), /^ +(\w+): \$\{\1:[-?]/gm);
   const left = [...settings].filter((name) => !passed.includes(name));

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
+import type { ByteSource } from '../../src/byte-source.ts';
 import { packagePath } from '../../src/package-files.ts';
-import type { ByteSource } from '../../src/speech/byte-source.ts';
 import { decodeMedia } from '../../src/speech/media/index.ts';
 
 export const RATE = 16_000;

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { answerSchema, readingOf } from '../../src/server/endpoints/transcription-answer.ts';
+import { answerSchema, readingOf } from '../../src/server/model-servers/transcription-answer.ts';
 
 const read = (answer) => readingOf(answerSchema.parse(answer), 10);
 const timed = (...words) => words.map(([word, start, end, probability]) => ({ word, start, end, probability }));

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { z } from 'zod';
-import { chatForJson } from '../../src/server/endpoints/chat.ts';
-import { callEndpoint, JOB_PATIENCE } from '../../src/server/endpoints/client.ts';
+import { chatForJson } from '../../src/server/model-servers/chat.ts';
+import { callEndpoint, JOB_PATIENCE } from '../../src/server/model-servers/client.ts';
 import { languageCode } from '../../src/server/models/spoken-language.ts';
 import { sendJson, serve } from './support.ts';
 

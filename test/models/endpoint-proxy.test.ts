@@ -4,7 +4,7 @@ import { createServer } from 'node:http';
 import { createServer as createTlsServer } from 'node:https';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { isOutside } from '../../src/server/endpoints/proxy.ts';
+import { isOutside } from '../../src/server/model-servers/proxy.ts';
 import { makeSelfSigned } from '../../src/server/platform/self-signed.ts';
 import { fixture } from '../support/client.ts';
 import { stoppedServer } from '../support/lifetimes.ts';

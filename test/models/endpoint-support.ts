@@ -1,5 +1,5 @@
 import { endpointInputSchema } from '../../src/protocol/endpoints.ts';
-import { endpointFrom, writeEndpoint } from '../../src/server/endpoints/stored.ts';
+import { endpointFrom, writeEndpoint } from '../../src/server/model-servers/stored.ts';
 import { remoteRecogniser, testTranscription } from '../../src/server/models/remote.ts';
 import { SETTINGS } from '../../src/server/platform/locks.ts';
 import { write } from '../../src/server/platform/transactions.ts';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { z } from 'zod';
-import { chatForJson } from '../../src/server/endpoints/chat.ts';
+import { chatForJson } from '../../src/server/model-servers/chat.ts';
 import { composeNotes } from '../../src/server/notes/compose.ts';
 import { sendJson, serve } from '../models/support.ts';
 import { segmentsOf, streamReply } from '../support/chat.ts';

@@ -1,16 +1,16 @@
 import { readdirSync, rmSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
 import { createLogger } from '../../src/logging/logger.ts';
-import { DatabaseAway } from '../../src/server/platform/database.ts';
+import { DatabaseUnavailable } from '../../src/server/platform/database.ts';
 import { claimJob, completeJob, enqueueJob, requeueStranded, setLeaseEnd } from '../../src/server/platform/jobs.ts';
 import { meetingLock } from '../../src/server/platform/locks.ts';
 import { migrate } from '../../src/server/platform/migrations/index.ts';
 import { connectPostgres } from '../../src/server/platform/postgres/connect.ts';
-import { SERVING } from '../../src/server/platform/postgres/patience.ts';
+import { SERVING } from '../../src/server/platform/postgres/timeouts.ts';
+import { parseSettings } from '../../src/server/platform/settings.ts';
 import { newSqlite } from '../../src/server/platform/sqlite-binding.ts';
 import { openStorage } from '../../src/server/platform/storage.ts';
 import { holdingNames, write } from '../../src/server/platform/transactions.ts';
-import { parseSettings } from '../../src/server/settings.ts';
 import { everyRow, runSql } from '../support/postgres.ts';
 import { newDatabase, temporaryFolder } from '../support/server.ts';
 
@@ -133,7 +133,7 @@ test('a transaction that freezes is ended, and lets the other writers in', async
     await add(tx, 'frozen');
     await write(other, [meetingLock('m')], (otherTx) => add(otherTx, 'other'));
   });
-  await expect(stalled).rejects.toThrow(DatabaseAway);
+  await expect(stalled).rejects.toThrow(DatabaseUnavailable);
   await add(frozen, 'thawed');
   expect(runSql(url, 'select jti from revoked_jwts order by 1')).toEqual([{ jti: 'other' }, { jti: 'thawed' }]);
 });

@@ -4,7 +4,7 @@ import pg from 'pg';
 import { expect, onTestFinished, test } from 'vitest';
 import { newLeaseEnd, RENEW_EVERY_MS } from '../../src/server/platform/jobs.ts';
 import { connectPostgres } from '../../src/server/platform/postgres/connect.ts';
-import { SERVING } from '../../src/server/platform/postgres/patience.ts';
+import { SERVING } from '../../src/server/platform/postgres/timeouts.ts';
 import { makeSelfSigned } from '../../src/server/platform/self-signed.ts';
 import { startPostgresServer } from '../../tools/postgres-server.ts';
 import { startRelay } from '../../tools/relay.ts';

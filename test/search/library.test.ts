@@ -6,12 +6,12 @@ import { search as searchMigration } from '../../src/server/platform/migrations/
 import { connectPostgres } from '../../src/server/platform/postgres/connect.ts';
 import { openSqlite } from '../../src/server/platform/sqlite.ts';
 import { newSqlite } from '../../src/server/platform/sqlite-binding.ts';
-import { indexTitle } from '../../src/server/search/entries.ts';
 import { findRelevant } from '../../src/server/search/relevant.ts';
 import { searchMeetings } from '../../src/server/search/search.ts';
 import { findHighlights, parseTerms } from '../../src/server/search/terms.ts';
 import { lookUp } from '../../src/server/search/word-index.ts';
-import { foldedWordsOf } from '../../src/server/search/words.ts';
+import { indexTitle } from '../../src/server/search-index/entries.ts';
+import { foldedWordsOf } from '../../src/server/search-index/words.ts';
 import { addSegments } from '../../src/server/transcripts/segments.ts';
 import { cutToMatch } from '../../src/web/search/snippet.ts';
 import { newDatabase, ON_POSTGRES, temporaryFolder } from '../support/server.ts';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { decodeJwt, decodeProtectedHeader, UnsecuredJWT } from 'jose';
 import { expect, test, vi } from 'vitest';
-import { createTokens } from '../../src/server/access/tokens.ts';
+import { createTokens } from '../../src/server/keys/tokens.ts';
 import { statuses } from '../support/client.ts';
 import { readRing, resign } from '../support/jwt.ts';
 import { sharedServer } from '../support/lifetimes.ts';

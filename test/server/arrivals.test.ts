@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { ArrivalWatch, tellArrival } from '../../src/server/live/arrivals.ts';
+import { ArrivalWatch, tellArrival } from '../../src/server/audio/arrivals.ts';
 
 test('a reader wakes when every track has audio, and asks often unless all of it comes to this process', async () => {
   vi.useFakeTimers();

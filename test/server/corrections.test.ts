@@ -4,7 +4,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { literalPattern } from '../../src/protocol/literal-patterns.ts';
 import { OTHER_LANGUAGE_WARNING } from '../../src/protocol/model-names.ts';
 import { joinTexts } from '../../src/protocol/words.ts';
-import { mendTexts } from '../../src/server/corrections/glossary.ts';
+import { mendTexts } from '../../src/server/glossary/glossary.ts';
 import { writeWords } from '../../src/server/transcripts/word-data.ts';
 import { canSplit, join, reassign, replace, retype, split } from '../../src/web/meeting/editing/edits.ts';
 import { fourHours, SECONDS_PER_LINE } from '../../tools/bench/made-up-meeting.ts';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { dateFromDetails, dateFromTags } from '../../src/server/importing/dating.ts';
 import { migrate } from '../../src/server/platform/migrations/index.ts';
 import { newSqlite } from '../../src/server/platform/sqlite-binding.ts';
+import { dateFromDetails, dateFromTags } from '../../src/server/recordings/dating.ts';
 
 const UNDATED = { held_at: Date.now(), date_source: null };
 const shown = ({ held_at, date_source }) => date_source && new Date(held_at).toISOString().slice(0, 19);

@@ -2,11 +2,11 @@
 import fc from 'fast-check';
 import { sql } from 'kysely';
 import { expect, test } from 'vitest';
+import { createRecording } from '../../src/server/library/create.ts';
 import { write } from '../../src/server/platform/transactions.ts';
-import { createRecording } from '../../src/server/recordings/lifecycle.ts';
-import { catchUpIndex, putOffIndexing } from '../../src/server/search/backlog.ts';
 import { searchMeetings } from '../../src/server/search/search.ts';
 import { lookUp } from '../../src/server/search/word-index.ts';
+import { catchUpIndex, putOffIndexing } from '../../src/server/search-index/backlog.ts';
 import { PAGE_SEGMENTS } from '../../src/server/transcripts/pages.ts';
 import { readTranscriptJson } from '../../src/server/transcripts/queries.ts';
 import { addSegments, findVoicedSegments, removeSegments } from '../../src/server/transcripts/segments.ts';

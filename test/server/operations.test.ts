@@ -3,7 +3,7 @@ import { decodeJwt } from 'jose';
 import { expect, test } from 'vitest';
 import { packageVersion } from '../../src/package-files.ts';
 import { examine } from '../../src/server/operations/doctor/examine.ts';
-import { parseSettings } from '../../src/server/settings.ts';
+import { parseSettings } from '../../src/server/platform/settings.ts';
 import { slowRequest } from '../support/client.ts';
 import { sharedServer } from '../support/lifetimes.ts';
 import { ON_POSTGRES } from '../support/server.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { withNewPhrases } from '../../src/server/people/relearning/placing.ts';
+import { withNewPhrases } from '../../src/server/relearning/placing.ts';
 
 test.for([
   ['We go.', [2, 3]],

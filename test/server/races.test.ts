@@ -1,13 +1,13 @@
 // Moments that are too short to hit from outside the server's process.
 import { expect, test } from 'vitest';
+import { storeOpusCopies, withoutOldCopies } from '../../src/server/audio/audio-copy.ts';
+import { findPieces, readPieces } from '../../src/server/audio/tracks.ts';
+import { createRecording } from '../../src/server/library/create.ts';
+import { deleteRecording } from '../../src/server/library/erase.ts';
+import { storePiece } from '../../src/server/pieces/store-piece.ts';
 import { openBlob } from '../../src/server/platform/blobs.ts';
-import { DatabaseAway } from '../../src/server/platform/database.ts';
+import { DatabaseUnavailable } from '../../src/server/platform/database.ts';
 import { claimJob, enqueueJob, requeueStranded, setLeaseEnd } from '../../src/server/platform/jobs.ts';
-import { storeOpusCopies, withoutOldCopies } from '../../src/server/processing/audio-copy.ts';
-import { deleteRecording } from '../../src/server/recordings/erase.ts';
-import { createRecording } from '../../src/server/recordings/lifecycle.ts';
-import { storePiece } from '../../src/server/recordings/store-piece.ts';
-import { findPieces, readPieces } from '../../src/server/recordings/tracks.ts';
 import { withServices } from '../support/services.ts';
 
 const bytes = Buffer.from('some audio');
@@ -24,7 +24,7 @@ test('a piece whose commit went unanswered is whole when it is sent again', () =
     const recording = await newRecording(services);
     async function commitUnanswered(work) {
       await db.transaction().execute(work);
-      throw new DatabaseAway(new Error('The connection was lost.'));
+      throw new DatabaseUnavailable(new Error('The connection was lost.'));
     }
     const unsure = {
       selectFrom: (table) => db.selectFrom(table),
@@ -35,7 +35,7 @@ test('a piece whose commit went unanswered is whole when it is sent again', () =
       { track: 'file', offset: 0, bytes },
       { start: 0, end: bytes.length },
     ];
-    await expect(storePiece({ ...services, db: unsure }, recording, piece)).rejects.toThrow(DatabaseAway);
+    await expect(storePiece({ ...services, db: unsure }, recording, piece)).rejects.toThrow(DatabaseUnavailable);
 
     await storePiece(services, recording, piece);
     const stored = await findPieces(db, recording.id, 'file', range);

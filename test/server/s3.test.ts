@@ -5,8 +5,8 @@ import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { checkBlobStore, openBlobStore } from '../../src/server/platform/blob-store.ts';
 import { StoreUnavailable } from '../../src/server/platform/blobs.ts';
 import { s3BlobStore } from '../../src/server/platform/s3-blobs.ts';
+import { parseSettings } from '../../src/server/platform/settings.ts';
 import { openSqlite } from '../../src/server/platform/sqlite.ts';
-import { parseSettings } from '../../src/server/settings.ts';
 import { startS3 } from '../support/s3.ts';
 import { temporaryFolder } from '../support/server.ts';
 

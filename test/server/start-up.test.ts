@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readEnvironment } from '../../src/env-file.ts';
 import { packagePath } from '../../src/package-files.ts';
-import { parseSettings } from '../../src/server/settings.ts';
+import { parseSettings } from '../../src/server/platform/settings.ts';
 import { ownServer, stoppedServer } from '../support/lifetimes.ts';
 import { ON_POSTGRES } from '../support/server.ts';
 

@@ -3,7 +3,7 @@ import { PassThrough } from 'node:stream';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { MAX_FILE_BYTES, MAX_PIECE_BYTES } from '../../src/protocol/limits.ts';
-import { gapsIn, joinRanges } from '../../src/server/recordings/ranges.ts';
+import { gapsIn, joinRanges } from '../../src/server/audio/ranges.ts';
 import { fixture } from '../support/client.ts';
 import { sharedServer } from '../support/lifetimes.ts';
 

@@ -7,7 +7,7 @@ import { packagePath } from '../../src/package-files.ts';
 import { bareBlobStore, configuredBlobStore } from '../../src/server/platform/blob-store.ts';
 import { encryptedBlobStore } from '../../src/server/platform/encrypted-blobs.ts';
 import { opens, secretBox } from '../../src/server/platform/secrets.ts';
-import { parseSettings } from '../../src/server/settings.ts';
+import { parseSettings } from '../../src/server/platform/settings.ts';
 import { connectTo } from '../../tools/open-database.ts';
 import { statuses } from '../support/client.ts';
 import { startCompanion } from '../support/companion.ts';

@@ -4,14 +4,14 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { createLogger } from '../../src/logging/logger.ts';
 import { correctTranscript } from '../../src/server/corrections/correct.ts';
 import { CHOICE_FILE, installedPath, MANIFEST_FILE, modelsPath } from '../../src/server/models/folder.ts';
-import { relearnVoices } from '../../src/server/people/relearning/relearn-voices.ts';
 import { claimJob, enqueueJob } from '../../src/server/platform/jobs.ts';
+import { parseSettings } from '../../src/server/platform/settings.ts';
 import { write } from '../../src/server/platform/transactions.ts';
 import { regroupRecording } from '../../src/server/processing/regroup.ts';
 import { findRecording } from '../../src/server/recordings/queries.ts';
+import { relearnVoices } from '../../src/server/relearning/relearn-voices.ts';
 import { openServices } from '../../src/server/services.ts';
-import { parseSettings } from '../../src/server/settings.ts';
-import { createSpeechEngine } from '../../src/speech/index.ts';
+import { createSpeechEngine } from '../../src/speech/engine.ts';
 import { Regrouper } from '../../src/speech/regroup.ts';
 import { sharedServer } from '../support/lifetimes.ts';
 import {

@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import { afterEach, beforeEach, expect, test } from 'vitest';
-import { createSpeechEngine } from '../../src/speech/index.ts';
+import { createSpeechEngine } from '../../src/speech/engine.ts';
 import { builtInModels } from '../../src/speech/models/built-in.ts';
 import { MOST_OVERTAKES, WorkerPool } from '../../src/speech/pool.ts';
 import { workerModels } from '../../src/speech/stream/read-window.ts';

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { createSpeechEngine } from '../../src/speech/index.ts';
+import { createSpeechEngine } from '../../src/speech/engine.ts';
 import { decodeSounds } from '../../src/speech/media/index.ts';
 import { toFloats } from '../../src/speech/signal/frames.ts';
 import {

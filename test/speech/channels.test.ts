@@ -3,7 +3,7 @@ import { createTar } from 'nanotar';
 import { afterAll, describe, expect, test } from 'vitest';
 import { STEP_SAMPLES } from '../../src/speech/channels/layout.ts';
 import { forPlaying, forReading } from '../../src/speech/channels/parties.ts';
-import { createSpeechEngine } from '../../src/speech/index.ts';
+import { createSpeechEngine } from '../../src/speech/engine.ts';
 import { decodeSounds } from '../../src/speech/media/index.ts';
 import { frameLevels, toFloats } from '../../src/speech/signal/frames.ts';
 import { diarizeParties, withoutLeakedWords } from '../../src/speech/tracks/parties.ts';

@@ -1,5 +1,5 @@
 import { beforeAll, expect, test } from 'vitest';
-import { createSpeechEngine } from '../../src/speech/index.ts';
+import { createSpeechEngine } from '../../src/speech/engine.ts';
 import { recognise } from '../../src/speech/speakers/recognition.ts';
 import { CONDITIONS } from '../../tools/accuracy/conditions.ts';
 import {

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { packagePath } from '../../src/package-files.ts';
-import { createSpeechEngine } from '../../src/speech/index.ts';
+import { createSpeechEngine } from '../../src/speech/engine.ts';
 import { toFloats } from '../../src/speech/signal/frames.ts';
 import { makeCall, openCall } from '../../tools/accuracy/calls.ts';
 import { concatenate, DIALOGUE, RATE, SENTENCE, samplesOf, textOf } from './support.ts';

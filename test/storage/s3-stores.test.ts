@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { checkDeletedAudio } from '../../src/server/operations/doctor/audio.ts';
 import { StoreUnavailable } from '../../src/server/platform/blobs.ts';
 import { s3BlobStore } from '../../src/server/platform/s3-blobs.ts';
-import { parseSettings } from '../../src/server/settings.ts';
+import { parseSettings } from '../../src/server/platform/settings.ts';
 import { stoppedServer } from '../support/lifetimes.ts';
 import { refuse, startVersionedBucket } from '../support/s3-versioned.ts';
 

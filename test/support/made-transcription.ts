@@ -1,10 +1,10 @@
 import { createLogger } from '../../src/logging/logger.ts';
 import { transcriptLocks } from '../../src/server/platform/locks.ts';
+import { parseSettings } from '../../src/server/platform/settings.ts';
 import { write } from '../../src/server/platform/transactions.ts';
 import { storeTranscription } from '../../src/server/processing/outcome.ts';
 import { findRecording } from '../../src/server/recordings/queries.ts';
 import { openServices } from '../../src/server/services.ts';
-import { parseSettings } from '../../src/server/settings.ts';
 import { builtInModels } from '../../src/speech/models/built-in.ts';
 import { toTranscription } from '../../src/speech/stream/transcript.ts';
 

@@ -1,8 +1,8 @@
 import { rmSync } from 'node:fs';
 import { createLogger } from '../../src/logging/logger.ts';
-import { buildApp } from '../../src/server/app.ts';
+import { buildApp } from '../../src/server/app/build-app.ts';
+import { parseSettings } from '../../src/server/platform/settings.ts';
 import { openServices } from '../../src/server/services.ts';
-import { parseSettings } from '../../src/server/settings.ts';
 import { temporaryFolder } from './server.ts';
 
 /** Builds the real app in this process, without listening. */

@@ -1,6 +1,6 @@
 import { createLogger } from '../../src/logging/logger.ts';
+import { parseSettings } from '../../src/server/platform/settings.ts';
 import { openServices } from '../../src/server/services.ts';
-import { parseSettings } from '../../src/server/settings.ts';
 import { TestServer } from './server.ts';
 
 /** Opens a new installation in this process, on the database and audio store that the project's servers use. */

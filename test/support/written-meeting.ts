@@ -1,4 +1,4 @@
-import { foldedWordsOf } from '../../src/server/search/words.ts';
+import { foldedWordsOf } from '../../src/server/search-index/words.ts';
 
 /** A meeting with a searchable transcript of `[speaker, text]` lines, ten seconds apart, made without the recogniser. */
 export async function writtenMeeting(client, details, lines) {

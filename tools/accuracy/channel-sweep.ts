@@ -3,7 +3,7 @@
 import { join } from 'node:path';
 import type { Segment } from '../../src/protocol/transcripts.ts';
 import { Mixdown } from '../../src/speech/channels/mixdown.ts';
-import { createSpeechEngine } from '../../src/speech/index.ts';
+import { createSpeechEngine } from '../../src/speech/engine.ts';
 import { corpusArgument, readReference, readSamples, wordErrorPercent } from './corpus.ts';
 import { LAYOUTS, toSides, toWav } from './layouts.ts';
 import { score } from './score.ts';

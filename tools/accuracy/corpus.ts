@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
+import { openFileSource } from '../../src/byte-source.ts';
 import type { Transcript } from '../../src/protocol/transcripts.ts';
-import { openFileSource } from '../../src/speech/byte-source.ts';
 import { decodeMedia } from '../../src/speech/media/index.ts';
 import type { SpeechModels } from '../../src/speech/models/types.ts';
 import { toFloats } from '../../src/speech/signal/frames.ts';

@@ -1,7 +1,7 @@
 // Prints the echo table of docs/benchmarks.md: `npx tsx tools/accuracy/echo-sweep.ts CORPUS [live]`.
 import { join } from 'node:path';
-import { openFileSource } from '../../src/speech/byte-source.ts';
-import { createSpeechEngine } from '../../src/speech/index.ts';
+import { openFileSource } from '../../src/byte-source.ts';
+import { createSpeechEngine } from '../../src/speech/engine.ts';
 import { decodeMedia } from '../../src/speech/media/index.ts';
 import { toFloats } from '../../src/speech/signal/frames.ts';
 import { SampleBuffer } from '../../src/speech/stream/sample-buffer.ts';

@@ -1,7 +1,7 @@
 // Makes two people's talk into the channels that phone systems, screen recorders and stereo microphones write.
 import { SAMPLE_RATE } from '../../src/protocol/limits.ts';
 import type { Segment } from '../../src/protocol/transcripts.ts';
-import { wavHeader } from '../../src/server/live/pcm.ts';
+import { wavHeader } from '../../src/server/audio/pcm.ts';
 import { seededRandom } from '../random.ts';
 import { echoOf, loudnessOf } from './loudspeaker.ts';
 

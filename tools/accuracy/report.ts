@@ -1,7 +1,7 @@
 // Scores every recording, with the models of SUBROSA_DATA_DIR: `npx tsx tools/accuracy/report.ts CORPUS`.
 
 import { shellModels } from '../../src/server/models/shell-models.ts';
-import { createSpeechEngine } from '../../src/speech/index.ts';
+import { createSpeechEngine } from '../../src/speech/engine.ts';
 import {
   CONVERSATIONS,
   confusionPercent,

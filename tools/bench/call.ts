@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
+import { openFileSource } from '../../src/byte-source.ts';
 import { packagePath } from '../../src/package-files.ts';
 import { SAMPLE_RATE } from '../../src/protocol/limits.ts';
 import type { LiveTrack } from '../../src/protocol/recordings.ts';
 import type { Transcript } from '../../src/protocol/transcripts.ts';
-import { openFileSource } from '../../src/speech/byte-source.ts';
 import { decodeMedia } from '../../src/speech/media/index.ts';
 
 const ECHO = { delay: 0.12 * SAMPLE_RATE, level: 0.3 };

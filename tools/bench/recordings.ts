@@ -2,9 +2,9 @@ import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { openFileSource } from '../../src/byte-source.ts';
 import { PCM_BYTES_PER_SECOND } from '../../src/protocol/limits.ts';
-import { asWav } from '../../src/server/live/pcm.ts';
-import { openFileSource } from '../../src/speech/byte-source.ts';
+import { asWav } from '../../src/server/audio/pcm.ts';
 import { decodeMedia } from '../../src/speech/media/index.ts';
 import { listRecordings } from '../accuracy/corpus.ts';
 

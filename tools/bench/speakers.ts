@@ -1,10 +1,10 @@
 // Speakers alone on the real conversations, beside senko where SUBROSA_SENKO_PYTHON names a Python that has it.
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { openFileSource } from '../../src/byte-source.ts';
 import { PCM_BYTES_PER_SECOND } from '../../src/protocol/limits.ts';
 import { shellModels } from '../../src/server/models/shell-models.ts';
-import { openFileSource } from '../../src/speech/byte-source.ts';
-import { createSpeechEngine } from '../../src/speech/index.ts';
+import { createSpeechEngine } from '../../src/speech/engine.ts';
 import {
   CONVERSATIONS,
   confusionPercent,

@@ -2,11 +2,11 @@
 // SUBROSA_FASTER_WHISPER_PYTHON names a Python that has the peer.
 import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { openFileSource } from '../../src/byte-source.ts';
 import { packagePath } from '../../src/package-files.ts';
 import { PCM_BYTES_PER_SECOND } from '../../src/protocol/limits.ts';
 import { shellModels } from '../../src/server/models/shell-models.ts';
-import { openFileSource } from '../../src/speech/byte-source.ts';
-import { createSpeechEngine } from '../../src/speech/index.ts';
+import { createSpeechEngine } from '../../src/speech/engine.ts';
 import { builtInModels } from '../../src/speech/models/built-in.ts';
 import { readReference, wordErrorPercent } from '../accuracy/corpus.ts';
 import { type Labelled, score } from '../accuracy/score.ts';

@@ -1,4 +1,3 @@
-// A request that was let in can take hours to arrive, to run or to be read, so its gate is asked again (T9).
 import { pipeline, type Readable, Transform } from 'node:stream';
 import type { FastifyRequest } from 'fastify';
 import { ApiError } from '../http/errors.ts';
@@ -6,7 +5,6 @@ import { accountLock, type Lock, meetingLock, shared } from '../platform/locks.t
 import type { Database } from '../platform/tables.ts';
 import type { Guard } from '../platform/transactions.ts';
 import type { Services } from '../services.ts';
-import type { Gate } from './admit.ts';
 
 const BYTES_BETWEEN_CHECKS = 256 * 1024;
 
@@ -70,3 +68,6 @@ export class Admission implements Guard {
     return pipeline(download, checked, () => undefined);
   }
 }
+
+/** Throws unless the request may go on. What it learns of the caller is left on the request. */
+export type Gate = (services: Services, request: FastifyRequest) => Promise<unknown>;

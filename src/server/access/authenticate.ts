@@ -1,10 +1,10 @@
 import type { FastifyRequest } from 'fastify';
 import { ApiError } from '../http/errors.ts';
+import type { Claims, TokenType } from '../keys/tokens.ts';
 import type { UserRow } from '../platform/tables.ts';
 import type { Services } from '../services.ts';
 import { readSessionCookie } from './cookie.ts';
 import { userUnlessRevoked } from './revocation.ts';
-import type { Claims, TokenType } from './tokens.ts';
 
 export interface Caller {
   user: UserRow;

@@ -1,6 +1,6 @@
 import { parse, serialize } from 'cookie';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import type { SignedToken } from './tokens.ts';
+import type { SignedToken } from '../keys/tokens.ts';
 
 export const SESSION_COOKIE = '__Host-session';
 

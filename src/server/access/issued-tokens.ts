@@ -2,15 +2,15 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { LRUCache } from 'lru-cache';
 import type { Session } from '../../protocol/security.ts';
 import { toOneLine } from '../../protocol/text.ts';
-import { passOnCreations } from '../accounts/creations.ts';
 import { addressOf } from '../http/address.ts';
+import type { Claims, SignedToken, TokenType } from '../keys/tokens.ts';
 import { SIGN_INS } from '../platform/locks.ts';
 import type { Transaction, UserRow } from '../platform/tables.ts';
 import { unguarded, write } from '../platform/transactions.ts';
 import type { Services } from '../services.ts';
 import { setSessionCookie } from './cookie.ts';
+import { passOnCreations } from './creations.ts';
 import { pruneExpired } from './revocation.ts';
-import type { Claims, SignedToken, TokenType } from './tokens.ts';
 
 const MAX_LISTED = 1000;
 

@@ -1,15 +1,15 @@
 // The package exports this file as `subrosa/keys`. All of it is safe beside a running server.
 
 import type { SigningKeys } from '../../protocol/security.ts';
-import { audit, SHELL } from '../audit/trail.ts';
 import { withInstallation } from '../installation.ts';
+import { describeKeys } from '../keys/key-status.ts';
+import { openKeyring } from '../keys/keyring.ts';
+import { type Ring, updateRing, withFreshKey } from '../keys/keyring-file.ts';
+import { audit, SHELL } from '../platform/audit-trail.ts';
 import { EVERYTHING } from '../platform/locks.ts';
+import { loadSettings } from '../platform/settings.ts';
 import type { Database } from '../platform/tables.ts';
 import { write } from '../platform/transactions.ts';
-import { loadSettings } from '../settings.ts';
-import { describeKeys } from './key-status.ts';
-import { openKeyring } from './keyring.ts';
-import { type Ring, updateRing, withFreshKey } from './keyring-file.ts';
 import { followUpRevokingEveryone } from './revocation.ts';
 
 export interface KeyOptions {

@@ -1,10 +1,10 @@
 import { CompiledQuery } from 'kysely';
-import { auditCreations } from '../accounts/standing-creations.ts';
-import { type Actor, SHELL } from '../audit/trail.ts';
-import { revokePairings } from '../pairing/pairings.ts';
+import type { Claims } from '../keys/tokens.ts';
+import { type Actor, SHELL } from '../platform/audit-trail.ts';
 import { isPostgres } from '../platform/database.ts';
 import type { Database, Transaction, UserRow } from '../platform/tables.ts';
-import type { Claims } from './tokens.ts';
+import { revokePairings } from './pairings.ts';
+import { auditCreations } from './standing-creations.ts';
 
 // Written out, because it runs on every request and building it would cost more than running it.
 const USER_UNLESS_REVOKED = `

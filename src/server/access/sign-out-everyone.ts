@@ -2,12 +2,12 @@ import { randomInt } from 'node:crypto';
 import { readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { syncFolder } from '../../durable-files.ts';
-import { audit, SHELL } from '../audit/trail.ts';
+import { ringPath, updateRing, withFreshKey } from '../keys/keyring-file.ts';
+import { audit, SHELL } from '../platform/audit-trail.ts';
 import { EVERYTHING } from '../platform/locks.ts';
+import type { Settings } from '../platform/settings.ts';
 import type { Database } from '../platform/tables.ts';
 import { write } from '../platform/transactions.ts';
-import type { Settings } from '../settings.ts';
-import { ringPath, updateRing, withFreshKey } from './keyring-file.ts';
 import { followUpRevokingEveryone } from './revocation.ts';
 
 const CREDENTIAL_TABLES = ['issued_tokens', 'invitations', 'companion_grants', 'pairings', 'totp_enrolments'] as const;

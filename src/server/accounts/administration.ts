@@ -1,11 +1,11 @@
 import type { Role, UpdateUser } from '../../protocol/accounts.ts';
 import { mayManageRole } from '../../protocol/roles.ts';
+import { supersedeResets } from '../access/creations.ts';
+import { revokePairings } from '../access/pairings.ts';
 import { revokeAllTokens } from '../access/revocation.ts';
-import { type Actor, audit } from '../audit/trail.ts';
 import { ApiError } from '../http/errors.ts';
-import { revokePairings } from '../pairing/pairings.ts';
+import { type Actor, audit } from '../platform/audit-trail.ts';
 import type { Database, Transaction, UserRow } from '../platform/tables.ts';
-import { supersedeResets } from './creations.ts';
 import { clearAccountCounters } from './sign-in-counters.ts';
 import { findUser, setPassword } from './users.ts';
 

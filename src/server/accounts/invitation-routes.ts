@@ -10,20 +10,20 @@ import {
   newInvitationSchema,
   userSchema,
 } from '../../protocol/accounts.ts';
-import { asCaller } from '../access/route-access.ts';
+import { actorOf } from '../access/actor.ts';
+import { asCaller } from '../access/caller.ts';
+import { makerOf, recordAcceptance, recordCreation } from '../access/creations.ts';
 import { throttled } from '../access/throttle.ts';
-import { actorOf } from '../audit/actor.ts';
-import { audit } from '../audit/trail.ts';
 import { networkOf } from '../http/address.ts';
 import { DONE, doneSchema } from '../http/done.ts';
 import { ApiError } from '../http/errors.ts';
 import type { App } from '../http/types.ts';
+import { audit } from '../platform/audit-trail.ts';
 import { ROLES, SIGN_INS } from '../platform/locks.ts';
 import type { Database, UserRow } from '../platform/tables.ts';
 import { write } from '../platform/transactions.ts';
 import type { Services } from '../services.ts';
 import { requireRank } from './administration.ts';
-import { makerOf, recordAcceptance, recordCreation } from './creations.ts';
 import { findInvitations, insertInvitation, invalidInvitation, removeInvitation } from './invitations.ts';
 import { hashNewPassword } from './passwords.ts';
 import { rememberAddress } from './sign-in-counters.ts';

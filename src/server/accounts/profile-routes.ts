@@ -1,16 +1,16 @@
 import { changePasswordSchema, userSchema } from '../../protocol/accounts.ts';
 import { changedUserSchema } from '../../protocol/creations.ts';
+import { actorOf } from '../access/actor.ts';
+import { asCaller, callerOf } from '../access/caller.ts';
 import { replaceSession } from '../access/issued-tokens.ts';
-import { asCaller, callerOf } from '../access/route-access.ts';
-import { actorOf } from '../audit/actor.ts';
-import { audit } from '../audit/trail.ts';
+import { findCreations } from '../access/standing-creations.ts';
 import { ApiError } from '../http/errors.ts';
 import type { App } from '../http/types.ts';
+import { audit } from '../platform/audit-trail.ts';
 import { revocationLocks } from '../platform/locks.ts';
 import type { Services } from '../services.ts';
 import { hashNewPassword, isSamePassword } from './passwords.ts';
 import { checkPasswordAgain } from './sign-in.ts';
-import { findCreations } from './standing-creations.ts';
 import { presentUser, setPassword } from './users.ts';
 
 export function profileRoutes(app: App, services: Services): void {

@@ -1,6 +1,6 @@
 import { Secret } from 'otpauth';
 import { digestOf } from '../access/digest.ts';
-import { type Actor, audit } from '../audit/trail.ts';
+import { type Actor, audit } from '../platform/audit-trail.ts';
 import type { Database, Transaction } from '../platform/tables.ts';
 import { write } from '../platform/transactions.ts';
 

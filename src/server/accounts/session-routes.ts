@@ -1,21 +1,21 @@
 import type { FastifyRequest } from 'fastify';
 import { creationFilterSchema, creationListSchema, revokedSchema } from '../../protocol/creations.ts';
 import { createTokenSchema, newTokenSchema, sessionListSchema } from '../../protocol/security.ts';
+import { actorOf } from '../access/actor.ts';
+import { asCaller, callerOf } from '../access/caller.ts';
+import { makerOf, recordCreation } from '../access/creations.ts';
 import { issueToken, listTokens, replaceSession } from '../access/issued-tokens.ts';
 import { revokeAllTokens, revokeToken } from '../access/revocation.ts';
-import { asCaller, callerOf } from '../access/route-access.ts';
-import { actorOf } from '../audit/actor.ts';
-import { audit } from '../audit/trail.ts';
+import { findCreations } from '../access/standing-creations.ts';
 import { DONE } from '../http/done.ts';
 import { ApiError } from '../http/errors.ts';
 import type { App } from '../http/types.ts';
+import { audit } from '../platform/audit-trail.ts';
 import { revocationLocks } from '../platform/locks.ts';
 import type { Database, UserRow } from '../platform/tables.ts';
 import type { Services } from '../services.ts';
 import { findManagedUser } from './administration.ts';
-import { makerOf, recordCreation } from './creations.ts';
 import { checkPasswordAgain } from './sign-in.ts';
-import { findCreations } from './standing-creations.ts';
 
 const DAY_SECONDS = 24 * 60 * 60;
 

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { audit, SHELL } from '../audit/trail.ts';
+import { audit, SHELL } from '../platform/audit-trail.ts';
 import { EVERYTHING } from '../platform/locks.ts';
 import type { Database } from '../platform/tables.ts';
 import { write } from '../platform/transactions.ts';

@@ -1,11 +1,11 @@
 import type { FastifyRequest } from 'fastify';
 import type { SignIn } from '../../protocol/accounts.ts';
-import { callerOf } from '../access/route-access.ts';
+import { actorOf } from '../access/actor.ts';
+import { callerOf } from '../access/caller.ts';
 import { clearCounter, throttled } from '../access/throttle.ts';
-import { actorOf } from '../audit/actor.ts';
-import { audit, auditAlone } from '../audit/trail.ts';
 import { networkOf } from '../http/address.ts';
 import { ApiError } from '../http/errors.ts';
+import { audit, auditAlone } from '../platform/audit-trail.ts';
 import { SIGN_INS } from '../platform/locks.ts';
 import type { Database, UserRow } from '../platform/tables.ts';
 import { write } from '../platform/transactions.ts';

@@ -5,12 +5,12 @@ import {
   totpEnrolmentSchema,
   totpStateSchema,
 } from '../../protocol/security.ts';
-import { asCaller, callerOf } from '../access/route-access.ts';
-import { actorOf } from '../audit/actor.ts';
-import { audit } from '../audit/trail.ts';
+import { actorOf } from '../access/actor.ts';
+import { asCaller, callerOf } from '../access/caller.ts';
 import { DONE, doneSchema } from '../http/done.ts';
 import { ApiError } from '../http/errors.ts';
 import type { App } from '../http/types.ts';
+import { audit } from '../platform/audit-trail.ts';
 import { accountLock } from '../platform/locks.ts';
 import type { UserRow } from '../platform/tables.ts';
 import type { Services } from '../services.ts';

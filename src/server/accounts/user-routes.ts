@@ -2,17 +2,17 @@ import { z } from 'zod';
 import { createUserSchema, updateUserSchema, userListSchema, userSchema } from '../../protocol/accounts.ts';
 import { changedUserSchema } from '../../protocol/creations.ts';
 import { isAbove } from '../../protocol/roles.ts';
-import { asCaller } from '../access/route-access.ts';
-import { actorOf } from '../audit/actor.ts';
-import { audit } from '../audit/trail.ts';
+import { actorOf } from '../access/actor.ts';
+import { asCaller } from '../access/caller.ts';
+import { makerOf, recordCreation } from '../access/creations.ts';
+import { findCreations } from '../access/standing-creations.ts';
 import { ApiError } from '../http/errors.ts';
 import type { App } from '../http/types.ts';
+import { audit } from '../platform/audit-trail.ts';
 import { ROLES, revocationLocks } from '../platform/locks.ts';
 import type { Services } from '../services.ts';
 import { changeStanding, findManagedUser, requireRank, resetPassword } from './administration.ts';
-import { makerOf, recordCreation } from './creations.ts';
 import { hashNewPassword } from './passwords.ts';
-import { findCreations } from './standing-creations.ts';
 import { findUser, insertUser, presentUser } from './users.ts';
 
 export function userRoutes(app: App, { db }: Services): void {

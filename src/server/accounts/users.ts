@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import type { Role, User } from '../../protocol/accounts.ts';
 import { revokeAllTokens } from '../access/revocation.ts';
-import type { Actor } from '../audit/trail.ts';
 import { ApiError } from '../http/errors.ts';
+import type { Actor } from '../platform/audit-trail.ts';
 import type { Database, Transaction, UserRow } from '../platform/tables.ts';
 
 /** Names that differ only in case, width or invisible characters are one name. */

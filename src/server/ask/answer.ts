@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Answer, Source } from '../../protocol/ask.ts';
-import { type Chat, chatForJson, NoRoomError } from '../endpoints/chat.ts';
+import { type Chat, chatForJson, NoRoomError } from '../model-servers/chat.ts';
 import { CITING_RULES, numbered, supportedClaims } from '../notes/citing.ts';
 import { dayOf } from '../notes/due-dates.ts';
 

@@ -1,11 +1,14 @@
 import type { Source } from '../../protocol/ask.ts';
 import { readNoteLines } from '../notes/queries.ts';
 import type { Spoken } from '../notes/sentences.ts';
+import { threadRunnerFor } from '../platform/off-thread.ts';
 import type { Database, RecordingRow } from '../platform/tables.ts';
 import { findRelevant } from '../search/relevant.ts';
-import { offThread } from '../threads/off-thread.ts';
 import { readTranscriptJson } from '../transcripts/queries.ts';
 import { MOST_MATCHES } from './rank.ts';
+import type * as tasks from './thread-tasks.ts';
+
+const offThread = threadRunnerFor<typeof tasks>('ask');
 
 /** Both lists have the most useful passages first. */
 export interface Evidence {
@@ -30,7 +33,7 @@ export async function evidenceInMeeting(
   };
   const transcript = await readTranscriptJson(db, recording, userId);
   const notedMoments = (await readNoteLines(db, recording.id, userId)).map(({ start }) => start);
-  const { matches, background } = await offThread('rankPassages', transcript, question, notedMoments);
+  const { matches, background } = await offThread('rankInTranscript', transcript, question, notedMoments);
   const toSource = (passage: Spoken): Source => ({ ...meeting, ...passage });
   return { matches: matches.map(toSource), background: background.map(toSource) };
 }

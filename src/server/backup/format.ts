@@ -1,7 +1,7 @@
 // A backup is a tar archive inside an age file: manifest.json, then files/NAME, rows/TABLE/N.json and audio/KEY.
 import { z } from 'zod';
 import { SCHEMA_VERSION } from '../platform/migrations/index.ts';
-import { MIN_KEY_LENGTH } from '../settings.ts';
+import { MIN_KEY_LENGTH } from '../platform/settings.ts';
 import { type Entry, textOf } from './tar.ts';
 
 export const FORMAT = 1;

@@ -2,19 +2,19 @@ import { open, rename, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { makePrivateFolder, replacePrivateFile, syncFolder } from '../../durable-files.ts';
 import { errorMessage } from '../../system-errors.ts';
-import { ringPath } from '../access/keyring-file.ts';
 import { signOutEveryone } from '../access/sign-out-everyone.ts';
 import { withInstallation } from '../installation.ts';
+import { ringPath } from '../keys/keyring-file.ts';
 import { configuredBlobStore } from '../platform/blob-store.ts';
 import { createKeyFile, type DataKey, readDataKey } from '../platform/data-key.ts';
 import { exclusively } from '../platform/process-lock.ts';
-import type { Settings } from '../settings.ts';
+import type { Settings } from '../platform/settings.ts';
+import { restoreFolder } from '../platform/unfinished-restore.ts';
 import { type PlainBytes, unlockAgeFile } from './age-file.ts';
 import { type Manifest, type Report, readManifest, readPart } from './format.ts';
 import { adoptScratch, createScratch, insertRows, moveScratchIntoPlace, removeDatabase } from './scratch-database.ts';
 import { unpackTar } from './tar.ts';
 import { checkTarget, claimBlobStore, isClaimed } from './target.ts';
-import { restoreFolder } from './unfinished-restore.ts';
 
 export interface RestoreOptions {
   path: string;

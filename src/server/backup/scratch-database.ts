@@ -3,18 +3,18 @@ import { rename, rm } from 'node:fs/promises';
 import type Sqlite from 'better-sqlite3-multiple-ciphers';
 import { syncFolder } from '../../durable-files.ts';
 import { signOutEveryone } from '../access/sign-out-everyone.ts';
-import { auditAlone, SHELL } from '../audit/trail.ts';
+import { auditAlone, SHELL } from '../platform/audit-trail.ts';
 import { recordBlobStore } from '../platform/blob-store.ts';
 import type { DataKey } from '../platform/data-key.ts';
 import { EVERYTHING } from '../platform/locks.ts';
 import { migrate } from '../platform/migrations/index.ts';
 import { resealSecrets, secretBox } from '../platform/secrets.ts';
+import type { Settings } from '../platform/settings.ts';
 import { connect, databasePath, openSqlite } from '../platform/sqlite.ts';
 import { write } from '../platform/transactions.ts';
-import type { Settings } from '../settings.ts';
+import { restoreFolder } from '../platform/unfinished-restore.ts';
 import { HOLD_PREFIX } from './audio-hold.ts';
 import type { Manifest, Row } from './format.ts';
-import { restoreFolder } from './unfinished-restore.ts';
 
 const quoted = (name: string): string => `"${name.replaceAll('"', '""')}"`;
 

@@ -8,10 +8,10 @@ import { describeBlobStore } from '../platform/blob-store.ts';
 import { audioPath } from '../platform/blobs.ts';
 import { missingKey, readDataKey } from '../platform/data-key.ts';
 import { ENCRYPTED_FOLDER, ROTATED_FOLDERS } from '../platform/encrypted-blobs.ts';
+import type { Settings } from '../platform/settings.ts';
 import { connect, databasePath, databaseState } from '../platform/sqlite.ts';
+import { restoreFolder } from '../platform/unfinished-restore.ts';
 import { refuseRotatingFolder } from '../platform/unfinished-rotation.ts';
-import type { Settings } from '../settings.ts';
-import { restoreFolder } from './unfinished-restore.ts';
 
 /** `restored`: the last entry of its audit trail is a restore. */
 export type DatabaseUse = 'empty' | 'in-use' | 'set-up' | 'restored';

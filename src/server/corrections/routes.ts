@@ -1,13 +1,13 @@
 import { MAX_CORRECTION_BYTES } from '../../protocol/correction-limits.ts';
 import { correctedSchema, correctionSchema } from '../../protocol/corrections.ts';
-import { callerOf, recordingOf } from '../access/route-access.ts';
+import { callerOf, recordingOf } from '../access/caller.ts';
+import { glossaryRoutes } from '../glossary/routes.ts';
 import type { App } from '../http/types.ts';
 import { scrubDeleted } from '../platform/database.ts';
 import { recordingParams } from '../recordings/params.ts';
-import { catchUpIndex } from '../search/backlog.ts';
+import { catchUpIndex } from '../search-index/backlog.ts';
 import type { Services } from '../services.ts';
 import { correctTranscript } from './correct.ts';
-import { glossaryRoutes } from './glossary-routes.ts';
 
 export function correctionRoutes(app: App, services: Services): void {
   const { db, changes } = services;

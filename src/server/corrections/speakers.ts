@@ -2,8 +2,8 @@ import type { NewSpeaker } from '../../protocol/corrections.ts';
 import { defaultSpeakerName } from '../../protocol/transcripts.ts';
 import { ApiError } from '../http/errors.ts';
 import { personNamed } from '../people/people.ts';
-import { visibleName } from '../people/visible-names.ts';
 import type { RecordingRow, SpeakerRow, Transaction } from '../platform/tables.ts';
+import { visibleName } from '../recordings/visible-names.ts';
 import { isProvisional, nameSpeaker } from '../transcripts/speakers.ts';
 import { editConflict } from './rewrite.ts';
 

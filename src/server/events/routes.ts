@@ -1,7 +1,7 @@
 import { PassThrough } from 'node:stream';
 import type { RecordingEvent } from '../../protocol/system.ts';
 import { authenticate } from '../access/authenticate.ts';
-import { callerOf } from '../access/route-access.ts';
+import { callerOf } from '../access/caller.ts';
 import { ApiError } from '../http/errors.ts';
 import type { App } from '../http/types.ts';
 import type { Services } from '../services.ts';

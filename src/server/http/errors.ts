@@ -4,7 +4,7 @@ import { ERROR_STATUS, type ErrorCode } from '../../protocol/errors.ts';
 import { MAX_PIECE_BYTES } from '../../protocol/limits.ts';
 import { isDiskFull } from '../../system-errors.ts';
 import { StoreUnavailable } from '../platform/blobs.ts';
-import { DatabaseAway } from '../platform/database.ts';
+import { DatabaseUnavailable } from '../platform/database.ts';
 
 interface Extras {
   fields?: Record<string, unknown>;
@@ -52,7 +52,7 @@ function toApiError(error: FastifyError, request: FastifyRequest): ApiError {
   }
   request.log.error({ err: error, route: request.routeOptions.url }, 'A request failed');
   if (isDiskFull(error)) return new ApiError('disk_full', DISK_FULL_DETAIL);
-  if (error instanceof DatabaseAway) return outageOf('database');
+  if (error instanceof DatabaseUnavailable) return outageOf('database');
   if (error instanceof StoreUnavailable) return outageOf('audio store');
   return new ApiError('internal_error', 'Something went wrong on the server. Its log has the details.');
 }

@@ -3,7 +3,8 @@
 import type { Updateable } from 'kysely';
 import type { FileDetails } from '../../protocol/importing.ts';
 import { defaultSpeakerName } from '../../protocol/transcripts.ts';
-import { addSpeakers, type ReadTranscript, readBatch } from '../exchange/imported-text.ts';
+import { uploadAmong } from '../audio/kept-audio.ts';
+import { findTracks } from '../audio/tracks.ts';
 import { ApiError } from '../http/errors.ts';
 import { queueNotes } from '../notes/jobs.ts';
 import { prunePeople } from '../people/people.ts';
@@ -12,20 +13,20 @@ import { betweenSlices } from '../platform/pace.ts';
 import type { Database, RecordingRow, Tables, Transaction } from '../platform/tables.ts';
 import { removeCheckpoints } from '../processing/checkpoints.ts';
 import { stopImproving } from '../processing/improving.ts';
-import { uploadAmong } from '../processing/kept-audio.ts';
 import { NO_ERROR } from '../processing/outcome.ts';
-import { changeTranscript, queuePacking } from '../recordings/lifecycle.ts';
-import { findTracks } from '../recordings/tracks.ts';
-import { catchUpIndex } from '../search/backlog.ts';
+import { queuePacking } from '../processing/queue.ts';
+import { changeTranscript, raiseRevision } from '../recordings/change.ts';
+import { dateFromDetails } from '../recordings/dating.ts';
+import { storedDigest } from '../recordings/duplicates.ts';
+import { catchUpIndex } from '../search-index/backlog.ts';
 import type { Services } from '../services.ts';
 import { storeOverlaps } from '../transcripts/overlaps.ts';
-import { findCorrectedStretches, raiseRevision } from '../transcripts/queries.ts';
+import { findCorrectedStretches } from '../transcripts/queries.ts';
 import { storeChanges } from '../transcripts/segment-changes.ts';
 import { type StorableSegment, toStorable } from '../transcripts/segments.ts';
 import { findSpeakers } from '../transcripts/speakers.ts';
-import { dateFromDetails } from './dating.ts';
-import { storedDigest } from './duplicates.ts';
 import { fitToAudio } from './fit.ts';
+import { addSpeakers, type ReadTranscript, readBatch } from './imported-text.ts';
 
 export type PlannedTranscript = ReadTranscript & { segments: StorableSegment[] };
 

@@ -3,18 +3,18 @@
 import { randomUUID } from 'node:crypto';
 import type { Updateable } from 'kysely';
 import type { FileDetails } from '../../protocol/importing.ts';
+import { checkFileSize } from '../audio/track-limits.ts';
+import { uploadPrefix } from '../audio/tracks.ts';
 import { repickNotes } from '../corrections/correct.ts';
 import { ApiError } from '../http/errors.ts';
 import { enqueueJob } from '../platform/jobs.ts';
 import type { RecordingRow, Tables, Transaction } from '../platform/tables.ts';
 import { NO_ERROR } from '../processing/outcome.ts';
-import { changeRecording } from '../recordings/lifecycle.ts';
+import { changeRecording } from '../recordings/change.ts';
+import { dateFromAddedAudio } from '../recordings/dating.ts';
+import { storedDigest } from '../recordings/duplicates.ts';
 import { reloadRecording, requireReady } from '../recordings/queries.ts';
-import { checkFileSize } from '../recordings/track-limits.ts';
-import { uploadPrefix } from '../recordings/tracks.ts';
 import type { Services } from '../services.ts';
-import { dateFromAddedAudio } from './dating.ts';
-import { storedDigest } from './duplicates.ts';
 
 async function update(tx: Transaction, { id }: RecordingRow, columns: Updateable<Tables['recordings']>): Promise<void> {
   await tx.updateTable('recordings').set(columns).where('id', '=', id).execute();
@@ -88,4 +88,8 @@ export function dropAddedAudio(services: Services, recording: RecordingRow): Pro
     const noFile = { file_name: null, file_size: null, file_digest: null };
     await update(tx, current, { ...NO_ERROR, ...noFile, is_sealed: 1, added_audio: null, warning: null });
   });
+}
+
+export function notAudio(): ApiError {
+  return new ApiError('invalid_request', 'This file is text or a document, not audio or video.');
 }

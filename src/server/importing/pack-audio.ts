@@ -1,19 +1,19 @@
-import type { ByteSource } from '../../speech/byte-source.ts';
-import { decodeSounds } from '../../speech/media/index.ts';
+import type { ByteSource } from '../../byte-source.ts';
+import { decodeSounds } from '../../speech/index.ts';
+import { copyUpload, type UploadCopy } from '../audio/audio-copy.ts';
+import { uploadAmong } from '../audio/kept-audio.ts';
+import { keepPartyCopy } from '../audio/party-copy.ts';
+import { discardUpload, findTracks, openTrack } from '../audio/tracks.ts';
 import { repickNotes } from '../corrections/correct.ts';
 import { StoreUnavailable } from '../platform/blobs.ts';
-import { DatabaseAway } from '../platform/database.ts';
+import { DatabaseUnavailable } from '../platform/database.ts';
 import { completeJob, type Job, whileLeased } from '../platform/jobs.ts';
 import type { RecordingRow, TrackRow, Transaction } from '../platform/tables.ts';
-import { copyUpload, type UploadCopy } from '../processing/audio-copy.ts';
 import { describeFailure } from '../processing/failure.ts';
-import { uploadAmong } from '../processing/kept-audio.ts';
-import { keepPartyCopy } from '../processing/party-copy.ts';
+import { dateFromTags } from '../recordings/dating.ts';
+import { noteDigest } from '../recordings/duplicates.ts';
 import { findRecording, reloadRecording } from '../recordings/queries.ts';
-import { discardUpload, findTracks, openTrack } from '../recordings/tracks.ts';
 import type { Services } from '../services.ts';
-import { dateFromTags } from './dating.ts';
-import { noteDigest } from './duplicates.ts';
 import { fitToAudio } from './fit.ts';
 
 /** Those of a run that did not come to its end. The next run removes their blobs. */
@@ -84,7 +84,7 @@ export async function packAudio(services: Services, job: Job, signal: AbortSigna
     await completeJob(db, job, (tx) => makePlayable(tx, recording, copy));
   } catch (error) {
     signal.throwIfAborted();
-    if (error instanceof DatabaseAway || error instanceof StoreUnavailable) throw error;
+    if (error instanceof DatabaseUnavailable || error instanceof StoreUnavailable) throw error;
     await completeJob(db, job, async (tx) => {
       log.warn({ err: error, recording: recording.id }, 'Audio could not be added to a meeting');
       await forgetCopies(tx, recording);

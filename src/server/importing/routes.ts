@@ -1,13 +1,13 @@
 import { fileDetailsSchema, fileLookupSchema } from '../../protocol/importing.ts';
 import { duplicateSchema, recordingSchema } from '../../protocol/recordings.ts';
-import { callerOf, recordingOf } from '../access/route-access.ts';
+import { callerOf, recordingOf } from '../access/caller.ts';
 import type { App } from '../http/types.ts';
+import { findDuplicate } from '../recordings/duplicates.ts';
 import { recordingParams } from '../recordings/params.ts';
 import { presentRecording } from '../recordings/present.ts';
 import { findRecording } from '../recordings/queries.ts';
 import type { Services } from '../services.ts';
 import { beginAddingAudio, dropAddedAudio } from './added-audio.ts';
-import { findDuplicate } from './duplicates.ts';
 
 export function importingRoutes(app: App, services: Services): void {
   const { db } = services;

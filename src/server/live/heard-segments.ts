@@ -1,6 +1,6 @@
-import type { HeardSegment } from '../../speech/types.ts';
+import type { HeardSegment } from '../../speech/index.ts';
 import { findUser } from '../accounts/users.ts';
-import { findTerms, mendTexts } from '../corrections/glossary.ts';
+import { findTerms, mendTexts } from '../glossary/glossary.ts';
 import { inBatches } from '../platform/database.ts';
 import type { RecordingRow, Transaction } from '../platform/tables.ts';
 import { PROVISIONAL_IDS } from '../transcripts/speakers.ts';

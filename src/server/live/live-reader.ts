@@ -1,16 +1,16 @@
 import { PCM_BYTES_PER_SECOND } from '../../protocol/limits.ts';
 import type { ByteRange } from '../../protocol/recordings.ts';
-import type { TrackSamples } from '../../speech/types.ts';
+import type { TrackSamples } from '../../speech/index.ts';
+import { ArrivalWatch } from '../audio/arrivals.ts';
+import { toSamples } from '../audio/pcm.ts';
+import { findPieces, findTracks, longestOf, readPieces } from '../audio/tracks.ts';
+import { finishIfAbandoned, isAbandoned } from '../pieces/finish.ts';
 import { meetingLock } from '../platform/locks.ts';
 import type { Database, PieceRow, RecordingRow, TrackRow } from '../platform/tables.ts';
 import { readSnapshot, write } from '../platform/transactions.ts';
-import { finishIfAbandoned, isAbandoned } from '../recordings/finish.ts';
+import { markAt, type ReadMark, stillHolds } from '../processing/read-mark.ts';
 import { reloadRecording } from '../recordings/queries.ts';
-import { findPieces, findTracks, longestOf, readPieces } from '../recordings/tracks.ts';
 import type { Services } from '../services.ts';
-import { ArrivalWatch } from './arrivals.ts';
-import { toSamples } from './pcm.ts';
-import { markAt, type ReadMark, stillHolds } from './read-mark.ts';
 import { readableEnd } from './readable-end.ts';
 
 const LARGEST_CHUNK_BYTES = 16 * PCM_BYTES_PER_SECOND;

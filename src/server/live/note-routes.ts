@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { liveNoteInputSchema, liveNoteListSchema, liveNoteSchema } from '../../protocol/live-notes.ts';
-import { recordingOf } from '../access/route-access.ts';
+import { recordingOf } from '../access/caller.ts';
 import { DONE, doneSchema } from '../http/done.ts';
 import type { App } from '../http/types.ts';
-import { changeRecording } from '../recordings/lifecycle.ts';
+import { changeRecording } from '../recordings/change.ts';
 import { recordingParams } from '../recordings/params.ts';
 import type { Services } from '../services.ts';
 

@@ -1,13 +1,13 @@
 import { setImmediate } from 'node:timers/promises';
 import { SEALED_AFTER_DAYS } from '../../protocol/limits.ts';
+import { asSealed } from '../pieces/finish.ts';
 import { enqueueJob } from '../platform/jobs.ts';
 import { meetingLock } from '../platform/locks.ts';
 import type { Database, RecordingRow, Transaction } from '../platform/tables.ts';
 import { write } from '../platform/transactions.ts';
+import { AT_REST, MOST_ATTEMPTS } from '../processing/compact.ts';
 import { IMPROVING_JOBS } from '../processing/improving.ts';
-import { asSealed } from '../recordings/finish.ts';
 import type { Services } from '../services.ts';
-import { AT_REST, MOST_ATTEMPTS } from './compact.ts';
 
 const DAY_MS = 24 * 60 * 60 * 1000;
 

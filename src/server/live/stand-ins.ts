@@ -1,6 +1,6 @@
 // Which model follows a live meeting. A slow one does so only if there is no other for the language.
-import { readsWindows } from '../../speech/models/families.ts';
-import type { SpeechModels } from '../../speech/models/types.ts';
+
+import { readsWindows, type SpeechModels } from '../../speech/index.ts';
 import { localModels, type Manifest, readChoice } from '../models/folder.ts';
 import { installedManifests } from '../models/list.ts';
 import { SPEEDS } from '../models/merits.ts';

@@ -1,26 +1,30 @@
-import { SpeechError } from '../../speech/errors.ts';
-import type { SpeechModels } from '../../speech/models/types.ts';
-import type { HeardSegment, SpeechEngine, TrackResult } from '../../speech/types.ts';
+import {
+  type HeardSegment,
+  type SpeechEngine,
+  SpeechError,
+  type SpeechModels,
+  type TrackResult,
+} from '../../speech/index.ts';
+import { findTracks } from '../audio/tracks.ts';
 import { activeModels } from '../models/active.ts';
+import { finishIfAbandoned } from '../pieces/finish.ts';
 import { StoreUnavailable } from '../platform/blobs.ts';
-import { DatabaseAway } from '../platform/database.ts';
+import { DatabaseUnavailable } from '../platform/database.ts';
 import { cancelJobs, completeJob, type Job, whileLeased } from '../platform/jobs.ts';
 import { meetingLock, transcriptLocks } from '../platform/locks.ts';
 import type { Database, RecordingRow, Transaction } from '../platform/tables.ts';
 import { write } from '../platform/transactions.ts';
 import { checkpointOptions, removeCheckpoints } from '../processing/checkpoints.ts';
+import { queueCompaction } from '../processing/compact.ts';
 import { describeFailure } from '../processing/failure.ts';
 import { findHints } from '../processing/hints.ts';
 import { beginImproving } from '../processing/improving.ts';
 import { NO_ERROR, storeTranscription } from '../processing/outcome.ts';
-import { finishIfAbandoned } from '../recordings/finish.ts';
+import { dropOutdatedCheckpoints } from '../processing/read-mark.ts';
 import { reloadRecording } from '../recordings/queries.ts';
-import { findTracks } from '../recordings/tracks.ts';
 import type { Services } from '../services.ts';
-import { queueCompaction } from './compact.ts';
 import { addHeard, clearHeard } from './heard-segments.ts';
 import { LateAudio, LiveReader } from './live-reader.ts';
-import { dropOutdatedCheckpoints } from './read-mark.ts';
 import { findStandIns } from './stand-ins.ts';
 
 interface Follower {
@@ -159,7 +163,7 @@ export async function transcribeLive(
     await follow(services, speech, job, recording, signal);
   } catch (error) {
     signal.throwIfAborted();
-    if (error instanceof DatabaseAway || error instanceof StoreUnavailable) throw error;
+    if (error instanceof DatabaseUnavailable || error instanceof StoreUnavailable) throw error;
     if (error instanceof LateAudio) return transcribeLive(services, speech, job, signal);
     await storeFailure(db, job, recording, error);
     log.warn({ err: error, recording: recording.id }, 'A live recording could not be transcribed');

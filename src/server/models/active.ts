@@ -1,9 +1,8 @@
 import { AUTOMATIC, BUILT_IN_RECOGNISER } from '../../protocol/model-names.ts';
 import type { TranscriptionStatus } from '../../protocol/models.ts';
-import { builtInModels } from '../../speech/models/built-in.ts';
-import type { SpeechModels } from '../../speech/models/types.ts';
+import { builtInModels, type SpeechModels } from '../../speech/index.ts';
 import { findUser } from '../accounts/users.ts';
-import { readEndpoint } from '../endpoints/stored.ts';
+import { readEndpoint } from '../model-servers/stored.ts';
 import type { Database, RecordingRow } from '../platform/tables.ts';
 import type { Services } from '../services.ts';
 import { localModels, readChoice, readManifest } from './folder.ts';

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { languageSchema } from '../../protocol/models.ts';
 import { labelSchema } from '../../protocol/text.ts';
-import { FAMILY_PARTS, type Family } from '../../speech/models/families.ts';
+import { FAMILY_PARTS, type Family } from '../../speech/index.ts';
 import { ModelError } from './errors.ts';
 import { modelsPath, readModelsFile } from './folder.ts';
 import { HUB, PUBLISHED, RELEASES, RESERVED_IDS } from './published.ts';

@@ -3,7 +3,7 @@ import { open, rm } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Dispatcher } from 'undici';
 import { errorCode, errorMessage } from '../../system-errors.ts';
-import { proxySettings } from '../endpoints/proxy.ts';
+import { proxySettings } from '../model-servers/proxy.ts';
 
 const SILENCE_MS = 60_000;
 const MOST_FRUITLESS_TRIES = 3;

@@ -1,10 +1,18 @@
 // Reads `<data folder>/models`. `subrosa transcribe` loads this, so it imports nothing that is slow to load.
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { SpeechError } from '../../speech/errors.ts';
-import { builtInModels } from '../../speech/models/built-in.ts';
-import { FAMILY_PARTS, type Family, isRecogniser, partPath, readsWindows } from '../../speech/models/families.ts';
-import type { LocalRecogniser, SpeechModels, VoiceModel } from '../../speech/models/types.ts';
+import {
+  builtInModels,
+  FAMILY_PARTS,
+  type Family,
+  isRecogniser,
+  type LocalRecogniser,
+  partPath,
+  readsWindows,
+  SpeechError,
+  type SpeechModels,
+  type VoiceModel,
+} from '../../speech/index.ts';
 import { errorCode, errorMessage } from '../../system-errors.ts';
 
 /** Null stands for the built-in model, and for telling the language from the speech. */

@@ -1,5 +1,5 @@
 import { type LanguageSettings, languageSettingsSchema, ownLanguageSchema } from '../../protocol/models.ts';
-import { callerOf } from '../access/route-access.ts';
+import { callerOf } from '../access/caller.ts';
 import type { App } from '../http/types.ts';
 import { write } from '../platform/transactions.ts';
 import type { Services } from '../services.ts';

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { readdir, rm } from 'node:fs/promises';
 import type { Model } from '../../protocol/models.ts';
-import { kindOf } from '../../speech/models/families.ts';
+import { kindOf } from '../../speech/index.ts';
 import { readCatalogue, totalBytes } from './catalogue.ts';
 import { ModelError } from './errors.ts';
 import { installedPath, type Manifest, modelsPath, readChoice, readManifest } from './folder.ts';

@@ -3,7 +3,7 @@ import { statfs } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import { RECOMMENDED_RECOGNISER, RECOMMENDED_VOICES } from '../../protocol/model-names.ts';
 import type { ModelPlan, PlannedModel } from '../../protocol/models.ts';
-import { machineMemory } from '../../speech/models/memory.ts';
+import { machineMemory } from '../../speech/index.ts';
 import { readCatalogue } from './catalogue.ts';
 import { findModel } from './list.ts';
 import { PARAKEET_LANGUAGES, SPEEDS, WHISPER_BASE, WHISPER_SMALL } from './merits.ts';

@@ -1,16 +1,22 @@
 // Recognition by an OpenAI-compatible `/audio/transcriptions`, or by whisper.cpp's `/inference`.
+
+import { openFileSource } from '../../byte-source.ts';
 import { SAMPLE_RATE } from '../../protocol/limits.ts';
-import { openFileSource } from '../../speech/byte-source.ts';
-import { SpeechError } from '../../speech/errors.ts';
-import { decodeMedia } from '../../speech/media/index.ts';
-import { OPENING, OPENING_SECONDS, SAMPLE_MEETING, wordFault } from '../../speech/models/sample.ts';
-import type { RemoteRecogniser } from '../../speech/models/types.ts';
-import { type Call, callEndpoint, JOB_PATIENCE, TEST_PATIENCE } from '../endpoints/client.ts';
-import { EndpointError } from '../endpoints/errors.ts';
-import type { TestOutcome } from '../endpoints/routes.ts';
-import { type Endpoint, type StoredEndpoint, unsealIfCurrent } from '../endpoints/stored.ts';
-import { type Answer, answerSchema, isFromWhisperCpp, readingOf } from '../endpoints/transcription-answer.ts';
-import { asWav } from '../live/pcm.ts';
+import {
+  decodeMedia,
+  OPENING,
+  OPENING_SECONDS,
+  type RemoteRecogniser,
+  SAMPLE_MEETING,
+  SpeechError,
+  wordFault,
+} from '../../speech/index.ts';
+import { asWav } from '../audio/pcm.ts';
+import { type Call, callEndpoint, JOB_PATIENCE, TEST_PATIENCE } from '../model-servers/client.ts';
+import { EndpointError } from '../model-servers/errors.ts';
+import type { TestOutcome } from '../model-servers/routes.ts';
+import { type Endpoint, type StoredEndpoint, unsealIfCurrent } from '../model-servers/stored.ts';
+import { type Answer, answerSchema, isFromWhisperCpp, readingOf } from '../model-servers/transcription-answer.ts';
 import type { Services } from '../services.ts';
 import { languageCode } from './spoken-language.ts';
 

@@ -7,12 +7,12 @@ import {
   modelTaskSchema,
   transcriptionStatusSchema,
 } from '../../protocol/models.ts';
-import { SpeechError } from '../../speech/errors.ts';
-import { actorOf } from '../audit/actor.ts';
-import { endpointRoutes } from '../endpoints/routes.ts';
+import { SpeechError } from '../../speech/index.ts';
+import { actorOf } from '../access/actor.ts';
 import { DONE, doneSchema } from '../http/done.ts';
 import { ApiError } from '../http/errors.ts';
 import type { App } from '../http/types.ts';
+import { endpointRoutes } from '../model-servers/routes.ts';
 import type { Services } from '../services.ts';
 import { transcriptionStatus } from './active.ts';
 import { ModelError } from './errors.ts';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { type ModelSetup, modelPlanSchema, modelSetupSchema, usualLanguagesSchema } from '../../protocol/models.ts';
-import { actorOf } from '../audit/actor.ts';
+import { actorOf } from '../access/actor.ts';
 import { DONE, doneSchema } from '../http/done.ts';
 import type { App } from '../http/types.ts';
 import { readSetting, saveSetting } from '../platform/stored-settings.ts';

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import envPaths from 'env-paths';
 import type { Environment } from '../../env-file.ts';
-import type { SpeechModels } from '../../speech/models/types.ts';
+import type { SpeechModels } from '../../speech/index.ts';
 import { BUILT_IN_CHOICE, CHOICE_FILE, type Choice, localModels, modelsPath, readChoice } from './folder.ts';
 
 /** The working folder's `.env` may well be another program's, and is no reason not to transcribe. */

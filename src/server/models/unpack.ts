@@ -1,6 +1,6 @@
 import { appendFileSync, closeSync, fstatSync, fsyncSync, openSync, readSync } from 'node:fs';
 import { Parser, type ReadEntry } from 'tar';
-import { partPath } from '../../speech/models/families.ts';
+import { partPath } from '../../speech/index.ts';
 import { bunzip } from './bzip2.ts';
 
 export interface Unpacking {

@@ -1,8 +1,8 @@
 import { type ChatStatus, chatStatusSchema } from '../../protocol/notes.ts';
-import { TEST_PATIENCE } from '../endpoints/client.ts';
-import { endpointRoutes, type TestOutcome } from '../endpoints/routes.ts';
-import { type Endpoint, readEndpoint } from '../endpoints/stored.ts';
 import type { App } from '../http/types.ts';
+import { TEST_PATIENCE } from '../model-servers/client.ts';
+import { endpointRoutes, type TestOutcome } from '../model-servers/routes.ts';
+import { type Endpoint, readEndpoint } from '../model-servers/stored.ts';
 import type { Services } from '../services.ts';
 import { composeNotes } from './compose.ts';
 

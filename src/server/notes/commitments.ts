@@ -1,6 +1,6 @@
 import type { Cues } from './cues.ts';
+import type { DraftLine } from './lines.ts';
 import type { Spoken } from './sentences.ts';
-import type { DraftLine } from './tables.ts';
 
 export type Owner = Pick<DraftLine, 'owner' | 'owner_speaks'>;
 export const NOBODY: Owner = { owner: null, owner_speaks: null };

@@ -1,14 +1,14 @@
 // Notes that a language model writes.
 import { z } from 'zod';
 import { MAX_NAME_LENGTH } from '../../protocol/limits.ts';
-import { type Chat, chatForJson, NoRoomError } from '../endpoints/chat.ts';
-import { EndpointError } from '../endpoints/errors.ts';
+import { type Chat, chatForJson, NoRoomError } from '../model-servers/chat.ts';
+import { EndpointError } from '../model-servers/errors.ts';
 import { CITING_RULES, type Claim, inParts, numbered, plainText, supportedClaims } from './citing.ts';
 import { NOBODY, speakerNamed, speakersIn } from './commitments.ts';
 import { dayOf } from './due-dates.ts';
 import { overlap, wordSet } from './likeness.ts';
+import type { DraftLine } from './lines.ts';
 import type { Spoken } from './sentences.ts';
-import type { DraftLine } from './tables.ts';
 
 export interface Meeting {
   heldAt: number;

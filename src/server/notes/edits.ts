@@ -3,10 +3,9 @@ import type { Updateable } from 'kysely';
 import { MAX_LINES } from '../../protocol/note-limits.ts';
 import type { LineChange, NewLine } from '../../protocol/notes.ts';
 import { ApiError } from '../http/errors.ts';
-import type { RecordingRow, Transaction } from '../platform/tables.ts';
-import type { NoteTables } from './tables.ts';
+import type { RecordingRow, Tables, Transaction } from '../platform/tables.ts';
 
-type Columns = Updateable<NoteTables['note_lines']>;
+type Columns = Updateable<Tables['note_lines']>;
 
 function checkMoment({ duration }: RecordingRow, start = 0): void {
   if (start > Math.ceil(duration ?? 0))

@@ -1,19 +1,22 @@
-import type { Patience } from '../endpoints/client.ts';
-import { EndpointError } from '../endpoints/errors.ts';
-import { type Endpoint, readEndpoint, type StoredEndpoint, unsealIfCurrent } from '../endpoints/stored.ts';
-import { ANY_READER } from '../people/visible-names.ts';
+import { findSharedWith } from '../changes/audience.ts';
+import type { Patience } from '../model-servers/client.ts';
+import { EndpointError } from '../model-servers/errors.ts';
+import { type Endpoint, readEndpoint, type StoredEndpoint, unsealIfCurrent } from '../model-servers/stored.ts';
 import { completeJob, enqueueJob, type Job } from '../platform/jobs.ts';
+import { threadRunnerFor } from '../platform/off-thread.ts';
 import type { Database, RecordingRow, Transaction } from '../platform/tables.ts';
 import { findRecording } from '../recordings/queries.ts';
+import { ANY_READER } from '../recordings/visible-names.ts';
 import type { Services } from '../services.ts';
-import { findSharedWith } from '../sharing/shares.ts';
-import { offThread } from '../threads/off-thread.ts';
 import { readTranscriptJson } from '../transcripts/queries.ts';
 import { composeNotes, type Meeting } from './compose.ts';
+import type { DraftLine } from './lines.ts';
 import { withSuggestedOwners } from './names.ts';
 import { findNotes } from './queries.ts';
 import { storeDrafts } from './store.ts';
-import type { DraftLine } from './tables.ts';
+import type * as tasks from './thread-tasks.ts';
+
+const offThread = threadRunnerFor<typeof tasks>('notes');
 
 /** A model on a CPU takes minutes for a part. */
 const PATIENCE: Patience = { timeoutMs: 10 * 60_000, tries: 4, firstPauseMs: 1000 };
@@ -83,7 +86,7 @@ export async function writeNotes(services: Services, job: Job, signal: AbortSign
   const meeting = await meetingOf(db, recording, passages, notes.is_steered === 1);
   const outcome = stored && passages.length > 0 ? await askModel(services, stored, job, meeting, signal) : null;
   const [written, error] = typeof outcome === 'string' ? [null, outcome] : [outcome, null];
-  const drafts = written ?? (error && notes.model ? null : await offThread('pickNotes', transcript, held_at));
+  const drafts = written ?? (error && notes.model ? null : await offThread('pickFromTranscript', transcript, held_at));
 
   await completeJob(db, job, async (tx) => {
     if (drafts) await storeDrafts(tx, id, await withSuggestedOwners(tx, id, drafts), written ? 'model' : 'picked');

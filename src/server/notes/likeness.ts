@@ -1,4 +1,4 @@
-import { foldedWordsOf } from '../search/words.ts';
+import { foldedWordsOf } from '../search-index/words.ts';
 
 /** The share of words that two lists have in common, from 0 to 1. */
 export function overlap(a: Set<string>, b: Set<string>): number {

@@ -4,8 +4,8 @@ import { commitmentReader, NOBODY } from './commitments.ts';
 import { CUES } from './cues.ts';
 import { type DueReader, dueReader } from './due-dates.ts';
 import { bestOf, overlap } from './likeness.ts';
+import type { DraftLine } from './lines.ts';
 import { type Spoken, sentencesOf } from './sentences.ts';
-import type { DraftLine } from './tables.ts';
 import { countTerms, type Vocabulary, vocabularyOf } from './vocabulary.ts';
 
 interface Sentence extends Spoken {

@@ -1,13 +1,12 @@
 import type { Selectable } from 'kysely';
 import { type NoteLine, noteLineSchema } from '../../protocol/note-lines.ts';
 import type { ActionFilter, ActionList, Notes, TrackedLine } from '../../protocol/notes.ts';
-import type { Reader } from '../people/visible-names.ts';
-import type { Database, RecordingRow } from '../platform/tables.ts';
-import { readableBy } from '../sharing/permissions.ts';
+import type { Database, RecordingRow, Tables } from '../platform/tables.ts';
+import { readableBy } from '../recordings/permissions.ts';
+import type { Reader } from '../recordings/visible-names.ts';
 import { presentLine } from './present.ts';
-import type { NoteTables } from './tables.ts';
 
-export function findNotes(db: Database, recordingId: string): Promise<Selectable<NoteTables['notes']> | undefined> {
+export function findNotes(db: Database, recordingId: string): Promise<Selectable<Tables['notes']> | undefined> {
   return db.selectFrom('notes').selectAll().where('recording_id', '=', recordingId).executeTakeFirst();
 }
 

@@ -9,11 +9,11 @@ import {
   newLineSchema,
   notesSchema,
 } from '../../protocol/notes.ts';
-import { callerOf, recordingOf } from '../access/route-access.ts';
+import { callerOf, recordingOf } from '../access/caller.ts';
 import { ApiError } from '../http/errors.ts';
 import type { App } from '../http/types.ts';
 import type { RecordingRow, Transaction } from '../platform/tables.ts';
-import { changeRecording } from '../recordings/lifecycle.ts';
+import { changeRecording } from '../recordings/change.ts';
 import { recordingParams } from '../recordings/params.ts';
 import type { Services } from '../services.ts';
 import { chatRoutes } from './chat-routes.ts';

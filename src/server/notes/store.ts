@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { MAX_LINES } from '../../protocol/note-limits.ts';
-import type { Transaction } from '../platform/tables.ts';
+import type { LineRow, Transaction } from '../platform/tables.ts';
 import { bestOf, overlap, wordSet } from './likeness.ts';
-import type { DraftLine, LineRow } from './tables.ts';
+import type { DraftLine } from './lines.ts';
 
 const SAME_MOMENT_SECONDS = 1;
 const NEAR_SECONDS = 30;

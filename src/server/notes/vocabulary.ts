@@ -1,4 +1,4 @@
-import { foldedWordsOf } from '../search/words.ts';
+import { foldedWordsOf } from '../search-index/words.ts';
 
 /** What English speech is full of, and lists made from writing lack. */
 const SPOKEN_FILLER = `yeah yes yep okay right well just really actually basically maybe probably kind sort thing things

@@ -2,10 +2,10 @@ import { z } from 'zod';
 import { credentialsSchema, userSchema } from '../../protocol/accounts.ts';
 import { type SigningKeys, signingKeysSchema } from '../../protocol/security.ts';
 import { type SystemStatus, systemStatusSchema } from '../../protocol/system.ts';
-import { describeKeys } from '../access/key-status.ts';
 import { createFirstOwner, isInitialised } from '../accounts/setup.ts';
 import { presentUser } from '../accounts/users.ts';
 import type { App } from '../http/types.ts';
+import { describeKeys } from '../keys/key-status.ts';
 import type { Services } from '../services.ts';
 
 export function healthRoute(app: App): void {

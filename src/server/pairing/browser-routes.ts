@@ -6,10 +6,11 @@ import {
   localTokenSchema,
   pairingListSchema,
 } from '../../protocol/companion.ts';
-import { asCaller, callerOf } from '../access/route-access.ts';
+import { actorOf } from '../access/actor.ts';
+import { asCaller, callerOf } from '../access/caller.ts';
+import { makerOf } from '../access/creations.ts';
+import { findPairings, presentPairing, revokePairings } from '../access/pairings.ts';
 import { findManagedUser } from '../accounts/administration.ts';
-import { makerOf } from '../accounts/creations.ts';
-import { actorOf } from '../audit/actor.ts';
 import { DONE, doneSchema } from '../http/done.ts';
 import { ApiError } from '../http/errors.ts';
 import type { App } from '../http/types.ts';
@@ -19,7 +20,6 @@ import type { Services } from '../services.ts';
 import { signControlToken } from './control.ts';
 import { expireUnconfirmedPairings } from './expiry.ts';
 import { createGrant } from './grants.ts';
-import { findPairings, presentPairing, revokePairings } from './pairings.ts';
 
 function noSuchPairing(): ApiError {
   return new ApiError('not_found', 'You have no such Companion.');

@@ -7,19 +7,19 @@ import {
   stateReceiptSchema,
   stateReportSchema,
 } from '../../protocol/companion.ts';
-import { pairingOf } from '../access/route-access.ts';
-import { actorOf } from '../audit/actor.ts';
-import { audit } from '../audit/trail.ts';
+import { actorOf } from '../access/actor.ts';
+import { pairingOf } from '../access/caller.ts';
+import { revokePairings } from '../access/pairings.ts';
 import { addressOf } from '../http/address.ts';
 import { DONE, doneSchema } from '../http/done.ts';
 import { ApiError } from '../http/errors.ts';
 import type { App } from '../http/types.ts';
+import { audit } from '../platform/audit-trail.ts';
 import { accountLock, revocationLocks } from '../platform/locks.ts';
 import { write } from '../platform/transactions.ts';
 import type { Services } from '../services.ts';
 import { newControlSecret } from './control.ts';
 import { redeemGrant } from './grants.ts';
-import { revokePairings } from './pairings.ts';
 
 const ACCESS_TOKEN_SECONDS = 5 * 60;
 

@@ -1,10 +1,10 @@
-import { audit } from '../audit/trail.ts';
+import { isInForce } from '../access/pairings.ts';
 import type { App } from '../http/types.ts';
+import { audit } from '../platform/audit-trail.ts';
 import { SIGN_INS } from '../platform/locks.ts';
 import { type Repetition, repeat } from '../platform/repeat.ts';
 import type { Database } from '../platform/tables.ts';
 import { write } from '../platform/transactions.ts';
-import { isInForce } from './pairings.ts';
 
 const PAUSE_MS = 60_000;
 

@@ -1,9 +1,9 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import type { Grant, Redeemed } from '../../protocol/companion.ts';
+import { type Maker, recordCreation } from '../access/creations.ts';
 import { digestOf } from '../access/digest.ts';
-import { type Maker, recordCreation } from '../accounts/creations.ts';
-import { audit } from '../audit/trail.ts';
 import { ApiError } from '../http/errors.ts';
+import { audit } from '../platform/audit-trail.ts';
 import { accountLock, SIGN_INS, shared } from '../platform/locks.ts';
 import type { UserRow } from '../platform/tables.ts';
 import { write } from '../platform/transactions.ts';

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { ApiError } from '../http/errors.ts';
 import type { Database, PersonRow, Transaction } from '../platform/tables.ts';
-import { raiseRevision } from '../transcripts/queries.ts';
+import { raiseRevision } from '../recordings/change.ts';
 
 const NAMES = new Intl.Collator('en', { sensitivity: 'accent' });
 

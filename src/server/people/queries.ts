@@ -1,7 +1,7 @@
 import type { Person, PersonDetail } from '../../protocol/people.ts';
 import type { Database } from '../platform/tables.ts';
+import { findOutdatedPrints, findUnlearntPeople } from './outdated-voiceprints.ts';
 import { personNotFound } from './people.ts';
-import { findOutdatedPrints, findUnlearntPeople } from './relearning/outdated.ts';
 
 /** By name. `voiceModel` is the one in use, or null while that is missing. */
 export async function listPeople(

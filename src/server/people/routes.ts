@@ -1,12 +1,12 @@
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { mergePersonSchema, personDetailSchema, personListSchema, renamePersonSchema } from '../../protocol/people.ts';
-import { callerOf } from '../access/route-access.ts';
-import { actorOf } from '../audit/actor.ts';
-import { audit } from '../audit/trail.ts';
+import { actorOf } from '../access/actor.ts';
+import { callerOf } from '../access/caller.ts';
 import { DONE, doneSchema } from '../http/done.ts';
 import type { App } from '../http/types.ts';
 import { activeVoiceModel } from '../models/active.ts';
+import { audit } from '../platform/audit-trail.ts';
 import { peopleLock } from '../platform/locks.ts';
 import type { PersonRow, Transaction } from '../platform/tables.ts';
 import { write } from '../platform/transactions.ts';

@@ -1,10 +1,9 @@
 import { defaultSpeakerName } from '../../protocol/transcripts.ts';
-import { recognise } from '../../speech/speakers/recognition.ts';
-import type { Voice } from '../../speech/speakers/voice.ts';
+import { recognise, type Voice } from '../../speech/index.ts';
 import { enqueueJob } from '../platform/jobs.ts';
 import type { Database, RecordingRow, Transaction } from '../platform/tables.ts';
-import { readVoiceprint } from '../transcripts/voice-data.ts';
-import { isAnyoneAwaited } from './relearning/outdated.ts';
+import { isAnyoneAwaited } from './outdated-voiceprints.ts';
+import { readVoiceprint } from './voiceprints.ts';
 
 /** Voices and microphones change, so only a person's latest meetings count. */
 const MOST_PRINTS = 20;

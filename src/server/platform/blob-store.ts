@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import { errorCode } from '../../system-errors.ts';
-import type { Settings } from '../settings.ts';
 import { type BlobStore, fileBlobStore } from './blobs.ts';
 import type { DataKey } from './data-key.ts';
 import { ENCRYPTED_FOLDER, encryptedBlobStore } from './encrypted-blobs.ts';
+import type { Settings } from './settings.ts';
 import { readSetting, writeSetting } from './stored-settings.ts';
 import type { Database, Transaction } from './tables.ts';
 import { write } from './transactions.ts';

@@ -1,7 +1,7 @@
 import { type FileHandle, open, rm, statfs } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import type { ByteSource } from '../../byte-source.ts';
 import { makePrivateFolder, syncFolder } from '../../durable-files.ts';
-import type { ByteSource } from '../../speech/byte-source.ts';
 import { errorCode } from '../../system-errors.ts';
 
 export type Append = (bytes: Buffer) => Promise<void>;

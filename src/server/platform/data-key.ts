@@ -4,8 +4,8 @@ import { link, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { syncFolder } from '../../durable-files.ts';
 import { errorCode } from '../../system-errors.ts';
-import { MIN_KEY_LENGTH, type Settings } from '../settings.ts';
 import { exclusively } from './process-lock.ts';
+import { MIN_KEY_LENGTH, type Settings } from './settings.ts';
 
 const LOCK_WAIT_MS = 10_000;
 

@@ -8,7 +8,7 @@ export const SQLITE_BUSY_MS = 5000;
 const SCRUB_RETRY_MS = 50;
 
 /** PostgreSQL cannot be reached, has become read-only or is congested. The same work may succeed in a moment. */
-export class DatabaseAway extends Error {
+export class DatabaseUnavailable extends Error {
   constructor(cause: unknown) {
     super(errorMessage(cause) || errorCode(cause), { cause });
   }

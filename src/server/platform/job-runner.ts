@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from '../../logging/logger.ts';
-import { DatabaseAway } from './database.ts';
+import { DatabaseUnavailable } from './database.ts';
 import type { JobKind } from './job-kinds.ts';
 import { claimJob, findDueKinds, type Job, RENEW_EVERY_MS, requeueStranded, setLeaseEnd } from './jobs.ts';
 import { repeat } from './repeat.ts';
@@ -50,7 +50,7 @@ export function runJobs(db: Database, log: Logger, types: JobType[]): JobRunner 
       await handle(job, interruption.signal).finally(() => clearInterval(renewal));
     } catch (error) {
       if (!interruption.signal.aborted) report(error);
-      const isFault = !interruption.signal.aborted && !(error instanceof DatabaseAway);
+      const isFault = !interruption.signal.aborted && !(error instanceof DatabaseUnavailable);
       await setLeaseEnd(db, job, isFault ? Date.now() + retryAfterMs : 0).catch(report);
     }
   }

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { isPostgres, SQLITE_BUSY_MS } from './database.ts';
 import type { JobKind } from './job-kinds.ts';
 import { type Lock, meetingLock } from './locks.ts';
-import { SERVING } from './postgres/patience.ts';
+import { SERVING } from './postgres/timeouts.ts';
 import type { Database, Transaction } from './tables.ts';
 import { write } from './transactions.ts';
 

@@ -1,13 +1,13 @@
 import { type Logger, neverLog } from '../../logging/logger.ts';
-import { refuseUnfinishedRestore } from '../backup/unfinished-restore.ts';
-import type { Settings } from '../settings.ts';
 import { openBlobStore } from './blob-store.ts';
 import type { BlobStore } from './blobs.ts';
 import { createKeyFile, type DataKey, missingKey, readDataKey } from './data-key.ts';
 import { encryptAudio, encryptDatabase } from './encrypt-in-place.ts';
 import { type SecretBox, secretBox } from './secrets.ts';
+import type { Settings } from './settings.ts';
 import { databaseState, openSqlite } from './sqlite.ts';
 import type { Database } from './tables.ts';
+import { refuseUnfinishedRestore } from './unfinished-restore.ts';
 import { refuseRotatingFolder } from './unfinished-rotation.ts';
 
 /** Where an installation keeps its data, unlocked. */

@@ -4,16 +4,14 @@ import type { AuditAction } from '../../protocol/audit.ts';
 import type { CompanionState } from '../../protocol/companion.ts';
 import type { CreationKind } from '../../protocol/creations.ts';
 import type { DateSource } from '../../protocol/importing.ts';
+import type { TrackedLine } from '../../protocol/notes.ts';
 import type { AddedAudio, HeardTrack, RecordingStatus, Track } from '../../protocol/recordings.ts';
 import type { ShareRole } from '../../protocol/sharing.ts';
-import type { CorrectionTables } from '../corrections/tables.ts';
-import type { NoteTables } from '../notes/tables.ts';
-import type { SearchTables } from '../search/tables.ts';
 
 // Columns named `_at` or `_until` hold milliseconds since 1970.
 export type Flag = 0 | 1;
 
-export interface Tables extends CorrectionTables, NoteTables, SearchTables {
+export interface Tables {
   /** One row, written with the first owner and never removed. */
   installation: { id: 1; initialised_at: number };
   users: {
@@ -225,6 +223,45 @@ export interface Tables extends CorrectionTables, NoteTables, SearchTables {
   segment_voices: { segment_id: number; data: string };
   /** A JSON list of `Overlap`. They are only ever read and written all together. */
   meeting_overlaps: { recording_id: string; data: string };
+  /** `misheard` is a JSON list. */
+  glossary_terms: { id: string; user_id: string; term: string; misheard: string };
+  /** The folded words of a segment or, with no segment, of the title. Triggers keep `search_index` in step. */
+  search_entries: { id: Generated<number>; recording_id: string; segment_id: number | null; words: string };
+  notes: {
+    recording_id: string;
+    may_use_model: Flag;
+    /** The owner's live notes go to the model too. */
+    is_steered: Flag;
+    /** The meeting's, when the notes were made. Null until then. */
+    revision: number | null;
+    held_at: number | null;
+    model: string | null;
+    error: string | null;
+  };
+  note_lines: {
+    id: string;
+    recording_id: string;
+    kind: TrackedLine['kind'];
+    text: string;
+    start: number;
+    /** The line as it was first made, by which it is known when it is made again. */
+    first_text: string;
+    first_start: number;
+    owner: string | null;
+    /** A second at which the owner speaks, so that the line follows when speakers are named or corrected. */
+    owner_speaks: number | null;
+    /** The suggested name that `owner` is short for. Only those who see a speaker of that name are given it. */
+    suggested_owner: string | null;
+    due: string | null;
+    origin: TrackedLine['origin'];
+    is_done: Generated<Flag>;
+    is_removed: Generated<Flag>;
+    /** A user added, changed, ticked or removed it. */
+    is_touched: Generated<Flag>;
+    version: Generated<number>;
+  };
+  /** Questions that a model is working on. They are only counted: no question is stored. */
+  open_questions: { id: string; user_id: string; expires_at: number };
   stored_settings: { name: string; value: string };
   jobs: {
     id: Generated<number>;
@@ -246,4 +283,5 @@ export type TrackRow = Selectable<Tables['tracks']>;
 export type PairingRow = Selectable<Tables['pairings']>;
 export type SpeakerRow = Selectable<Tables['speakers']>;
 export type SegmentRow = Selectable<Tables['segments']>;
+export type LineRow = Selectable<Tables['note_lines']>;
 export type PersonRow = Selectable<Tables['people']>;

@@ -2,8 +2,8 @@ import { existsSync } from 'node:fs';
 import type { Server } from 'node:tls';
 import type { Logger } from '../../logging/logger.ts';
 import { errorMessage } from '../../system-errors.ts';
-import type { Settings } from '../settings.ts';
 import { repeat } from './repeat.ts';
+import type { Settings } from './settings.ts';
 import { fingerprintOf, loadTls, readTls, selfSignedFolder, type TlsPair } from './tls.ts';
 
 // The files are read, not watched: a watch misses swapped links, and changes on network file systems.

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { createSecureContext } from 'node:tls';
 import { makePrivateFolder, replacePrivateFile } from '../../durable-files.ts';
 import { errorMessage } from '../../system-errors.ts';
-import type { Settings } from '../settings.ts';
+import type { Settings } from './settings.ts';
 
 export interface TlsPair {
   cert: string;

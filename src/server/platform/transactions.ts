@@ -2,7 +2,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { createHash } from 'node:crypto';
 import { sql } from 'kysely';
-import { DatabaseAway, isPostgres } from './database.ts';
+import { DatabaseUnavailable, isPostgres } from './database.ts';
 import { INSTALLATION, inLockOrder, type Lock, shared } from './locks.ts';
 import { giveWay, SLICE_MS } from './pace.ts';
 import type { Database, Transaction } from './tables.ts';
@@ -42,7 +42,7 @@ async function inLine<Result>(db: Database, name: string, work: () => Promise<Re
   const lines = lastInLine.get(db) ?? new Map<string, Promise<unknown>>();
   const turn = (lines.get(name) ?? Promise.resolve()).then(work, (error: unknown) => {
     // Otherwise each in the line would wait out the same outage in turn.
-    if (error instanceof DatabaseAway) throw error;
+    if (error instanceof DatabaseUnavailable) throw error;
     return work();
   });
   lastInLine.set(db, lines.set(name, turn));

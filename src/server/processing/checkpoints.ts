@@ -1,7 +1,7 @@
-import type { TranscribeOptions } from '../../speech/types.ts';
-import type { ReadMark } from '../live/read-mark.ts';
+import type { TranscribeOptions } from '../../speech/index.ts';
 import { type Job, whileLeased } from '../platform/jobs.ts';
 import type { Database, Transaction } from '../platform/tables.ts';
+import type { ReadMark } from './read-mark.ts';
 
 export async function findCheckpoints(db: Database, recordingId: string): Promise<Uint8Array[]> {
   const stored = await db

@@ -1,4 +1,4 @@
-import { SpeechError } from '../../speech/errors.ts';
+import { SpeechError } from '../../speech/index.ts';
 import { isDiskFull } from '../../system-errors.ts';
 import { DISK_FULL_DETAIL } from '../http/errors.ts';
 import { DamagedAudio } from '../platform/encrypted-blobs.ts';

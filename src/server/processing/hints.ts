@@ -1,4 +1,4 @@
-import { findTerms } from '../corrections/glossary.ts';
+import { findTerms } from '../glossary/glossary.ts';
 import type { Database } from '../platform/tables.ts';
 
 const MOST_HINTS = 100;

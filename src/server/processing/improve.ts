@@ -1,11 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { BUILT_IN_RECOGNISER } from '../../protocol/model-names.ts';
-import type { SpeechModels } from '../../speech/models/types.ts';
-import type { SpeechEngine, Transcription } from '../../speech/types.ts';
-import { queueCompaction } from '../live/compact.ts';
+import type { SpeechEngine, SpeechModels, Transcription } from '../../speech/index.ts';
+import { transcribeKeptAudio } from '../audio/kept-audio.ts';
 import { activeModels } from '../models/active.ts';
 import { StoreUnavailable } from '../platform/blobs.ts';
-import { DatabaseAway } from '../platform/database.ts';
+import { DatabaseUnavailable } from '../platform/database.ts';
 import type { JobKind } from '../platform/job-kinds.ts';
 import { completeJob, type Job, whileLeased } from '../platform/jobs.ts';
 import { transcriptLocks } from '../platform/locks.ts';
@@ -14,10 +13,10 @@ import { findRecording, reloadRecording } from '../recordings/queries.ts';
 import type { Services } from '../services.ts';
 import { findCorrectedStretches } from '../transcripts/queries.ts';
 import { addCheckpoint, findCheckpoints } from './checkpoints.ts';
+import { queueCompaction } from './compact.ts';
 import { describeFailure } from './failure.ts';
 import { findHints } from './hints.ts';
 import { type ImprovingJob, stopImproving } from './improving.ts';
-import { transcribeKeptAudio } from './kept-audio.ts';
 import { storeTranscription } from './outcome.ts';
 import { findPassages, findRemovedStretches } from './outline.ts';
 import { progressReporter } from './progress.ts';
@@ -139,7 +138,7 @@ export async function improveTranscript(
     }
   } catch (error) {
     signal.throwIfAborted();
-    if (error instanceof DatabaseAway || error instanceof StoreUnavailable) throw error;
+    if (error instanceof DatabaseUnavailable || error instanceof StoreUnavailable) throw error;
     await completeJob(db, job, async (tx) => {
       log.warn({ err: error, recording: recording.id }, 'A better transcript could not be made');
       await tx.updateTable('recordings').set(describeFailure(error)).where('id', '=', recording.id).execute();

@@ -1,8 +1,9 @@
 // The state of a meeting that stays ready while the active model makes it a better transcript.
-import { queueCompaction } from '../live/compact.ts';
+
 import { enqueueJob } from '../platform/jobs.ts';
 import type { RecordingRow, Transaction } from '../platform/tables.ts';
 import { removeCheckpoints } from './checkpoints.ts';
+import { queueCompaction } from './compact.ts';
 import { NO_ERROR } from './outcome.ts';
 import { forgetOutline, noteOutline } from './outline.ts';
 

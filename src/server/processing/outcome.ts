@@ -1,6 +1,5 @@
-import type { SpeechModels } from '../../speech/models/types.ts';
-import type { Transcription } from '../../speech/types.ts';
-import { findTerms, mendTexts } from '../corrections/glossary.ts';
+import type { SpeechModels, Transcription } from '../../speech/index.ts';
+import { findTerms, mendTexts } from '../glossary/glossary.ts';
 import { queueNotes } from '../notes/jobs.ts';
 import type { RecordingRow, Transaction } from '../platform/tables.ts';
 import { findCorrectedStretches } from '../transcripts/queries.ts';

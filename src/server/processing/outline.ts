@@ -2,9 +2,9 @@
 // which then leaves out what has gone.
 import { z } from 'zod';
 import { heardTrackSchema } from '../../protocol/recordings.ts';
+import { gapsIn } from '../audio/ranges.ts';
 import { readSetting, writeSetting } from '../platform/stored-settings.ts';
 import type { Database, Transaction } from '../platform/tables.ts';
-import { gapsIn } from '../recordings/ranges.ts';
 import { type Stretch, touches } from './stretches.ts';
 
 /** A shorter gap in a passage is a pause, at which regrouping has parted it. */

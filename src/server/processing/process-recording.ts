@@ -1,23 +1,22 @@
-import type { SpeechModels } from '../../speech/models/types.ts';
-import type { SpeechEngine, SpeechResult, TranscribeOptions } from '../../speech/types.ts';
-import { noteDigest } from '../importing/duplicates.ts';
+import type { SpeechEngine, SpeechModels, SpeechResult, TranscribeOptions } from '../../speech/index.ts';
+import { keepAudioCopy } from '../audio/audio-copy.ts';
+import { transcribeKeptAudio, uploadAmong } from '../audio/kept-audio.ts';
+import { keepPartyCopy } from '../audio/party-copy.ts';
+import { discardUpload, findTracks, openTrack } from '../audio/tracks.ts';
 import { activeModels } from '../models/active.ts';
 import { StoreUnavailable } from '../platform/blobs.ts';
-import { DatabaseAway } from '../platform/database.ts';
+import { DatabaseUnavailable } from '../platform/database.ts';
 import { completeJob, type Job } from '../platform/jobs.ts';
 import { meetingLock, transcriptLocks } from '../platform/locks.ts';
 import type { RecordingRow, TrackRow, Transaction } from '../platform/tables.ts';
 import { write } from '../platform/transactions.ts';
-import { discardUpload, findTracks, openTrack } from '../recordings/tracks.ts';
+import { noteDigest } from '../recordings/duplicates.ts';
 import type { Services } from '../services.ts';
 import { findCorrectedStretches } from '../transcripts/queries.ts';
-import { keepAudioCopy } from './audio-copy.ts';
 import { checkpointOptions, removeCheckpoints } from './checkpoints.ts';
 import { describeFailure } from './failure.ts';
 import { findHints } from './hints.ts';
-import { transcribeKeptAudio, uploadAmong } from './kept-audio.ts';
 import { storeTranscription } from './outcome.ts';
-import { keepPartyCopy } from './party-copy.ts';
 import { progressReporter } from './progress.ts';
 
 type Options = TranscribeOptions & { signal: AbortSignal };
@@ -105,7 +104,7 @@ export async function processRecording(
     log.info({ recording: recording.id }, 'A recording is ready');
   } catch (error) {
     signal.throwIfAborted();
-    if (error instanceof DatabaseAway || error instanceof StoreUnavailable) throw error;
+    if (error instanceof DatabaseUnavailable || error instanceof StoreUnavailable) throw error;
     await completeJob(db, job, async (tx) => {
       log.warn({ err: error, recording: recording.id }, 'A recording could not be processed');
       // A meeting that was only being transcribed again goes back to the transcript that it has.

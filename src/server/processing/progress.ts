@@ -1,4 +1,4 @@
-import type { SpeechProgress } from '../../speech/types.ts';
+import type { SpeechProgress } from '../../speech/index.ts';
 import type { RecordingRow } from '../platform/tables.ts';
 import { write } from '../platform/transactions.ts';
 import type { Services } from '../services.ts';

@@ -1,12 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import { locateWords } from '../../protocol/words.ts';
-import type { Regrouper } from '../../speech/regroup.ts';
-import type { SpokenPiece } from '../../speech/types.ts';
+import type { Regrouper, SpokenPiece } from '../../speech/index.ts';
 import { ApiError } from '../http/errors.ts';
 import type { Database, RecordingRow } from '../platform/tables.ts';
-import { changeTranscript } from '../recordings/lifecycle.ts';
+import { changeTranscript } from '../recordings/change.ts';
 import { requireReady } from '../recordings/queries.ts';
-import { catchUpIndex } from '../search/backlog.ts';
+import { catchUpIndex } from '../search-index/backlog.ts';
 import type { Services } from '../services.ts';
 import { findOverlaps } from '../transcripts/overlaps.ts';
 import { findVoicedSegments, type VoicedSegment } from '../transcripts/segments.ts';

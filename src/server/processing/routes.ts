@@ -1,14 +1,14 @@
 import { z } from 'zod';
 import { redoOfferSchema } from '../../protocol/models.ts';
 import { recordingSchema, regroupSchema, reprocessSchema } from '../../protocol/recordings.ts';
-import { Regrouper } from '../../speech/regroup.ts';
-import { callerOf, recordingOf } from '../access/route-access.ts';
+import { Regrouper } from '../../speech/index.ts';
+import { callerOf, recordingOf } from '../access/caller.ts';
 import { DONE, doneSchema } from '../http/done.ts';
 import type { App } from '../http/types.ts';
-import { reprocessRecording } from '../recordings/lifecycle.ts';
 import { recordingParams } from '../recordings/params.ts';
 import { presentRecording } from '../recordings/present.ts';
 import type { Services } from '../services.ts';
+import { reprocessRecording } from './queue.ts';
 import { dismissRedoOffer, findRedoOffer, redoWeaker } from './redo.ts';
 import { regroupRecording } from './regroup.ts';
 

@@ -2,7 +2,7 @@
 import { spreadWords } from '../../protocol/retime.ts';
 import type { Word } from '../../protocol/transcripts.ts';
 import { locateWords, splitWords } from '../../protocol/words.ts';
-import type { SpokenPiece } from '../../speech/types.ts';
+import type { SpokenPiece } from '../../speech/index.ts';
 
 export type Stretch = Pick<SpokenPiece, 'start' | 'end' | 'track'>;
 type Times = Pick<Stretch, 'start' | 'end'>;

@@ -1,11 +1,11 @@
 import type { FastifyRequest } from 'fastify';
 import { OTHER_LANGUAGE_ADVICE } from '../../protocol/model-names.ts';
 import type { Recording } from '../../protocol/recordings.ts';
-import { callerOf, recordingOf } from '../access/route-access.ts';
-import { findOriginals } from '../importing/duplicates.ts';
-import { visibleName } from '../people/visible-names.ts';
+import { callerOf, recordingOf } from '../access/caller.ts';
 import type { Database, RecordingRow } from '../platform/tables.ts';
+import { findOriginals } from './duplicates.ts';
 import { reloadRecording } from './queries.ts';
+import { visibleName } from './visible-names.ts';
 
 type Relations = Pick<Recording, 'speakers' | 'tags' | 'role' | 'owner' | 'is_shared' | 'duplicate_of'>;
 

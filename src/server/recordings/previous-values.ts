@@ -1,7 +1,7 @@
 import type { UpdateRecording } from '../../protocol/recordings.ts';
 import { ApiError } from '../http/errors.ts';
-import { speakerNameFor } from '../people/visible-names.ts';
 import type { RecordingRow, Transaction } from '../platform/tables.ts';
+import { speakerNameFor } from './visible-names.ts';
 
 function changedElsewhere(what: string): ApiError {
   return new ApiError(

@@ -2,12 +2,12 @@
 import { rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { resetFromShell } from '../accounts/shell-reset.ts';
-import { audit, SHELL } from '../audit/trail.ts';
-import { readEndpoint, writeEndpoint } from '../endpoints/stored.ts';
+import { readEndpoint, writeEndpoint } from '../model-servers/stored.ts';
+import { audit, SHELL } from '../platform/audit-trail.ts';
 import { EVERYTHING } from '../platform/locks.ts';
+import type { Settings } from '../platform/settings.ts';
 import type { Database, UserRow } from '../platform/tables.ts';
 import { write } from '../platform/transactions.ts';
-import type { Settings } from '../settings.ts';
 
 export interface Replaced {
   accounts: { user: Pick<UserRow, 'username' | 'role' | 'is_active'>; temporaryPassword: string }[];

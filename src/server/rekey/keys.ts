@@ -3,7 +3,7 @@ import { readdir, readFile, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { replacePrivateFile, syncFolder } from '../../durable-files.ts';
 import { type DataKey, dataKeyPath, deriveKey, randomSecret, readDataKey, readKeyAt } from '../platform/data-key.ts';
-import type { Settings } from '../settings.ts';
+import type { Settings } from '../platform/settings.ts';
 import type { Plan } from './plan.ts';
 
 const nextKeyPath = (dataDir: string): string => `${dataKeyPath(dataDir)}.next`;

@@ -6,7 +6,7 @@ import { clientConfig, withApplicationName } from '../platform/postgres/client-c
 import { connectPostgres } from '../platform/postgres/connect.ts';
 import { migrate, refuseNewer } from '../platform/postgres/migrate.ts';
 import { passesKeyCheck } from '../platform/postgres/open.ts';
-import { ENDLESS } from '../platform/postgres/patience.ts';
+import { ENDLESS } from '../platform/postgres/timeouts.ts';
 import { readSetting, saveSetting } from '../platform/stored-settings.ts';
 import type { Database } from '../platform/tables.ts';
 import { write } from '../platform/transactions.ts';

@@ -1,8 +1,8 @@
 import { sql } from 'kysely';
 import type { SearchHit } from '../../protocol/search.ts';
-import { speakerNameFor } from '../people/visible-names.ts';
 import type { Database } from '../platform/tables.ts';
-import { readableBy } from '../sharing/permissions.ts';
+import { readableBy } from '../recordings/permissions.ts';
+import { speakerNameFor } from '../recordings/visible-names.ts';
 
 /** In the order given. Access is checked once more, since a share may have ended after the entries were found. */
 export async function loadHits(db: Database, userId: string, ids: number[]): Promise<Omit<SearchHit, 'highlights'>[]> {

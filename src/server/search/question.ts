@@ -1,5 +1,5 @@
+import { foldedWordsOf, isUnspaced } from '../search-index/words.ts';
 import type { Term } from './terms.ts';
-import { foldedWordsOf, isUnspaced } from './words.ts';
 
 const MAX_TERMS = 24;
 const SHORTEST_STEM = 4;

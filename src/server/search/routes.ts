@@ -1,5 +1,5 @@
 import { searchQuerySchema, searchResultsSchema } from '../../protocol/search.ts';
-import { callerOf } from '../access/route-access.ts';
+import { callerOf } from '../access/caller.ts';
 import type { App } from '../http/types.ts';
 import type { Services } from '../services.ts';
 import { searchMeetings } from './search.ts';

@@ -1,9 +1,9 @@
 import { type Expression, type SqlBool, sql } from 'kysely';
 import type { SearchQuery } from '../../protocol/search.ts';
-import { speakerNameFor } from '../people/visible-names.ts';
 import type { Database } from '../platform/tables.ts';
-import { readableBy } from '../sharing/permissions.ts';
-import { foldedWordsOf } from './words.ts';
+import { readableBy } from '../recordings/permissions.ts';
+import { speakerNameFor } from '../recordings/visible-names.ts';
+import { foldedWordsOf } from '../search-index/words.ts';
 
 type Filters = Pick<SearchQuery, 'person' | 'tag' | 'from' | 'to'>;
 

@@ -1,6 +1,6 @@
 import { type RawBuilder, type SqlBool, sql } from 'kysely';
 import type { SearchHit } from '../../protocol/search.ts';
-import { hasTellingMarks, isUnspaced, spellingOf, wordsOf } from './words.ts';
+import { hasTellingMarks, isUnspaced, spellingOf, wordsOf } from '../search-index/words.ts';
 
 /** Words that must stand together. */
 export interface Term {

@@ -1,4 +1,4 @@
-import type { SpokenPiece } from '../../speech/types.ts';
+import type { SpokenPiece } from '../../speech/index.ts';
 import type { VoicedSegment } from './segments.ts';
 
 const BUCKET_SECONDS = 30;

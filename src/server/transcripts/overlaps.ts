@@ -1,6 +1,6 @@
 // Overlaps are stored without speakers, so only a new transcription writes them. Whose they are follows the segments.
 import { toNearestMillisecond as round } from '../../protocol/words.ts';
-import { attributeOverlaps, type Overlap, type TrackSpan } from '../../speech/speakers/overlaps.ts';
+import { attributeOverlaps, type Overlap, type TrackSpan } from '../../speech/index.ts';
 import type { Database, Transaction } from '../platform/tables.ts';
 import { segmentFinder } from './carry-over.ts';
 import { after, inPages, PAGE_SEGMENTS } from './pages.ts';

@@ -1,12 +1,12 @@
 import { OTHER_LANGUAGE_WARNING } from '../../protocol/model-names.ts';
 import type { OverlapSpan, Segment } from '../../protocol/transcripts.ts';
-import { attributeOverlaps, type Overlap } from '../../speech/speakers/overlaps.ts';
+import { attributeOverlaps, type Overlap } from '../../speech/index.ts';
 import { ApiError } from '../http/errors.ts';
-import { type Reader, speakerNameFor } from '../people/visible-names.ts';
 import { inBatches } from '../platform/database.ts';
 import { betweenSlices } from '../platform/pace.ts';
-import type { Database, RecordingRow, SegmentRow, Transaction } from '../platform/tables.ts';
+import type { Database, RecordingRow, SegmentRow } from '../platform/tables.ts';
 import { reloadRecording } from '../recordings/queries.ts';
+import { type Reader, speakerNameFor } from '../recordings/visible-names.ts';
 import { findOverlaps } from './overlaps.ts';
 import { after, inPages, PAGE_SEGMENTS } from './pages.ts';
 import { readWords } from './word-data.ts';
@@ -103,15 +103,4 @@ export function findCorrectedStretches(
     .where((row) => row('is_corrected', '=', 1).or('is_reassigned', '=', 1))
     .orderBy('start')
     .execute();
-}
-
-/** Tells open pages, and changes that are under way, that these transcripts are no longer as they read them. */
-export async function raiseRevision(tx: Transaction, recordingIds: string[]): Promise<void> {
-  for (const batch of inBatches(recordingIds)) {
-    await tx
-      .updateTable('recordings')
-      .set((row) => ({ revision: row('revision', '+', 1) }))
-      .where('id', 'in', batch)
-      .execute();
-  }
 }

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { recordingSchema } from '../../protocol/recordings.ts';
 import { renameSpeakerSchema, transcriptSchema } from '../../protocol/transcripts.ts';
-import { callerOf, recordingOf } from '../access/route-access.ts';
+import { callerOf, recordingOf } from '../access/caller.ts';
 import type { App } from '../http/types.ts';
-import { changeTranscript } from '../recordings/lifecycle.ts';
+import { changeTranscript } from '../recordings/change.ts';
 import { recordingParams } from '../recordings/params.ts';
 import { presentRecording } from '../recordings/present.ts';
 import { refuseIfRenamed } from '../recordings/previous-values.ts';

@@ -2,8 +2,8 @@
 import { inBatches } from '../platform/database.ts';
 import { betweenSlices } from '../platform/pace.ts';
 import type { Database, Transaction } from '../platform/tables.ts';
-import { putOffIndexing } from '../search/backlog.ts';
-import { indexSegments } from '../search/entries.ts';
+import { putOffIndexing } from '../search-index/backlog.ts';
+import { indexSegments } from '../search-index/entries.ts';
 import {
   insertSegments,
   type NewSegment,

@@ -1,8 +1,8 @@
 import type { Insertable } from 'kysely';
-import type { Voice } from '../../speech/speakers/voice.ts';
+import type { Voice } from '../../speech/index.ts';
 import { inBatches } from '../platform/database.ts';
 import type { Database, SegmentRow, Tables, Transaction } from '../platform/tables.ts';
-import { indexedForm, indexSegments } from '../search/entries.ts';
+import { indexedForm, indexSegments } from '../search-index/entries.ts';
 import { after, inPages, PAGE_SEGMENTS } from './pages.ts';
 import { readPieces, type VoicedPiece, writePieces } from './voice-data.ts';
 

@@ -1,14 +1,14 @@
 import { sql } from 'kysely';
 import { MAX_SPEAKERS } from '../../protocol/limits.ts';
 import { defaultSpeakerName } from '../../protocol/transcripts.ts';
-import { blend } from '../../speech/speakers/voice.ts';
+import { blend } from '../../speech/index.ts';
 import { ApiError } from '../http/errors.ts';
 import { personNamed, prunePeople } from '../people/people.ts';
 import { refuseSuggestion } from '../people/suggestions.ts';
+import { writeVoiceprint } from '../people/voiceprints.ts';
 import type { Database, RecordingRow, SpeakerRow, Transaction } from '../platform/tables.ts';
 import type { OverlapTalk } from './overlaps.ts';
 import { findPhrases } from './segments.ts';
-import { writeVoiceprint } from './voice-data.ts';
 
 /** A live transcript's speakers. Above the final speakers' ids, since a reopened meeting has both. */
 export const PROVISIONAL_IDS = { mic: 2 * MAX_SPEAKERS, system: 2 * MAX_SPEAKERS + 1 };

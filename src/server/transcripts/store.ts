@@ -1,20 +1,18 @@
 import { defaultSpeakerName } from '../../protocol/transcripts.ts';
-import type { Overlap } from '../../speech/speakers/overlaps.ts';
-import { blend, type Voice } from '../../speech/speakers/voice.ts';
-import { toPassages } from '../../speech/stream/transcript.ts';
-import type { SpokenPiece } from '../../speech/types.ts';
+import { blend, type Overlap, type SpokenPiece, toPassages, type Voice } from '../../speech/index.ts';
 import { findUser } from '../accounts/users.ts';
 import { personNamed, prunePeople } from '../people/people.ts';
 import { suggestNames } from '../people/suggestions.ts';
+import { writeVoiceprint } from '../people/voiceprints.ts';
 import { betweenSlices } from '../platform/pace.ts';
 import type { Database, RecordingRow, SpeakerRow, Transaction } from '../platform/tables.ts';
+import { raiseRevision } from '../recordings/change.ts';
 import { findMainSpeakers, findSuccession, segmentFinder } from './carry-over.ts';
 import { countOverlapTalk, findOverlaps, type OverlapTalk, renewOverlaps, storeOverlaps } from './overlaps.ts';
-import { raiseRevision } from './queries.ts';
 import { planChanges, type SegmentChanges, storeChanges } from './segment-changes.ts';
 import { findVoicedSegments, type NewSegment, type VoicedSegment } from './segments.ts';
 import { countTalk, findSpeakers, isProvisional, storeTalkTimes } from './speakers.ts';
-import { withoutText, writeVoiceprint } from './voice-data.ts';
+import { withoutText } from './voice-data.ts';
 import { writeWords } from './word-data.ts';
 
 export interface Grouped {

@@ -1,17 +1,15 @@
 import { z } from 'zod';
 import { heardTrackSchema } from '../../protocol/recordings.ts';
 import type { TextRange } from '../../protocol/words.ts';
-import type { Span } from '../../speech/signal/frames.ts';
-import { storedPhraseSchema, toStoredPhrase } from '../../speech/speakers/stored-phrases.ts';
-import type { Phrase, Voice } from '../../speech/speakers/voice.ts';
-import type { SpokenPiece } from '../../speech/types.ts';
-
-const voiceSchema = z.tuple([z.number(), z.string()]).transform(
-  ([seconds, floats]): Voice => ({
-    seconds,
-    embedding: new Float32Array(new Uint8Array(Buffer.from(floats, 'base64')).buffer),
-  }),
-);
+import {
+  type Phrase,
+  type Span,
+  type SpokenPiece,
+  storedPhraseSchema,
+  toStoredPhrase,
+  type Voice,
+} from '../../speech/index.ts';
+import { voiceSchema } from '../people/voiceprints.ts';
 
 /** Up to database version 10, phrases were stored without times. They are spread over their piece. */
 function spreadOver({ start, end }: Span, voices: Voice[]): Phrase[] {
@@ -43,14 +41,6 @@ const piecesSchema = z.array(pieceSchema);
 
 /** How a part of a segment sounded. */
 export type VoicedPiece = z.infer<typeof pieceSchema>;
-
-export function writeVoiceprint({ seconds, embedding }: Voice): string {
-  return JSON.stringify([seconds, Buffer.from(embedding.slice().buffer).toString('base64')]);
-}
-
-export function readVoiceprint(stored: string): Voice {
-  return voiceSchema.parse(JSON.parse(stored));
-}
 
 export function withoutText({ track, start, end, text, phrases }: SpokenPiece): VoicedPiece {
   return { track, start, end, length: text.length, phrases };

@@ -1,4 +1,4 @@
-import type { ByteSource } from '../byte-source.ts';
+import type { ByteSource } from '../../byte-source.ts';
 import { SpeechError } from '../errors.ts';
 import { MediaProcess } from './media-process.ts';
 import type { Arrangement, DecodedMedia, MediaOptions } from './types.ts';

@@ -1,5 +1,5 @@
-import { openFileSource } from '../byte-source.ts';
-import { createSpeechEngine } from '../index.ts';
+import { openFileSource } from '../../byte-source.ts';
+import { createSpeechEngine } from '../engine.ts';
 import { SAMPLE_MEETING, speakerFault, WHOLE_MEETING, wordFault } from './sample.ts';
 import type { SpeechModels } from './types.ts';
 

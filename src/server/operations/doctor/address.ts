@@ -2,8 +2,8 @@ import { X509Certificate } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { isIP } from 'node:net';
 import { join } from 'node:path';
+import { isLoopback, type Settings } from '../../platform/settings.ts';
 import { readTls, selfSignedFolder } from '../../platform/tls.ts';
-import { isLoopback, type Settings } from '../../settings.ts';
 import { type Finding, fail, ok, skip, warn } from './finding.ts';
 
 const DAY_MS = 24 * 60 * 60 * 1000;

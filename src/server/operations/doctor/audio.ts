@@ -7,8 +7,8 @@ import { audioPath } from '../../platform/blobs.ts';
 import type { DataKey } from '../../platform/data-key.ts';
 import { ENCRYPTED_FOLDER, ROTATED_FOLDERS } from '../../platform/encrypted-blobs.ts';
 import type { S3Settings } from '../../platform/s3-settings.ts';
+import type { Settings } from '../../platform/settings.ts';
 import type { Database } from '../../platform/tables.ts';
-import type { Settings } from '../../settings.ts';
 import { type Finding, fail, ok, skip } from './finding.ts';
 
 export async function checkAudioStore(settings: Settings): Promise<Finding> {

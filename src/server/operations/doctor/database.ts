@@ -3,11 +3,11 @@ import { Kysely, SqliteDialect } from 'kysely';
 import { errorCode, errorMessage } from '../../../system-errors.ts';
 import { type DataKey, missingKey, readDataKey } from '../../platform/data-key.ts';
 import { refuseNewer, SCHEMA_VERSION } from '../../platform/migrations/index.ts';
+import type { Settings } from '../../platform/settings.ts';
 import { applyKey, databasePath, databaseState } from '../../platform/sqlite.ts';
 import { newSqlite } from '../../platform/sqlite-binding.ts';
 import type { Database, Tables } from '../../platform/tables.ts';
 import { refuseRotatingDatabase, refuseRotatingFolder } from '../../platform/unfinished-rotation.ts';
-import type { Settings } from '../../settings.ts';
 import { type Finding, fail, ok, warn } from './finding.ts';
 
 /** Is called with the database while it is open, if it is current and the key fits. It must only read. */

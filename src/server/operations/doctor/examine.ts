@@ -1,4 +1,4 @@
-import type { Settings } from '../../settings.ts';
+import type { Settings } from '../../platform/settings.ts';
 import { checkCertificate, checkOrigin } from './address.ts';
 import { checkAudioStore, checkDeletedAudio, checkNewestAudio } from './audio.ts';
 import { checkDatabase } from './database.ts';

@@ -1,7 +1,7 @@
 import { accessSync, constants, existsSync, readdirSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { refuseUnfinishedRestore } from '../../backup/unfinished-restore.ts';
-import type { Settings } from '../../settings.ts';
+import type { Settings } from '../../platform/settings.ts';
+import { refuseUnfinishedRestore } from '../../platform/unfinished-restore.ts';
 import { diskFigures } from '../figures.ts';
 import { type Finding, fail, ok, skip, warn } from './finding.ts';
 

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
-import { readRing, ringPath } from '../../access/keyring-file.ts';
+import { readRing, ringPath } from '../../keys/keyring-file.ts';
 import { dataKeyPath, readDataKey } from '../../platform/data-key.ts';
-import type { Settings } from '../../settings.ts';
+import type { Settings } from '../../platform/settings.ts';
 import { type Finding, ok, skip, warn } from './finding.ts';
 
 export function checkSigningKeys({ dataDir, secretKey }: Settings): Finding {

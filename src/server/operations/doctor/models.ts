@@ -2,11 +2,15 @@ import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { RECOMMENDED_VOICES } from '../../../protocol/model-names.ts';
-import { MODEL_FILES, MODEL_FINGERPRINT_FILE } from '../../../speech/model-files.ts';
-import { installedParts, partPath } from '../../../speech/models/families.ts';
-import type { SpeechModels } from '../../../speech/models/types.ts';
+import {
+  installedParts,
+  MODEL_FILES,
+  MODEL_FINGERPRINT_FILE,
+  partPath,
+  type SpeechModels,
+} from '../../../speech/index.ts';
 import { localModels, readChoice } from '../../models/folder.ts';
-import type { Settings } from '../../settings.ts';
+import type { Settings } from '../../platform/settings.ts';
 import { type Finding, fail, ok } from './finding.ts';
 
 const REMEDY = 'Install Subrosa again, or in a clone remove dist/models and run `npm run build`.';

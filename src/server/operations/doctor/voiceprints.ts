@@ -1,9 +1,9 @@
 import type { Relearning } from '../../../protocol/people.ts';
 import { activeVoiceModel } from '../../models/active.ts';
-import { findOutdatedPrints, findUnlearntPeople } from '../../people/relearning/outdated.ts';
-import { allWorkersUse, MODELS_DIFFER } from '../../people/relearning/peers.ts';
+import { findOutdatedPrints, findUnlearntPeople } from '../../people/outdated-voiceprints.ts';
+import type { Settings } from '../../platform/settings.ts';
 import type { Database } from '../../platform/tables.ts';
-import type { Settings } from '../../settings.ts';
+import { allWorkersUse, MODELS_DIFFER } from '../../relearning/peers.ts';
 import { type Finding, ok, skip, warn } from './finding.ts';
 
 function counted(count: number, one: string, several: string): string {

@@ -5,8 +5,8 @@ import type { Database, Tables } from '../tables.ts';
 import { clientConfig } from './client-config.ts';
 import { EmptyListCompiler } from './compiler.ts';
 import { postgresDriver } from './driver.ts';
-import { SERVING } from './patience.ts';
 import { Pools } from './pools.ts';
+import { SERVING } from './timeouts.ts';
 
 const UNKNOWN_AUTHORITY = /SELF_SIGNED_CERT|UNABLE_TO_(GET_ISSUER_CERT|VERIFY_LEAF_SIGNATURE)/;
 

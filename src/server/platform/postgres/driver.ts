@@ -1,10 +1,10 @@
 // Kysely's own driver would reuse a connection after a failover, and cannot tell an outage from a refused statement.
 import type { CompiledQuery, DatabaseConnection, Driver, QueryResult, TransactionSettings } from 'kysely';
 import pg, { type PoolClient } from 'pg';
-import { DatabaseAway } from '../database.ts';
-import type { Patience } from './patience.ts';
+import { DatabaseUnavailable } from '../database.ts';
 import type { Pools, Purpose } from './pools.ts';
 import { statementName } from './statement-names.ts';
+import type { Patience } from './timeouts.ts';
 
 const WRITES = new Set(['InsertQueryNode', 'UpdateQueryNode', 'DeleteQueryNode']);
 
@@ -26,7 +26,7 @@ function translate(error: unknown): Error {
   const isRefusal =
     error instanceof pg.DatabaseError && !suggestsFailover(error) && !CONGESTION_CODES.test(error.code ?? '');
   // These fields quote rows and values, which must stay out of the log (L2).
-  return isRefusal ? Object.assign(error, { detail: undefined, where: undefined }) : new DatabaseAway(error);
+  return isRefusal ? Object.assign(error, { detail: undefined, where: undefined }) : new DatabaseUnavailable(error);
 }
 
 class Session implements DatabaseConnection {
@@ -49,7 +49,7 @@ class Session implements DatabaseConnection {
       this.#client ??= await this.#pools.take(purpose);
       return this.#client;
     } catch (error) {
-      throw new DatabaseAway(error);
+      throw new DatabaseUnavailable(error);
     }
   }
 
@@ -63,7 +63,7 @@ class Session implements DatabaseConnection {
     } catch (cause) {
       const error = translate(cause);
       if (suggestsFailover(cause)) this.#pools.distrustPeersOf(client);
-      if (error instanceof DatabaseAway && !this.#loss) {
+      if (error instanceof DatabaseUnavailable && !this.#loss) {
         this.#pools.discard(client);
         this.#client = undefined;
         this.#loss = error;

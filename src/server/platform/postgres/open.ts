@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import type { Settings } from '../../settings.ts';
 import { createKeyFile, type DataKey, missingKey, readDataKey } from '../data-key.ts';
 import { EVERYTHING, START_UP } from '../locks.ts';
 import { SCHEMA_VERSION } from '../migrations/index.ts';
 import { opens, secretBox } from '../secrets.ts';
+import type { Settings } from '../settings.ts';
 import { databasePath, databaseState } from '../sqlite.ts';
 import { readSetting, writeSetting } from '../stored-settings.ts';
 import type { Database, Transaction } from '../tables.ts';
@@ -12,7 +12,7 @@ import { refuseRotatingDatabase } from '../unfinished-rotation.ts';
 import { connectPostgres } from './connect.ts';
 import { installQueues } from './deliveries.ts';
 import { migrate, refuseNewer } from './migrate.ts';
-import { ENDLESS } from './patience.ts';
+import { ENDLESS } from './timeouts.ts';
 
 const KEY_CHECK = 'key_check';
 const checkSchema = z.object({ sealed: z.string() });

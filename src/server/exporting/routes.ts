@@ -1,0 +1,58 @@
+import { Readable } from 'node:stream';
+import { exportAllQuerySchema, exportQuerySchema } from '../../protocol/exchange.ts';
+import { actorOf } from '../access/actor.ts';
+import { callerOf, recordingOf } from '../access/caller.ts';
+import { contentDisposition } from '../http/download.ts';
+import type { App } from '../http/types.ts';
+import { auditAlone } from '../platform/audit-trail.ts';
+import { recordingParams } from '../recordings/params.ts';
+import { requireReady } from '../recordings/queries.ts';
+import type { Services } from '../services.ts';
+import { archiveEntries } from './archive-entries.ts';
+import { exportMeeting } from './export-meeting.ts';
+import { zipStream } from './zip.ts';
+
+export function exchangeRoutes(app: App, services: Services): void {
+  const { db } = services;
+
+  app.get(
+    '/recordings/:id/export',
+    {
+      config: { access: 'recording-viewer' },
+      schema: { summary: 'The transcript as a download', params: recordingParams, querystring: exportQuerySchema },
+    },
+    async (request, reply) => {
+      const recording = recordingOf(request);
+      requireReady(recording);
+      const { format } = request.query;
+      await auditAlone(db, actorOf(request), 'meeting_exported', { detail: `${recording.id} as ${format}` });
+      const { type, content } = await exportMeeting(db, recording, request.query, callerOf(request).user.id);
+      return reply
+        .type(type)
+        .header('content-disposition', contentDisposition('attachment', recording.title, format))
+        .send(content);
+    },
+  );
+
+  app.get(
+    '/users/me/export',
+    {
+      config: { access: 'user' },
+      schema: { summary: 'All your own meetings, as one ZIP file', querystring: exportAllQuerySchema },
+    },
+    async (request, reply) => {
+      const withAudio = request.query.audio === 'true';
+      const isHead = request.method === 'HEAD';
+      if (!isHead) {
+        await auditAlone(db, actorOf(request), 'all_meetings_exported', {
+          detail: withAudio ? 'with audio' : 'without audio',
+        });
+      }
+      const name = `Subrosa meetings ${new Date().toISOString().slice(0, 10)}`;
+      return reply
+        .type('application/zip')
+        .header('content-disposition', contentDisposition('attachment', name, 'zip'))
+        .send(isHead ? Readable.from([]) : zipStream(archiveEntries(services, callerOf(request).user.id, withAudio)));
+    },
+  );
+}

@@ -1,0 +1,19 @@
+import { auditFilterSchema, auditPageSchema } from '../../protocol/audit.ts';
+import type { App } from '../http/types.ts';
+import { readTrail } from '../platform/audit-trail.ts';
+import type { Services } from '../services.ts';
+
+export function auditRoutes(app: App, { db }: Services): void {
+  app.get(
+    '/audit',
+    {
+      config: { access: 'admin' },
+      schema: {
+        summary: 'The audit trail, newest first',
+        querystring: auditFilterSchema,
+        response: { 200: auditPageSchema },
+      },
+    },
+    (request) => readTrail(db, request.query),
+  );
+}
