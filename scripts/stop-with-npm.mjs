@@ -11,7 +11,7 @@ function noteHangUp() {
 // The shell may take a moment longer to end.
 process.on('SIGHUP', () => setTimeout(noteHangUp, CHECK_MS / 2).unref());
 
-if (process.env.npm_lifecycle_event === 'start') {
+if (['start', 'dev'].includes(process.env.npm_lifecycle_event ?? '')) {
   let wasOrphaned = false;
   setInterval(() => {
     // One check late, so that a SIGHUP of the same moment has been seen.
