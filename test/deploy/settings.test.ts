@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { parse } from 'dotenv';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { withoutSecrets } from '../../scripts/without-secrets.mjs';
 import { packagePath } from '../../src/package-files.ts';
@@ -38,19 +39,31 @@ test('the docs trust the gateway that compose fixes', () => {
   expect(read('docs', 'operating.md')).toContain(`SUBROSA_TRUSTED_PROXIES=${gateway}\n`);
 });
 
-test('compose passes every setting, except those that the image fixes', () => {
+/** The names in the settings' schema, and those that the server and its commands read beside it. */
+function serverSettings() {
   const sources = ['server', 'cli']
     .flatMap((folder) => readdirSync(packagePath('src', folder), { recursive: true }).map((name) => join(folder, name)))
     .filter((path) => path.endsWith('.ts') && !path.includes('companion'))
     .map((path) => read('src', path))
     .join('\n');
-  const settings = new Set([
+  return new Set([
     'NEW_DATA_ENCRYPTION_KEY',
     ...namesIn(sources, /\b(SUBROSA_\w*[A-Z])\b/g),
     ...namesIn(read('src', 'server', 'platform', 'settings.ts'), /^ {2}([A-Z_]+):/gm),
   ]);
+}
+
+test('.env.example has every setting, commented out and under a sentence of its own', () => {
+  const example = read('.env.example');
+  const ofCompanion = new Set(namesIn(read('src', 'companion', 'settings.ts'), /environment\.(SUBROSA_\w+)/g));
+  const settings = [...serverSettings(), ...ofCompanion, 'HTTP_PROXY', 'HTTPS_PROXY', 'NO_PROXY'];
+  expect(namesIn(example, /^# .+\.\n#(\w+)=/gm).sort()).toEqual(settings.sort());
+  expect(parse(example)).toEqual({});
+});
+
+test('compose passes every setting, except those that the image fixes', () => {
   const passed = namesIn(read('compose.yaml'), /^ +(\w+): \$\{\1:[-?]/gm);
-  const left = [...settings].filter((name) => !passed.includes(name));
+  const left = [...serverSettings()].filter((name) => !passed.includes(name));
   expect(left.sort()).toEqual(['SUBROSA_DATA_DIR', 'SUBROSA_HOST', 'SUBROSA_PORT']);
 });
 
