@@ -1,12 +1,19 @@
 import { defineConfig } from 'vitest/config';
 
-// These keep their folders, but would take `npm test` past five minutes.
-const HEAVY = [
-  'test/browser/journey.test.ts',
-  'test/media/{formats,wav}.test.ts',
-  'test/security/under-way.test.ts',
-  'test/server/{importing,long-transcripts}.test.ts',
-  'test/storage/s3-stores.test.ts',
+// A file's suffix says which project runs it. A file without one is quick.
+const SLOW = 'test/**/*.slow.test.ts';
+const ONLY_ON_POSTGRES = 'test/**/*.postgres.test.ts';
+const WITH_MODELS = 'test/**/*.models.test.ts';
+
+// The server's tests all run again with data in PostgreSQL and audio in S3, but for these.
+const NOT_AGAIN_ON_POSTGRES = [
+  // They set up the databases and stores that they need themselves.
+  'test/server/backup/**',
+  'test/server/platform/{encrypted-blobs,key-file,s3,s3-stores.slow,slow-store.slow}.test.ts',
+  // They are about files, text and other services, which are the same with either database.
+  'test/server/model-servers/endpoint-*.test.ts',
+  'test/server/models/{install,several-downloads,unpack}.test.ts',
+  'test/server/notes/{chat,pick}.test.ts',
 ];
 
 export default defineConfig({
@@ -14,23 +21,10 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: {
-          name: 'quick',
-          include: ['test/**/*.test.ts'],
-          exclude: ['test/{slow,postgres,with-models}/**', ...HEAVY],
-        },
+        test: { name: 'quick', include: ['test/**/*.test.ts'], exclude: [SLOW, ONLY_ON_POSTGRES, WITH_MODELS] },
       },
-      // Outages, repeated kills and audio in real time, which take minutes and need some room.
-      {
-        extends: true,
-        test: {
-          name: 'slow',
-          maxWorkers: 2,
-          sequence: { groupOrder: 1 },
-          include: ['test/slow/**/*.test.ts', ...HEAVY],
-        },
-      },
-      // The server's tests once more, with data in PostgreSQL and audio in S3.
+      // Browsers, outages, repeated kills and audio in real time, which take minutes and need some room.
+      { extends: true, test: { name: 'slow', maxWorkers: 2, sequence: { groupOrder: 1 }, include: [SLOW] } },
       {
         extends: true,
         test: {
@@ -38,27 +32,12 @@ export default defineConfig({
           globalSetup: 'test/support/postgres-project.ts',
           setupFiles: 'test/support/postgres-worker.ts',
           sequence: { groupOrder: 2 },
-          // These ask nothing of the installation's database.
-          exclude: ['test/server/s3.test.ts', 'test/security/published-policy.test.ts'],
-          include: [
-            'test/{server,security,search,postgres}/**/*.test.ts',
-            'test/companion/server-side.test.ts',
-            'test/models/endpoint.test.ts',
-            'test/slow/{encryption,faults,jobs,kills,live,long-transcript-crashes,models,operations,people}.test.ts',
-            'test/slow/{cut-off-imports,rekey,relearning,relearning-races,sealing}.test.ts',
-          ],
+          include: [ONLY_ON_POSTGRES, 'test/server/**/*.test.ts'],
+          exclude: [WITH_MODELS, ...NOT_AGAIN_ON_POSTGRES],
         },
       },
       // These need the data folder that `npm run models:test` makes, named by SUBROSA_TEST_MODELS.
-      {
-        extends: true,
-        test: {
-          name: 'models',
-          maxWorkers: 2,
-          sequence: { groupOrder: 3 },
-          include: ['test/with-models/**/*.test.ts'],
-        },
-      },
+      { extends: true, test: { name: 'models', maxWorkers: 2, sequence: { groupOrder: 3 }, include: [WITH_MODELS] } },
     ],
     // Tests start real servers, models and browsers, on machines with as few as two cores.
     testTimeout: 120_000,

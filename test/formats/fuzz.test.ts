@@ -16,7 +16,7 @@ import { retime } from '../../src/protocol/retime.ts';
 import { DamagedBackup } from '../../src/server/backup/age-file.ts';
 import { drain, unpackTar } from '../../src/server/backup/tar.ts';
 import { unpack } from '../../src/server/models/unpack.ts';
-import { tarOf } from '../models/support.ts';
+import { tarOf } from '../server/models/support.ts';
 import { fixture } from '../support/client.ts';
 import { findProgram } from '../support/programs.ts';
 import { documentXml, LAYOUTS, paragraphsOf, read, zipOf } from './support.ts';

@@ -1,5 +1,5 @@
 import { onTestFinished, vi } from 'vitest';
-import { serve } from '../models/support.ts';
+import { serve } from '../server/models/support.ts';
 
 export const CHAT_KEY = 'chat-key-that-must-stay-secret';
 

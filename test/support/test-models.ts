@@ -1,4 +1,4 @@
-// For the tests in test/with-models, which need the data folder that `npm run models:test` makes.
+// For the `.models.test.ts` files, which need the data folder that `npm run models:test` makes.
 import { cpSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { localModels, modelsPath, readChoice } from '../../src/server/models/folder.ts';

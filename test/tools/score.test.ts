@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { packagePath } from '../../src/package-files.ts';
 import { bestAssignment, editDistance, parseRttm, readLabelled, score } from '../../tools/accuracy/score.ts';
-import { scratchFolder } from '../models/support.ts';
+import { scratchFolder } from '../server/models/support.ts';
 import { outcomeOf } from '../support/processes.ts';
 
 function turns(...rows) {
