@@ -1,5 +1,5 @@
-import { execFileSync } from 'node:child_process';
 import { type BrowserContext, chromium, type Page } from 'playwright-core';
+import { findChromium } from '../find-chromium.ts';
 import { percentile, report } from './figures.ts';
 import { addWordTimes, fourHours, insertMeeting } from './made-up-meeting.ts';
 import { withServer } from './server.ts';
@@ -55,9 +55,7 @@ function medianAnd(percent: number, values: number[]): string {
 
 /** How soon a four-hour transcript is on the screen, and how evenly it scrolls. Needs Chromium. */
 export async function benchReading(): Promise<void> {
-  const executablePath = execFileSync('sh', ['-c', 'command -v chromium || command -v google-chrome'])
-    .toString()
-    .trim();
+  const executablePath = findChromium();
   await withServer(async ({ url, dataDir, signedIn }) => {
     const lines = fourHours();
     const id = insertMeeting(dataDir, 'owner', 'Four hours', lines);

@@ -80,7 +80,7 @@ export async function whileServing<Result>(
   const port = String(await freePort());
   const settings = { SUBROSA_DATA_DIR: dataDir, SUBROSA_PORT: port, SUBROSA_TRUSTED_PROXIES: '127.0.0.1' };
   const child = spawn(process.execPath, [distPath('cli', 'subrosa.js'), 'serve', ...(launch.flags ?? [])], {
-    env: { ...settings, ...launch.settings, FIRST_RUN_PASSWORD: 'bench', SUBROSA_LOG_LEVEL: 'warn' },
+    env: { ...settings, FIRST_RUN_PASSWORD: 'bench', SUBROSA_LOG_LEVEL: 'warn', ...launch.settings },
     cwd: dataDir,
     stdio: ['ignore', 'pipe', 'inherit'],
   });
