@@ -1,5 +1,5 @@
 // Trains the check that notices other languages: `npx tsx tools/language-probe/train.ts CORPUS && npm run build`.
-// It is a logistic regression on the built-in encoder's output. See docs/languages.md.
+// It is a logistic regression on the built-in encoder's output. See docs/developing/speech.md.
 import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { packagePath } from '../../src/package-files.ts';
