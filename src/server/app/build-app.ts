@@ -32,6 +32,7 @@ import type { Services } from '../services.ts';
 import { sharingRoutes } from '../sharing/routes.ts';
 import { transcriptRoutes } from '../transcripts/routes.ts';
 import { uploadRoutes } from '../uploads/routes.ts';
+import { apiReferenceRoutes } from './api-reference/routes.ts';
 import { auditRefusals } from './audit-refusals.ts';
 import { type DeclaredRoute, enforceAccess } from './enforce-access.ts';
 import { describeRoutes } from './openapi.ts';
@@ -76,6 +77,7 @@ export async function buildApp(
   const routes = enforceAccess(app, services);
   auditRefusals(app, services);
   await describeRoutes(app);
+  apiReferenceRoutes(app);
   healthRoute(app);
   metricsRoute(app, services);
   webAppRoutes(app);

@@ -12,6 +12,8 @@ import search from './access/search.ts';
 const EXPECTED = {
   anyone: [
     'GET /*',
+    'GET /api/docs',
+    'GET /api/docs/style.css',
     'GET /api/health',
     'GET /openapi.json',
     'GET /system/status',
