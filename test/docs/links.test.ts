@@ -16,8 +16,12 @@ const DOCS_PATH = /(?<![\w/])docs\/[\w/-]+\.md(#[\w-]+)?/g;
 const topFiles = readdirSync(packagePath(), { withFileTypes: true })
   .filter((entry) => entry.isFile())
   .map(({ name }) => packagePath(name));
-const files = [...topFiles, ...FOLDERS.flatMap((folder) => filesUnder(packagePath(folder)))];
+// On an older Node, SQLite is installed and compiled below scripts/.
+const files = [...topFiles, ...FOLDERS.flatMap((folder) => filesUnder(packagePath(folder)))].filter(
+  (file) => !relative(packagePath(), file).includes('node_modules'),
+);
 const pages = files.filter((file) => file.endsWith('.md'));
+const sources = files.filter((file) => !pages.includes(file));
 
 function proseOf(page) {
   return readFileSync(page, 'utf8').replace(FENCED_CODE, '');
@@ -64,8 +68,8 @@ test('every relative link, anchor and picture in the Markdown files exists', () 
   expect(broken(pages.flatMap(linksIn))).toEqual([]);
 });
 
-test('every page of the manual that a file names by its path exists', () => {
-  expect(broken(files.flatMap(mentionsIn))).toEqual([]);
+test('every page of the manual that the source names exists', () => {
+  expect(broken(sources.flatMap(mentionsIn))).toEqual([]);
 });
 
 test('the contents list every page of the manual', () => {
