@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import type { ByteSource } from '../byte-source.ts';
 import type { LiveTrack } from '../protocol/recordings.ts';
-import { type DecodedMedia, decodeSounds } from './media/index.ts';
+import { type DecodedMedia, decodeSeparately } from './media/index.ts';
 import { builtInModels } from './models/built-in.ts';
 import { workerCountFor } from './models/memory.ts';
 import { WorkerPool } from './pool.ts';
@@ -10,11 +10,11 @@ import type { SampleOptions } from './stream/transcribe-samples.ts';
 import { splitStereo } from './tracks/stereo.ts';
 import type * as TrackPipeline from './tracks/transcribe-tracks.ts';
 import type {
-  MediaReading,
   OpenTracks,
   SpeechEngine,
   SpeechResult,
   StereoOptions,
+  TranscribeMediaOptions,
   TranscribeOptions,
   Transcription,
 } from './types.ts';
@@ -40,12 +40,12 @@ async function withProgress(
 async function transcribeMedia(
   pool: WorkerPool,
   source: ByteSource,
-  options: MediaReading & Setting,
+  options: TranscribeMediaOptions & Setting,
 ): Promise<SpeechResult> {
   // The models load while the file is being opened, and so does the rest of the pipeline.
   pool.keepWarm(workerModels(options), options.signal);
   const [media, { transcribeParties }] = await Promise.all([
-    decodeSounds(source, options.hasChannelForEachParty ? 'channels' : 'parties', { signal: options.signal }),
+    decodeSeparately(source, options.hasChannelForEachParty ? 'channels' : 'parties', { signal: options.signal }),
     import('./stream/transcribe-samples.ts'),
   ]);
   return withProgress(media, options, (onProgress) =>
@@ -62,7 +62,7 @@ async function transcribeStereo(
   left: LiveTrack,
   options: StereoOptions & Setting,
 ): Promise<SpeechResult> {
-  const media = await decodeSounds(source, 'stereo', { signal: options.signal });
+  const media = await decodeSeparately(source, 'stereo', { signal: options.signal });
   const open: OpenTracks = () => splitStereo(media.samples, left);
   const isMicrophoneShared = async (): Promise<boolean> => false;
   return withProgress(media, options, (onProgress) =>

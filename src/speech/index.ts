@@ -3,44 +3,44 @@ import type * as Whisper from './whisper/prepare.ts';
 
 export { createSpeechEngine } from './engine.ts';
 export { SpeechError, type SpeechErrorCode } from './errors.ts';
-export { type DecodedMedia, decodeMedia, decodeSounds, encodeOpus } from './media/index.ts';
-export { MODEL_FILES, MODEL_FINGERPRINT_FILE } from './model-files.ts';
+export { type DecodedMedia, decodeMedia, decodeSeparately, encodeOpus } from './media/index.ts';
+export { BUILT_IN_FINGERPRINT_FILE, BUILT_IN_MODEL_FILES } from './model-files.ts';
 export { builtInModels } from './models/built-in.ts';
 export {
   CAMPPLUS_PREFIX,
   FAMILY_PARTS,
-  type Family,
+  hasFixedWindow,
   installedParts,
   isRecogniser,
-  kindOf,
-  partPath,
-  readsWindows,
+  kindOfModel,
+  type ModelFamily,
+  modelPartPath,
 } from './models/families.ts';
 export { machineMemory } from './models/memory.ts';
-export { OPENING, OPENING_SECONDS, SAMPLE_MEETING, wordFault } from './models/sample.ts';
-export { selfTest } from './models/self-test.ts';
-export type { LocalRecogniser, Reading, RemoteRecogniser, SpeechModels, VoiceModel } from './models/types.ts';
+export { findWordFault, SAMPLE_MEETING, SAMPLE_OPENING, SAMPLE_OPENING_SECONDS } from './models/sample.ts';
+export { selfTestModels } from './models/self-test.ts';
+export type { Hypothesis, LocalRecogniser, RemoteRecogniser, SpeechModels, VoiceModel } from './models/types.ts';
 export { Regrouper } from './regroup.ts';
 export type { Span } from './signal/frames.ts';
+export { identifySpeakers } from './speakers/identification.ts';
 export { attributeOverlaps, type Overlap, type TrackSpan } from './speakers/overlaps.ts';
-export { recognise } from './speakers/recognition.ts';
 export { storedPhraseSchema, toStoredPhrase } from './speakers/stored-phrases.ts';
-export { blend, type Phrase, type Voice } from './speakers/voice.ts';
+export { averageVoices, type Phrase, type Voice } from './speakers/voice.ts';
 export { SampleBuffer } from './stream/sample-buffer.ts';
-export { toPassages } from './stream/transcript.ts';
+export { joinIntoSegments } from './stream/transcript.ts';
 export type {
+  AttributedUtterance,
   HeardSegment,
   SpeechEngine,
   SpeechProgress,
   SpeechResult,
-  SpokenPiece,
   StereoOptions,
   TrackResult,
   TrackSamples,
   TranscribeOptions,
   Transcription,
 } from './types.ts';
-export type { Preparation } from './whisper/prepare.ts';
+export type { WhisperPreparation } from './whisper/prepare.ts';
 
 /** Loaded only when it is needed, since it brings the code that builds ONNX graphs. */
 export async function prepareWhisper(...given: Parameters<typeof Whisper.prepareWhisper>): Promise<void> {

@@ -1,7 +1,7 @@
 import { distPath } from '../package-files.ts';
 
 /** The built-in models, as tools/models/prepare.ts writes them. */
-export const MODEL_FILES = {
+export const BUILT_IN_MODEL_FILES = {
   encoder: distPath('models', 'moonshine-encoder.onnx'),
   decoder: distPath('models', 'moonshine-decoder.onnx'),
   tokens: distPath('models', 'moonshine-tokens.txt'),
@@ -11,4 +11,4 @@ export const MODEL_FILES = {
 };
 
 /** Holds a hash of the files above, so that work done with other models can be told apart. */
-export const MODEL_FINGERPRINT_FILE = distPath('models', 'fingerprint.txt');
+export const BUILT_IN_FINGERPRINT_FILE = distPath('models', 'fingerprint.txt');

@@ -13,13 +13,13 @@ export interface Activity {
 }
 
 /** Speech with no long pause in it, by one person or several. */
-export interface Utterance extends Activity {
+export interface SpeechRegion extends Activity {
   /** The frame of the recording at which it begins. */
   start: number;
   samples: Int16Array;
 }
 
-/** Somebody talks over a piece. */
+/** Somebody talks over an utterance. */
 export interface Interjection {
   start: number;
   end: number;
@@ -28,15 +28,15 @@ export interface Interjection {
 }
 
 /** What seems to be one person's speech at a stretch. Times are seconds of the recording. */
-export interface Piece {
+export interface Utterance {
   start: number;
   end: number;
   text: string;
   /** The parts of the text. */
   words?: Word[];
   language?: string;
-  /** As in a `Reading`. */
-  foreignness?: number;
+  /** As in a `Hypothesis`. */
+  nonEnglishLogOdds?: number;
   /** How it sounded, a few words at a time. */
   phrases: Phrase[];
   /** Those that begin in it. */
@@ -44,7 +44,7 @@ export interface Piece {
 }
 
 export interface WorkerModels {
-  /** With null, pieces come back without text. */
+  /** With null, utterances come back without text. */
   recogniser: RecogniserFiles | null;
   voice: VoiceModel;
   threads: number;
@@ -56,13 +56,13 @@ export interface Tasks {
   load(models: WorkerModels): null;
   cancelEcho(input: EchoInput): EchoOutput;
   detect(samples: Int16Array): Activity;
-  /** Gives the pieces in runs, within which there is no clear pause. */
+  /** Gives the utterances in runs, within which there is no clear pause. */
   transcribe(input: {
-    utterances: Utterance[];
+    regions: SpeechRegion[];
     models: WorkerModels;
     guide: Guide;
     knownLanguages: string[];
-  }): Piece[][];
+  }): Utterance[][];
   group(meeting: GroupingInput): Grouping;
 }
 

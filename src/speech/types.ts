@@ -3,7 +3,7 @@ import type { HeardTrack, LiveTrack } from '../protocol/recordings.ts';
 import type { Transcript } from '../protocol/transcripts.ts';
 import type { SpeechModels } from './models/types.ts';
 import type { Overlap } from './speakers/overlaps.ts';
-import type { Piece } from './tasks.ts';
+import type { Utterance } from './tasks.ts';
 
 export interface SpeechProgress {
   /** Seconds of audio that are done. */
@@ -19,7 +19,7 @@ export interface TranscribeOptions {
   leaveOut?: { start: number; end: number; track: HeardTrack | null }[];
   /** Names and terms that may be said, the most important first. They steer local models, and go to no service. */
   hints?: string[];
-  /** Finds who spoke when, and reads no words: every piece's text is empty. */
+  /** Finds who spoke when, and reads no words: every utterance's text is empty. */
   voicesOnly?: boolean;
   /** How many people spoke. They are counted when this is left out. */
   speakers?: number;
@@ -31,7 +31,7 @@ export interface TranscribeOptions {
   signal?: AbortSignal;
 }
 
-export interface SpokenPiece extends Omit<Piece, 'interjections'> {
+export interface AttributedUtterance extends Omit<Utterance, 'interjections'> {
   /** Null in a recording with one track. */
   track: HeardTrack | null;
   speakerId: number;
@@ -40,7 +40,7 @@ export interface SpokenPiece extends Omit<Piece, 'interjections'> {
 /** Who spoke when. */
 export interface Diarization {
   /** In order. */
-  pieces: SpokenPiece[];
+  utterances: AttributedUtterance[];
   /** Only a segmenter finds any. */
   overlaps: Overlap[];
   /** The speakers were counted, and one more or one fewer would fit nearly as well. */
@@ -48,7 +48,7 @@ export interface Diarization {
 }
 
 export interface Transcription extends Diarization {
-  /** Joined from the pieces. It has no segments when no speech was found. */
+  /** Joined from the utterances. It has no segments when no speech was found. */
   transcript: Transcript;
   /** The model knows only English, and the speech does not seem to be English. */
   isOtherLanguage: boolean;
@@ -87,7 +87,7 @@ export interface TrackOptions extends Omit<TranscribeOptions, 'onProgress'> {
   onOtherLanguage?: () => void;
 }
 
-export interface MediaReading extends TranscribeOptions {
+export interface TranscribeMediaOptions extends TranscribeOptions {
   /** The file is a copy with a channel for each party, so nothing need be found out. */
   hasChannelForEachParty?: boolean;
 }
@@ -102,7 +102,7 @@ export interface TrackResult extends Transcription {
 /** A pool of worker processes, started when there is work and ended when idle. Calls may overlap. */
 export interface SpeechEngine {
   /** Rejects with a `SpeechError`, or with the signal's reason. */
-  transcribeMedia(source: ByteSource, options?: MediaReading): Promise<SpeechResult>;
+  transcribeMedia(source: ByteSource, options?: TranscribeMediaOptions): Promise<SpeechResult>;
   /** Follows a meeting as it goes on, ahead of other work. Rejects as `transcribeMedia` does. */
   transcribeTracks(open: OpenTracks, options: TrackOptions): Promise<TrackResult>;
   /** Reads a stereo file's left and right as two tracks, with one person at the microphone. */

@@ -3,7 +3,7 @@ import { cpSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { distPath, packagePath } from '../../src/package-files.ts';
-import { MODEL_FILES } from '../../src/speech/model-files.ts';
+import { BUILT_IN_MODEL_FILES } from '../../src/speech/model-files.ts';
 import { textOf } from '../speech/support.ts';
 import { stoppedServer } from '../support/lifetimes.ts';
 import { describeWith } from '../support/programs.ts';
@@ -22,7 +22,7 @@ test('when the model fails, the user is told, audio is still stored and plays, a
   onTestFinished(() => rmSync(root, { recursive: true }));
   cpSync(distPath(), join(root, 'dist'), { recursive: true });
   for (const name of ['package.json', 'node_modules', 'scripts']) symlinkSync(packagePath(name), join(root, name));
-  const damaged = MODEL_FILES.encoder.replace(distPath(), join(root, 'dist'));
+  const damaged = BUILT_IN_MODEL_FILES.encoder.replace(distPath(), join(root, 'dist'));
   writeFileSync(damaged, 'not a model');
   const server = await stoppedServer();
   server.launcher = [process.execPath, join(root, 'dist', 'cli', 'subrosa.js')];
@@ -38,7 +38,7 @@ test('when the model fails, the user is told, audio is still stored and plays, a
   expect(await owner.processed(id)).toMatchObject({ status: 'failed', has_audio: true });
   expect((await owner.samples(id, 'mic')).equals(Buffer.concat([sentence, sentence]))).toBe(true);
 
-  cpSync(MODEL_FILES.encoder, damaged);
+  cpSync(BUILT_IN_MODEL_FILES.encoder, damaged);
   await owner.post(`/recordings/${id}/retry`);
   expect(await owner.processed(id)).toMatchObject({ status: 'ready', error: null });
   expect(await mondaysIn(owner, id)).toBe(2);

@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { createSpeechEngine } from '../../src/speech/engine.ts';
-import { decodeSounds } from '../../src/speech/media/index.ts';
+import { decodeSeparately } from '../../src/speech/media/index.ts';
 import { toFloats } from '../../src/speech/signal/frames.ts';
 import {
   diarizationErrorPercent,
@@ -65,7 +65,7 @@ if (corpus) {
     onTestFinished(() => engine.close());
     // One reading of so few words is off by a point or more, so each is read from several starts.
     async function scoresOf(name, transcribe) {
-      const steps = await collect((await decodeSounds(sourceOf(join(corpus, `${name}.flac`)), 'channels')).samples);
+      const steps = await collect((await decodeSeparately(sourceOf(join(corpus, `${name}.flac`)), 'channels')).samples);
       const channels = steps[0].map((_, channel) => toFloats(concatenate(steps.map((step) => step[channel]))));
       const scoreAfter = async (lead) => {
         const wav = toWav(channels.map((samples) => joinSamples([new Float32Array(lead), samples])));

@@ -43,7 +43,7 @@ test('urgent tasks go first, but not for ever', async ({ onTestFinished }) => {
   const pool = new WorkerPool(1);
   onTestFinished(() => pool.close());
   const order = [];
-  const input = { phrasesByPiece: [], voiceModel: 'any' };
+  const input = { phrasesByUtterance: [], voiceModel: 'any' };
   const ordinary = () => pool.run('group', input, signal).then(() => order.push('ordinary'));
   const urgent = () => pool.runUrgently('group', input, signal).then(() => order.push('urgent'));
   await Promise.all([ordinary(), ordinary(), ...Array.from({ length: 2 * MOST_OVERTAKES }, urgent)]);

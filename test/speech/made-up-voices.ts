@@ -23,7 +23,7 @@ export function madeUpVoices(seed, cohesion = 0.55) {
   return { person, near, turn };
 }
 
-/** The speaker of each piece's first phrase, numbered in order of first speech. */
+/** The speaker of each utterance's first phrase, numbered in order of first speech. */
 export function speakersOf({ speakerIds }) {
   const order = [...new Set(speakerIds.flat())];
   return speakerIds.map(([first]) => order.indexOf(first));

@@ -64,12 +64,12 @@ describe('the sample meeting', () => {
   test('with no pauses, it is cut between words, and none is lost or doubled at a cut', async () => {
     const turns = reference.segments.slice(0, 5);
     const breathless = concatenate(turns.map(({ start, end }) => samples.subarray(start * RATE, end * RATE)));
-    const { pieces } = await transcribeSamples(pool, inChunks(breathless), { models, signal });
+    const { utterances } = await transcribeSamples(pool, inChunks(breathless), { models, signal });
     const wordsOf = ({ text }) => text.toLowerCase().match(/[a-z]+/g);
     const said = turns.flatMap(wordsOf).join(' ');
-    expect(pieces.length).toBeGreaterThan(2);
-    for (const [i, piece] of pieces.slice(1).entries()) {
-      expect(said).toContain([...wordsOf(pieces[i]).slice(-2), ...wordsOf(piece).slice(0, 2)].join(' '));
+    expect(utterances.length).toBeGreaterThan(2);
+    for (const [i, utterance] of utterances.slice(1).entries()) {
+      expect(said).toContain([...wordsOf(utterances[i]).slice(-2), ...wordsOf(utterance).slice(0, 2)].join(' '));
     }
   });
 
@@ -86,7 +86,7 @@ test('a given count of speakers is kept to', async () => {
 });
 
 test('speech for which another server gives no words is marked', async () => {
-  const recogniser = { name: 'mute', fingerprint: 'mute', language: null, read: async () => ({ text: '' }) };
+  const recogniser = { name: 'mute', fingerprint: 'mute', language: null, recognise: async () => ({ text: '' }) };
   const transcript = await transcribe(dialogue, { models: { ...(await builtInModels()), recogniser } });
   expect(textOf(transcript)).toMatch(/^\[inaudible\]( \[inaudible\])*$/);
 });
@@ -114,7 +114,7 @@ describe('speech of known timing', () => {
 
   test('goes to a service in one request, and its bare text is timed and given to the right speakers', async () => {
     const read = vi.fn(async () => ({ text: textOf(TIMED_WORDS), language: 'en' }));
-    const recogniser = { name: 'bare', fingerprint: 'bare', language: null, read };
+    const recogniser = { name: 'bare', fingerprint: 'bare', language: null, recognise: read };
     const transcript = await transcribe(await samplesOf(TIMED), { models: { ...models, recogniser } });
     expect([read.mock.calls.length, transcript.language]).toEqual([1, 'en']);
     expect(transcript.segments.map(({ text }) => text)).toEqual(TIMED_WORDS.segments.map(({ text }) => text));

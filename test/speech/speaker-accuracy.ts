@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from 'vitest';
 import { createSpeechEngine } from '../../src/speech/engine.ts';
-import { recognise } from '../../src/speech/speakers/recognition.ts';
+import { identifySpeakers } from '../../src/speech/speakers/identification.ts';
 import { CONDITIONS } from '../../tools/accuracy/conditions.ts';
 import {
   CONVERSATIONS,
@@ -55,8 +55,8 @@ export function guardSpeakers(corpus, loadModels, { der, confusion, heardAsOne, 
 
   test('ten minutes of one reader are one person', async () => {
     const [turns] = (await turnsOf(READ)).values();
-    const { pieces } = await listener.diarize(makeMeeting([turns], 600, seededRandom(97_531)).samples);
-    expect(new Set(pieces.map(({ speakerId }) => speakerId))).toEqual(new Set([0]));
+    const { utterances } = await listener.diarize(makeMeeting([turns], 600, seededRandom(97_531)).samples);
+    expect(new Set(utterances.map(({ speakerId }) => speakerId))).toEqual(new Set([0]));
   });
 
   test(`five readers who were named when clean are recognised: ${recognisedIn.join(', ')}`, async () => {
@@ -71,8 +71,8 @@ export function guardSpeakers(corpus, loadModels, { der, confusion, heardAsOne, 
     const prints = (await hear(earlier, 'clean')).map((print) => [print]);
     for (const condition of recognisedIn) {
       const voices = await hear(later, condition);
-      expect(recognise(voices, prints, models.voice.id), condition).toEqual([0, 1, 2, 3, 4]);
-      expect(recognise(voices.slice(0, 2), prints.slice(2), models.voice.id), condition).toEqual([null, null]);
+      expect(identifySpeakers(voices, prints, models.voice.id), condition).toEqual([0, 1, 2, 3, 4]);
+      expect(identifySpeakers(voices.slice(0, 2), prints.slice(2), models.voice.id), condition).toEqual([null, null]);
     }
   });
 }

@@ -8,7 +8,7 @@ import { openServices } from '../../src/server/services.ts';
 import { builtInModels } from '../../src/speech/models/built-in.ts';
 import { toTranscription } from '../../src/speech/stream/transcript.ts';
 
-function toPiece([
+function toUtterance([
   speakerId,
   start,
   end,
@@ -37,12 +37,12 @@ export async function storeMade(server, id, { turns, overlaps = [], isCountDoubt
   const { db } = await openServices(settings, createLogger('silent'), 'worker');
   try {
     const heard = {
-      pieces: turns.map(toPiece),
+      utterances: turns.map(toUtterance),
       overlaps: overlaps.map(([start, end, speaksAt, track = null]) => ({ start, end, speaksAt, track })),
       isCountDoubtful,
     };
     const [recording, models] = [await findRecording(db, id), await builtInModels()];
-    const result = toTranscription(heard, Math.max(...heard.pieces.map(({ end }) => end)), models);
+    const result = toTranscription(heard, Math.max(...heard.utterances.map(({ end }) => end)), models);
     await write(db, transcriptLocks(recording), (tx) => storeTranscription(tx, recording, result, models));
     return id;
   } finally {

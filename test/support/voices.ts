@@ -26,7 +26,7 @@ export async function dialogueCall(client, { isSealed }) {
   return id;
 }
 
-/** Each segment's speaker and stored pieces, in order. */
+/** Each segment's speaker and stored utterances, in order. */
 export function storedVoices(server, id) {
   return server
     .sql(
@@ -34,12 +34,14 @@ export function storedVoices(server, id) {
        where recording_id = ? order by start`,
       id,
     )
-    .map(({ data, ...segment }) => ({ ...segment, pieces: JSON.parse(data ?? '[]') }));
+    .map(({ data, ...segment }) => ({ ...segment, utterances: JSON.parse(data ?? '[]') }));
 }
 
 /** The sizes of the embeddings that a meeting has stored. A meeting must never have two. */
 export function embeddingSizes(server, id) {
-  const phrases = storedVoices(server, id).flatMap(({ pieces }) => pieces.flatMap((piece) => piece.phrases));
+  const phrases = storedVoices(server, id).flatMap(({ utterances }) =>
+    utterances.flatMap((utterance) => utterance.phrases),
+  );
   return [...new Set(phrases.map(([, bytes]) => Buffer.from(bytes, 'base64').length))];
 }
 
@@ -54,9 +56,9 @@ export function voiceprintsOf(server, id) {
 
 /** Makes it a meeting of a model that is gone, which had four values and heard everybody alike. */
 export function retireVoices(server, id) {
-  for (const { id: segmentId, pieces } of storedVoices(server, id)) {
-    for (const phrase of pieces.flatMap(({ phrases }) => phrases)) phrase[1] = RETIRED_EMBEDDING;
-    server.sql('update segment_voices set data = ? where segment_id = ?', JSON.stringify(pieces), segmentId);
+  for (const { id: segmentId, utterances } of storedVoices(server, id)) {
+    for (const phrase of utterances.flatMap(({ phrases }) => phrases)) phrase[1] = RETIRED_EMBEDDING;
+    server.sql('update segment_voices set data = ? where segment_id = ?', JSON.stringify(utterances), segmentId);
   }
   server.sql('update speakers set voiceprint = ? where recording_id = ? and voiceprint is not null', RETIRED_PRINT, id);
   server.sql('update recordings set voice_model = ? where id = ?', RETIRED_MODEL, id);

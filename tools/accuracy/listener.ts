@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import type { SpeechModels } from '../../src/speech/models/types.ts';
 import { WorkerPool } from '../../src/speech/pool.ts';
 import { toIntegers } from '../../src/speech/signal/frames.ts';
-import { blend, type Voice } from '../../src/speech/speakers/voice.ts';
+import { averageVoices, type Voice } from '../../src/speech/speakers/voice.ts';
 import { transcribeSamples } from '../../src/speech/stream/transcribe-samples.ts';
 import type { Transcription } from '../../src/speech/types.ts';
 
@@ -25,8 +25,8 @@ export class Listener {
 
   /** The voiceprint of one person's speech. */
   async voiceOf(samples: Float32Array): Promise<Voice> {
-    const { pieces } = await this.diarize(samples, 1);
-    return blend(pieces.flatMap(({ phrases }) => phrases));
+    const { utterances } = await this.diarize(samples, 1);
+    return averageVoices(utterances.flatMap(({ phrases }) => phrases));
   }
 
   close(): Promise<void> {

@@ -4,7 +4,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import pLimit from 'p-limit';
 import { shellModels } from '../../src/server/models/shell-models.ts';
-import { recognise } from '../../src/speech/speakers/recognition.ts';
+import { identifySpeakers } from '../../src/speech/speakers/identification.ts';
 import type { Voice } from '../../src/speech/speakers/voice.ts';
 import { seededRandom, shuffled } from '../random.ts';
 import { CONDITIONS, type Condition, mix } from './conditions.ts';
@@ -39,7 +39,7 @@ function hear(people: Float32Array[], condition: Condition): Promise<Voice[]> {
 
 function match(voice: Voice, gallery: Voice[]): number | null {
   return (
-    recognise(
+    identifySpeakers(
       [voice],
       gallery.map((print) => [print]),
       models.voice.id,

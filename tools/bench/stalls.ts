@@ -57,9 +57,9 @@ function addVoices(dataDir: string, id: string): void {
   const db = connectTo(dataDir);
   db.exec(`
     update recordings set voice_model = (select max(voice_model) from recordings) where id = '${id}';
-    with sample as materialized (select row_number() over () - 1 as n, data -> '$[0]' as piece from segment_voices)
+    with sample as materialized (select row_number() over () - 1 as n, data -> '$[0]' as utterance from segment_voices)
     insert into segment_voices
-    select id, json_array(json_set(piece, '$.start', start, '$.end', "end", '$.length', length(text)))
+    select id, json_array(json_set(utterance, '$.start', start, '$.end', "end", '$.length', length(text)))
     from segments join sample on n = id % (select count(*) from sample) where recording_id = '${id}'`);
   db.close();
 }

@@ -4,7 +4,7 @@ import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { packagePath } from '../../src/package-files.ts';
 import { SAMPLE_RATE } from '../../src/protocol/limits.ts';
-import { MODEL_FILES } from '../../src/speech/model-files.ts';
+import { BUILT_IN_MODEL_FILES } from '../../src/speech/model-files.ts';
 import { applyProbe, describeAudio, type Probe } from '../../src/speech/moonshine/foreignness.ts';
 import { Session, Tensor, withTensors } from '../../src/speech/onnx/runtime.ts';
 import { normalise } from '../../src/speech/signal/loudness.ts';
@@ -26,7 +26,7 @@ interface Example {
 
 const corpus = corpusArgument();
 const random = seededRandom(2_468_013);
-const encoder = new Session(MODEL_FILES.encoder);
+const encoder = new Session(BUILT_IN_MODEL_FILES.encoder);
 
 function read(...path: string[]): Float32Array {
   const bytes = ffmpeg(['-i', join(corpus, ...path), '-f', 'f32le', '-ar', String(SAMPLE_RATE), '-ac', '1'], '-');

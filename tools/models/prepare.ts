@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { packagePath } from '../../src/package-files.ts';
-import { MODEL_FILES, MODEL_FINGERPRINT_FILE } from '../../src/speech/model-files.ts';
+import { BUILT_IN_FINGERPRINT_FILE, BUILT_IN_MODEL_FILES } from '../../src/speech/model-files.ts';
 import { buildDecoder } from './moonshine-decoder.ts';
 import { buildEncoder } from './moonshine-encoder.ts';
 import { keepLearnt } from './moonshine-vocabulary.ts';
@@ -16,18 +16,18 @@ const [encoder, decoder] = [new StockWeights(moonshine.encoder), new StockWeight
 const { ids, embedding } = keepLearnt(decoder.matrix('model.decoder.embed_tokens.weight'));
 
 const files: [path: string, content: Uint8Array | string][] = [
-  [MODEL_FILES.encoder, buildEncoder(encoder, decoder)],
-  [MODEL_FILES.decoder, buildDecoder(decoder, embedding)],
-  [MODEL_FILES.tokens, tokensFile(ids)],
-  [MODEL_FILES.speechDetector, buildSpeechDetector(fetchSilero().only16kHz)],
-  [MODEL_FILES.voice, readFileSync(packagePath('assets', 'voice-model.onnx'))],
-  [MODEL_FILES.languageProbe, readFileSync(packagePath('assets', 'language-probe.json'))],
+  [BUILT_IN_MODEL_FILES.encoder, buildEncoder(encoder, decoder)],
+  [BUILT_IN_MODEL_FILES.decoder, buildDecoder(decoder, embedding)],
+  [BUILT_IN_MODEL_FILES.tokens, tokensFile(ids)],
+  [BUILT_IN_MODEL_FILES.speechDetector, buildSpeechDetector(fetchSilero().only16kHz)],
+  [BUILT_IN_MODEL_FILES.voice, readFileSync(packagePath('assets', 'voice-model.onnx'))],
+  [BUILT_IN_MODEL_FILES.languageProbe, readFileSync(packagePath('assets', 'language-probe.json'))],
 ];
 
-mkdirSync(dirname(MODEL_FINGERPRINT_FILE), { recursive: true });
+mkdirSync(dirname(BUILT_IN_FINGERPRINT_FILE), { recursive: true });
 const fingerprint = createHash('sha256');
 for (const [path, content] of files) {
   writeFileSync(path, content);
   fingerprint.update(content);
 }
-writeFileSync(MODEL_FINGERPRINT_FILE, fingerprint.digest('hex'));
+writeFileSync(BUILT_IN_FINGERPRINT_FILE, fingerprint.digest('hex'));

@@ -1,7 +1,7 @@
 // The copy for playback is a mix, so a file whose parties were read apart gets a second one, with a channel for each.
 import { posix } from 'node:path';
 import type { ByteSource } from '../../byte-source.ts';
-import { decodeSounds } from '../../speech/index.ts';
+import { decodeSeparately } from '../../speech/index.ts';
 import { type Job, whileLeased } from '../platform/jobs.ts';
 import type { RecordingRow, TrackRow } from '../platform/tables.ts';
 import { reloadRecording } from '../recordings/queries.ts';
@@ -11,7 +11,7 @@ import { openTrack } from './tracks.ts';
 
 /** A party that has not been heard yet is silent. */
 async function* interleaved(source: ByteSource, parties: number, signal: AbortSignal): AsyncIterable<Int16Array> {
-  for await (const sounds of (await decodeSounds(source, 'parties', { signal })).samples) {
+  for await (const sounds of (await decodeSeparately(source, 'parties', { signal })).samples) {
     const samples = new Int16Array(parties * (sounds[0]?.length ?? 0));
     for (const [party, sound] of sounds.entries()) {
       for (let i = 0; i < sound.length; i++) samples[i * parties + party] = sound[i] ?? 0;

@@ -3,7 +3,7 @@ import { ApiError } from '../http/errors.ts';
 import { betweenSlices } from '../platform/pace.ts';
 import type { Database } from '../platform/tables.ts';
 import type { NewSegment, VoicedSegment } from '../transcripts/segments.ts';
-import { fitsText, type VoicedPiece } from '../transcripts/voice-data.ts';
+import { fitsText, type StoredUtterance } from '../transcripts/voice-data.ts';
 import { countCharacters, wordsAfter, wordsForUndo } from './word-times.ts';
 
 /** Retiming this much text takes a few milliseconds. */
@@ -39,8 +39,8 @@ function segmentTaker(stored: VoicedSegment[]): (passage: Passage) => VoicedSegm
   };
 }
 
-function nearestTo(piece: VoicedPiece, passages: NewPassage[]): NewPassage | undefined {
-  const overlap = ({ start, end }: Passage): number => Math.min(end, piece.end) - Math.max(start, piece.start);
+function nearestTo(utterance: StoredUtterance, passages: NewPassage[]): NewPassage | undefined {
+  const overlap = ({ start, end }: Passage): number => Math.min(end, utterance.end) - Math.max(start, utterance.start);
   return passages.toSorted((a, b) => overlap(b) - overlap(a))[0];
 }
 
@@ -55,19 +55,21 @@ function originOf(passage: Passage, before: VoicedSegment[]): Omit<NonNullable<N
 }
 
 function toSegments(after: NewPassage[], before: VoicedSegment[]): NewSegment[] {
-  const placed = before.flatMap(({ pieces }) => pieces).map((piece) => ({ piece, home: nearestTo(piece, after) }));
+  const placed = before
+    .flatMap(({ utterances }) => utterances)
+    .map((utterance) => ({ utterance, home: nearestTo(utterance, after) }));
   const words = wordsAfter(before, after);
   return after.map((passage, index) => {
     const { restore, ...columns } = passage;
     const { track, is_corrected, is_reassigned } = restore ?? originOf(passage, before);
-    const pieces = placed.filter(({ home }) => home === passage).map(({ piece }) => piece);
+    const utterances = placed.filter(({ home }) => home === passage).map(({ utterance }) => utterance);
     return {
       ...columns,
       track,
-      pieces,
+      utterances,
       words: words[index],
-      // Regrouping cuts the text of an uncorrected segment by the lengths of its pieces.
-      is_corrected: is_corrected || !fitsText(pieces, passage.text) ? 1 : 0,
+      // Regrouping cuts the text of an uncorrected segment by the lengths of its utterances.
+      is_corrected: is_corrected || !fitsText(utterances, passage.text) ? 1 : 0,
       is_reassigned: is_reassigned ? 1 : 0,
     };
   });

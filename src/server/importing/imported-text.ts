@@ -58,7 +58,7 @@ export function readBatch({ speakers }: ReadTranscript, batch: string): NewSegme
   return turns.map(({ name, ...turn }) => {
     const speaker = speakers.get(name) ?? { id: 0, seconds: 0 };
     speaker.seconds += turn.end - turn.start;
-    return { ...turn, words: writeWords(turn), speaker_id: speaker.id, pieces: [] };
+    return { ...turn, words: writeWords(turn), speaker_id: speaker.id, utterances: [] };
   });
 }
 

@@ -1,5 +1,5 @@
 import type { ByteSource } from '../../byte-source.ts';
-import { decodeSounds } from '../../speech/index.ts';
+import { decodeSeparately } from '../../speech/index.ts';
 import { copyUpload, type UploadCopy } from '../audio/audio-copy.ts';
 import { uploadAmong } from '../audio/kept-audio.ts';
 import { keepPartyCopy } from '../audio/party-copy.ts';
@@ -25,7 +25,7 @@ async function forgetCopies(tx: Transaction, { id }: RecordingRow): Promise<void
 
 async function countParties(source: ByteSource, signal: AbortSignal): Promise<number> {
   let parties = 1;
-  for await (const sounds of (await decodeSounds(source, 'parties', { signal })).samples) {
+  for await (const sounds of (await decodeSeparately(source, 'parties', { signal })).samples) {
     parties = Math.max(parties, sounds.length);
   }
   return parties;

@@ -1,6 +1,6 @@
 // Which model follows a live meeting. A slow one does so only if there is no other for the language.
 
-import { readsWindows, type SpeechModels } from '../../speech/index.ts';
+import { hasFixedWindow, type SpeechModels } from '../../speech/index.ts';
 import { localModels, type Manifest, readChoice } from '../models/folder.ts';
 import { installedManifests } from '../models/list.ts';
 import { SPEEDS } from '../models/merits.ts';
@@ -14,7 +14,7 @@ async function quickestWhisper(dataDir: string): Promise<string | undefined> {
   const installed = await installedManifests(dataDir);
   // Only one that is known to keep up.
   const whispers = installed.filter(
-    ({ id, family, language }) => readsWindows(family) && language === null && id in SPEEDS,
+    ({ id, family, language }) => hasFixedWindow(family) && language === null && id in SPEEDS,
   );
   return whispers.sort(quickestFirst)[0]?.id;
 }

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { toOneLine } from '../../protocol/text.ts';
 import { joinTexts } from '../../protocol/words.ts';
-import type { Reading } from '../../speech/index.ts';
+import type { Hypothesis } from '../../speech/index.ts';
 import { type Token, timeWords } from './word-times.ts';
 
 const MOST_CHARACTERS = 10_000;
@@ -57,7 +57,7 @@ function textOf({ text, segments }: Answer, spoken: Segment[]): string {
 }
 
 /** Without times for words, those of segments still put each word in the right sentence. */
-export function readingOf(answer: Answer, seconds: number): Reading {
+export function hypothesisOf(answer: Answer, seconds: number): Hypothesis {
   const silent = answer.segments.filter(isSilence);
   const spoken = answer.segments.filter((segment) => !isSilence(segment));
   const text = toOneLine(textOf(answer, spoken));

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { languageSchema } from '../../protocol/models.ts';
 import { labelSchema } from '../../protocol/text.ts';
-import { FAMILY_PARTS, type Family } from '../../speech/index.ts';
+import { FAMILY_PARTS, type ModelFamily } from '../../speech/index.ts';
 import { ModelError } from './errors.ts';
 import { modelsPath, readModelsFile } from './folder.ts';
 import { HUB, PUBLISHED, RELEASES, RESERVED_IDS } from './published.ts';
@@ -26,7 +26,7 @@ const modelSchema = z.strictObject({
   id: z.string().regex(/^[a-z0-9][a-z0-9.-]{0,63}$/, 'must be lower-case letters, digits, dots and hyphens'),
   name: labelSchema(80),
   description: labelSchema(200).default('From this server’s own catalogue.'),
-  family: z.enum(Object.keys(FAMILY_PARTS) as Family[]),
+  family: z.enum(Object.keys(FAMILY_PARTS) as ModelFamily[]),
   language: languageSchema.default(null),
   unpacked_bytes: z.int().positive(),
   memory_bytes: z.int().positive().optional(),

@@ -4,11 +4,11 @@ import { join } from 'node:path';
 import {
   builtInModels,
   FAMILY_PARTS,
-  type Family,
+  hasFixedWindow,
   isRecogniser,
   type LocalRecogniser,
-  partPath,
-  readsWindows,
+  type ModelFamily,
+  modelPartPath,
   SpeechError,
   type SpeechModels,
   type VoiceModel,
@@ -28,7 +28,7 @@ export interface Choice {
 export interface Manifest {
   id: string;
   name: string;
-  family: Family;
+  family: ModelFamily;
   sha256: string;
   language: string | null;
   memory_bytes?: number;
@@ -83,7 +83,7 @@ async function loadRecogniser(dataDir: string, id: string): Promise<LocalRecogni
     fingerprint: sha256,
     language,
     files: { family, folder: installedPath(dataDir, id) },
-    isSlow: readsWindows(family),
+    isSlow: hasFixedWindow(family),
     workerBytes: memory_bytes,
   };
 }
@@ -91,8 +91,10 @@ async function loadRecogniser(dataDir: string, id: string): Promise<LocalRecogni
 async function loadVoice(dataDir: string, id: string): Promise<VoiceModel> {
   const { voice_id, family } = await chosenManifest(dataDir, id);
   const folder = installedPath(dataDir, id);
-  const voice = { id: voice_id, path: partPath(folder, 'model') };
-  return FAMILY_PARTS[family].includes('segmenter') ? { ...voice, segmenter: partPath(folder, 'segmenter') } : voice;
+  const voice = { id: voice_id, path: modelPartPath(folder, 'model') };
+  return FAMILY_PARTS[family].includes('segmenter')
+    ? { ...voice, segmenter: modelPartPath(folder, 'segmenter') }
+    : voice;
 }
 
 export async function localModels(dataDir: string, choice: Choice): Promise<SpeechModels> {

@@ -4,7 +4,7 @@ import { rename, rm, statfs, writeFile } from 'node:fs/promises';
 import { Worker } from 'node:worker_threads';
 import { makePrivateFolder, replacePrivateFile, syncFolder } from '../../durable-files.ts';
 import { distPath } from '../../package-files.ts';
-import { CAMPPLUS_PREFIX, machineMemory, type Preparation, partPath } from '../../speech/index.ts';
+import { CAMPPLUS_PREFIX, machineMemory, modelPartPath, type WhisperPreparation } from '../../speech/index.ts';
 import { errorMessage, isDiskFull } from '../../system-errors.ts';
 import { type Entry, partsOf, versionOf } from './catalogue.ts';
 import { sizeOf } from './download.ts';
@@ -39,7 +39,7 @@ async function requireRoom(dataDir: string, entry: Entry, bytesToCome: number): 
   }
 }
 
-async function unpackApart(workerData: Unpacking | Preparation, { onProgress, signal }: Work): Promise<void> {
+async function unpackApart(workerData: Unpacking | WhisperPreparation, { onProgress, signal }: Work): Promise<void> {
   const thread = new Worker(distPath('server', 'models', 'unpack-thread.js'), { workerData, execArgv: [], env: {} });
   thread.on('message', onProgress);
   try {
@@ -62,8 +62,8 @@ async function placeParts(copies: Copy[], folder: string, mostBytes: number, opt
         { archive: path, folder, files, mostBytes: room },
         shareOf('unpacking', copies, index, options),
       );
-    else await writeFile(partPath(folder, part), createReadStream(path), { mode: 0o600, flush: true });
-    for (const placed of partsOf(copy)) room -= sizeOf(partPath(folder, placed));
+    else await writeFile(modelPartPath(folder, part), createReadStream(path), { mode: 0o600, flush: true });
+    for (const placed of partsOf(copy)) room -= sizeOf(modelPartPath(folder, placed));
   }
 }
 
@@ -77,7 +77,7 @@ function prepareParts(copies: Copy[], folder: string, { onProgress, signal }: In
 async function voiceIdOf(entry: Entry, folder: string): Promise<string> {
   // Voiceprints depend on the embedding model alone, however it was packed.
   if (entry.family === 'pyannote-campplus')
-    return CAMPPLUS_PREFIX + (await hashOf(partPath(folder, 'model'))).slice(0, 12);
+    return CAMPPLUS_PREFIX + (await hashOf(modelPartPath(folder, 'model'))).slice(0, 12);
   // An admin may give one id to different files in turn, whose voiceprints must not be compared.
   return RESERVED_IDS.includes(entry.id) ? entry.id : `${entry.id}-${versionOf(entry).slice(0, 12)}`;
 }

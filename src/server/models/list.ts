@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { readdir, rm } from 'node:fs/promises';
 import type { Model } from '../../protocol/models.ts';
-import { kindOf } from '../../speech/index.ts';
+import { kindOfModel } from '../../speech/index.ts';
 import { readCatalogue, totalBytes } from './catalogue.ts';
 import { ModelError } from './errors.ts';
 import { installedPath, type Manifest, modelsPath, readChoice, readManifest } from './folder.ts';
@@ -47,12 +47,12 @@ export async function listModels(dataDir: string): Promise<Model[]> {
     ),
     ...[...catalogue, ...unlisted].map(({ id, family, name, description, bytes }) => ({
       id,
-      kind: kindOf(family),
+      kind: kindOfModel(family),
       name,
       description,
       download_bytes: bytes,
       state: stateOf(id),
-      is_active: choice[kindOf(family)] === id && stateOf(id) === 'installed',
+      is_active: choice[kindOfModel(family)] === id && stateOf(id) === 'installed',
     })),
   ];
 }

@@ -4,7 +4,7 @@ import { rename } from 'node:fs/promises';
 import { replacePrivateFile } from '../../durable-files.ts';
 import type { AuditAction } from '../../protocol/audit.ts';
 import type { Model } from '../../protocol/models.ts';
-import { selfTest } from '../../speech/index.ts';
+import { selfTestModels } from '../../speech/index.ts';
 import { errorMessage } from '../../system-errors.ts';
 import { type Actor, audit, auditAlone } from '../platform/audit-trail.ts';
 import type { Database } from '../platform/tables.ts';
@@ -54,7 +54,7 @@ async function test(dataDir: string, { id, kind, name }: Model, { onProgress, si
   const report = (fraction: number): void => onProgress({ step: 'testing', fraction });
   report(0);
   try {
-    await selfTest(await localModels(dataDir, { ...BUILT_IN_CHOICE, [kind]: id }), report, signal);
+    await selfTestModels(await localModels(dataDir, { ...BUILT_IN_CHOICE, [kind]: id }), report, signal);
   } catch (error) {
     signal.throwIfAborted();
     throw new Error(`${name} failed its self-test, so the model in use has not changed. ${errorMessage(error)}`);

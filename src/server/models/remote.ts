@@ -4,23 +4,23 @@ import { openFileSource } from '../../byte-source.ts';
 import { SAMPLE_RATE } from '../../protocol/limits.ts';
 import {
   decodeMedia,
-  OPENING,
-  OPENING_SECONDS,
+  findWordFault,
   type RemoteRecogniser,
   SAMPLE_MEETING,
+  SAMPLE_OPENING,
+  SAMPLE_OPENING_SECONDS,
   SpeechError,
-  wordFault,
 } from '../../speech/index.ts';
 import { asWav } from '../audio/pcm.ts';
 import { type Call, callEndpoint, JOB_PATIENCE, TEST_PATIENCE } from '../model-servers/client.ts';
 import { EndpointError } from '../model-servers/errors.ts';
 import type { TestOutcome } from '../model-servers/routes.ts';
 import { type Endpoint, type StoredEndpoint, unsealIfCurrent } from '../model-servers/stored.ts';
-import { type Answer, answerSchema, isFromWhisperCpp, readingOf } from '../model-servers/transcription-answer.ts';
+import { type Answer, answerSchema, hypothesisOf, isFromWhisperCpp } from '../model-servers/transcription-answer.ts';
 import type { Services } from '../services.ts';
 import { languageCode } from './spoken-language.ts';
 
-/** OpenAI's limit. A piece of speech is far below it. */
+/** OpenAI's limit. A window of speech is far below it. */
 const MOST_UPLOAD_BYTES = 25_000_000;
 /** Services refuse the very shortest audio, so it is filled up with silence. */
 const LEAST_SAMPLES = SAMPLE_RATE / 2;
@@ -82,12 +82,12 @@ export function remoteRecogniser(services: Services, stored: StoredEndpoint): Re
     fingerprint: JSON.stringify([url, model]),
     language: null,
     isSlow: true,
-    async read(samples, language, signal) {
+    async recognise(samples, language, signal) {
       const fields = { ...options, model, ...(language && { language }) };
       try {
         const answer = await transcribe(samples, fields, { endpoint, path, patience: JOB_PATIENCE, signal });
-        const reading = readingOf(answer, samples.length / SAMPLE_RATE);
-        return { ...reading, language: language ?? languageCode(answer.language) };
+        const hypothesis = hypothesisOf(answer, samples.length / SAMPLE_RATE);
+        return { ...hypothesis, language: language ?? languageCode(answer.language) };
       } catch (error) {
         if (!(error instanceof EndpointError)) throw error;
         throw new SpeechError('endpoint_failed', error.describe('transcription', url));
@@ -97,7 +97,7 @@ export function remoteRecogniser(services: Services, stored: StoredEndpoint): Re
 }
 
 async function sampleOpening(signal: AbortSignal): Promise<Int16Array> {
-  const opening = new Int16Array(OPENING_SECONDS * SAMPLE_RATE);
+  const opening = new Int16Array(SAMPLE_OPENING_SECONDS * SAMPLE_RATE);
   const source = await openFileSource(SAMPLE_MEETING);
   try {
     let filled = 0;
@@ -148,8 +148,8 @@ export async function testTranscription(endpoint: Endpoint, signal: AbortSignal)
   if (trial.path === WHISPER_CPP_PATH || isFromWhisperCpp(trial.answer)) {
     trial = await firstAccepted(trial.path, [{ ...trial.options, ...WHISPER_CPP_FIELDS }, trial.options]);
   }
-  const { text } = readingOf(trial.answer, OPENING_SECONDS);
-  const fault = wordFault(text, OPENING);
+  const { text } = hypothesisOf(trial.answer, SAMPLE_OPENING_SECONDS);
+  const fault = findWordFault(text, SAMPLE_OPENING);
   if (fault) throw new EndpointError(`misread the sample meeting: ${fault}`);
   return { ...trial, answer: text };
 }

@@ -1,6 +1,6 @@
 import { appendFileSync, closeSync, fstatSync, fsyncSync, openSync, readSync } from 'node:fs';
 import { Parser, type ReadEntry } from 'tar';
-import { partPath } from '../../speech/index.ts';
+import { modelPartPath } from '../../speech/index.ts';
 import { bunzip } from './bzip2.ts';
 
 export interface Unpacking {
@@ -61,7 +61,7 @@ export function unpack({ archive, folder, files, mostBytes }: Unpacking, onProgr
     if (part) keptBytes += entry.size;
     if (keptBytes > mostBytes || allBytes > MOST_ARCHIVE_BYTES) throw new Error('it is larger than the catalogue says');
     if (!part) entry.resume();
-    else if (missing.delete(part)) save(entry, partPath(folder, part));
+    else if (missing.delete(part)) save(entry, modelPartPath(folder, part));
     else throw new Error(`it holds ${name} twice`);
   }
 

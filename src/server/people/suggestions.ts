@@ -1,5 +1,5 @@
 import { defaultSpeakerName } from '../../protocol/transcripts.ts';
-import { recognise, type Voice } from '../../speech/index.ts';
+import { identifySpeakers, type Voice } from '../../speech/index.ts';
 import { enqueueJob } from '../platform/jobs.ts';
 import type { Database, RecordingRow, Transaction } from '../platform/tables.ts';
 import { isAnyoneAwaited } from './outdated-voiceprints.ts';
@@ -58,7 +58,7 @@ export async function suggestNames(
   const absent = (await knownVoices(tx, owner_id, voice_model)).filter(
     ({ person_id }) => ![...speakers, ...refused].some((one) => one.person_id === person_id),
   );
-  const matches = recognise(
+  const matches = identifySpeakers(
     unnamed.map(([, voice]) => voice),
     absent.map(({ prints }) => prints),
     voice_model,

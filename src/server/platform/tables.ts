@@ -219,7 +219,7 @@ export interface Tables {
     /** A user chose its speaker. */
     is_reassigned: Generated<Flag>;
   };
-  /** The pieces that a segment was joined from, and how each sounded. */
+  /** The utterances that a segment was joined from, and how each sounded. */
   segment_voices: { segment_id: number; data: string };
   /** A JSON list of `Overlap`. They are only ever read and written all together. */
   meeting_overlaps: { recording_id: string; data: string };

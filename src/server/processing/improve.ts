@@ -65,8 +65,8 @@ async function finish(tx: Transaction, recording: RecordingRow): Promise<void> {
 
 async function store(tx: Transaction, now: RecordingRow, result: Transcription, models: SpeechModels): Promise<void> {
   const removed = await findRemovedStretches(tx, now.id);
-  const pieces = cutAt(removed, result.pieces).filter((piece) => !liesIn(removed, piece));
-  await storeTranscription(tx, now, { ...result, pieces }, models);
+  const utterances = cutAt(removed, result.utterances).filter((utterance) => !liesIn(removed, utterance));
+  await storeTranscription(tx, now, { ...result, utterances }, models);
   await finish(tx, now);
 }
 

@@ -40,10 +40,10 @@ export async function storeTranscription(
     .where('id', '=', id)
     .returningAll()
     .executeTakeFirstOrThrow();
-  // Corrected segments stay in place of the pieces that lie in them, so none may lie partly in one.
-  const fitted = cutAt(await findCorrectedStretches(tx, id), result.pieces);
-  const pieces = mendTexts(await findTerms(tx, recording.owner_id), fitted);
+  // Corrected segments stay in place of the utterances that lie in them, so none may lie partly in one.
+  const fitted = cutAt(await findCorrectedStretches(tx, id), result.utterances);
+  const utterances = mendTexts(await findTerms(tx, recording.owner_id), fitted);
   const asHeard = { ...recording, duration: result.transcript.duration };
-  await replaceTranscript(tx, recording, await planReplacement(tx, asHeard, { ...result, pieces }));
+  await replaceTranscript(tx, recording, await planReplacement(tx, asHeard, { ...result, utterances }));
   await queueNotes(tx, recording);
 }

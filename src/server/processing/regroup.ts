@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { locateWords } from '../../protocol/words.ts';
-import type { Regrouper, SpokenPiece } from '../../speech/index.ts';
+import type { AttributedUtterance, Regrouper } from '../../speech/index.ts';
 import { ApiError } from '../http/errors.ts';
 import type { Database, RecordingRow } from '../platform/tables.ts';
 import { changeTranscript } from '../recordings/change.ts';
@@ -12,22 +12,22 @@ import { findVoicedSegments, type VoicedSegment } from '../transcripts/segments.
 import { doubtAfterGrouping, statedCount } from '../transcripts/speaker-count.ts';
 import { findSpeakers } from '../transcripts/speakers.ts';
 import { isCorrected, planReplacement, type Replacement, replaceTranscript } from '../transcripts/store.ts';
-import { locatePieces } from '../transcripts/voice-data.ts';
+import { locateUtterances } from '../transcripts/voice-data.ts';
 import { readWords } from '../transcripts/word-data.ts';
 
 const LONGEST_MILLISECONDS = 55_000;
 
-/** Shares a segment's text and words out among the pieces that it was joined from. */
-function spokenPieces(segment: VoicedSegment): SpokenPiece[] {
-  const { pieces, text, speaker_id: speakerId } = segment;
-  if (isCorrected(segment)) return pieces.map((piece) => ({ ...piece, text: '', speakerId }));
+/** Shares a segment's text and words out among the utterances that it was joined from. */
+function attributedUtterances(segment: VoicedSegment): AttributedUtterance[] {
+  const { utterances, text, speaker_id: speakerId } = segment;
+  if (isCorrected(segment)) return utterances.map((utterance) => ({ ...utterance, text: '', speakerId }));
   const words = readWords(segment);
-  const [pieceRanges, wordRanges] = [locatePieces(pieces, text), locateWords(text, words ?? [])];
+  const [utteranceRanges, wordRanges] = [locateUtterances(utterances, text), locateWords(text, words ?? [])];
   const wordsBefore = (character: number): number => wordRanges.filter(({ from }) => from < character).length;
-  return pieces.map((piece, index) => {
-    const { from, to } = pieceRanges[index] ?? { from: 0, to: 0 };
+  return utterances.map((utterance, index) => {
+    const { from, to } = utteranceRanges[index] ?? { from: 0, to: 0 };
     const own = words?.slice(wordsBefore(from), wordsBefore(to));
-    return { ...piece, text: text.slice(from, to), words: own, speakerId };
+    return { ...utterance, text: text.slice(from, to), words: own, speakerId };
   });
 }
 
@@ -44,7 +44,7 @@ export async function regroupRecording(
 ): Promise<void> {
   requireReady(recording);
   const segments = await findVoicedSegments(services.db, recording.id);
-  const movable = segments.filter(({ pieces, is_reassigned }) => pieces.length > 0 && !is_reassigned);
+  const movable = segments.filter(({ utterances, is_reassigned }) => utterances.length > 0 && !is_reassigned);
   if (movable.length === 0) {
     throw new ApiError('conflict', 'This meeting has no stored voices to regroup. Transcribe it again instead.');
   }
@@ -52,7 +52,7 @@ export async function regroupRecording(
   const staying = countSpeakers(segments) - countSpeakers(movable);
   const grouped = await regrouper.regroup(
     {
-      pieces: movable.flatMap(spokenPieces),
+      utterances: movable.flatMap(attributedUtterances),
       speakers: speakers === null ? undefined : Math.max(1, speakers - staying),
       voiceModel: recording.voice_model ?? '',
       knownOverlaps: await findOverlaps(services.db, recording.id),

@@ -2,9 +2,9 @@
 import { spreadWords } from '../../protocol/retime.ts';
 import type { Word } from '../../protocol/transcripts.ts';
 import { locateWords, splitWords } from '../../protocol/words.ts';
-import type { SpokenPiece } from '../../speech/index.ts';
+import type { AttributedUtterance } from '../../speech/index.ts';
 
-export type Stretch = Pick<SpokenPiece, 'start' | 'end' | 'track'>;
+export type Stretch = Pick<AttributedUtterance, 'start' | 'end' | 'track'>;
 type Times = Pick<Stretch, 'start' | 'end'>;
 
 /** With no track, a stretch holds for all. */
@@ -26,50 +26,52 @@ function clampTo<Timed extends Times>({ start, end }: Times, timed: Timed): Time
 }
 
 /** With a model that gives no times, they are guessed. */
-function wordsOf(piece: SpokenPiece): Word[] {
-  const texts = (): string[] => splitWords(piece.text).map(({ from, to }) => piece.text.slice(from, to));
-  return piece.words ?? spreadWords(texts(), piece);
+function wordsOf(utterance: AttributedUtterance): Word[] {
+  const texts = (): string[] => splitWords(utterance.text).map(({ from, to }) => utterance.text.slice(from, to));
+  return utterance.words ?? spreadWords(texts(), utterance);
 }
 
 /** Every part needs a voice, or it could not be regrouped. */
-function phrasesIn(part: Times, { phrases }: SpokenPiece): SpokenPiece['phrases'] {
+function phrasesIn(part: Times, { phrases }: AttributedUtterance): AttributedUtterance['phrases'] {
   const own = phrases.filter((phrase) => holdsMiddleOf(part, phrase));
   if (own.length > 0) return own;
   const nearest = phrases.find(({ end }) => end > part.start) ?? phrases.at(-1);
   return nearest ? [{ ...clampTo(part, nearest), seconds: Math.min(nearest.seconds, part.end - part.start) }] : [];
 }
 
-function cut(piece: SpokenPiece, stretches: Stretch[]): SpokenPiece[] {
-  const inner = stretches.flatMap(({ start, end }) => [start, end]).filter((at) => piece.start < at && at < piece.end);
-  if (inner.length === 0) return [piece];
-  const edges = [...new Set([piece.start, ...inner, piece.end])].sort((a, b) => a - b);
-  const words = wordsOf(piece);
-  const places = locateWords(piece.text, words);
-  const parts: SpokenPiece[] = [];
+function cut(utterance: AttributedUtterance, stretches: Stretch[]): AttributedUtterance[] {
+  const inner = stretches
+    .flatMap(({ start, end }) => [start, end])
+    .filter((at) => utterance.start < at && at < utterance.end);
+  if (inner.length === 0) return [utterance];
+  const edges = [...new Set([utterance.start, ...inner, utterance.end])].sort((a, b) => a - b);
+  const words = wordsOf(utterance);
+  const places = locateWords(utterance.text, words);
+  const parts: AttributedUtterance[] = [];
   let first = 0;
   for (const [index, end] of edges.slice(1).entries()) {
     const firstBeyond = words.findIndex((word, at) => at >= first && (word.start + word.end) / 2 > end);
-    const next = firstBeyond < 0 || end === piece.end ? words.length : firstBeyond;
+    const next = firstBeyond < 0 || end === utterance.end ? words.length : firstBeyond;
     if (next === first) continue;
-    const times = { start: edges[index] ?? piece.start, end };
+    const times = { start: edges[index] ?? utterance.start, end };
     parts.push({
-      ...piece,
+      ...utterance,
       ...times,
-      text: piece.text.slice(places[first]?.from, places[next - 1]?.to),
-      words: piece.words?.slice(first, next).map((word) => clampTo(times, word)),
-      phrases: phrasesIn(times, piece),
+      text: utterance.text.slice(places[first]?.from, places[next - 1]?.to),
+      words: utterance.words?.slice(first, next).map((word) => clampTo(times, word)),
+      phrases: phrasesIn(times, utterance),
     });
     first = next;
   }
   return parts;
 }
 
-/** Cuts pieces between their words, so that each lies wholly inside or outside each stretch. */
-export function cutAt(stretches: Stretch[], pieces: SpokenPiece[]): SpokenPiece[] {
-  return pieces.flatMap((piece) =>
+/** Cuts utterances between their words, so that each lies wholly inside or outside each stretch. */
+export function cutAt(stretches: Stretch[], utterances: AttributedUtterance[]): AttributedUtterance[] {
+  return utterances.flatMap((utterance) =>
     cut(
-      piece,
-      stretches.filter((stretch) => touches(stretch, piece)),
+      utterance,
+      stretches.filter((stretch) => touches(stretch, utterance)),
     ),
   );
 }

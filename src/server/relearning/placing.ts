@@ -1,21 +1,21 @@
-// Puts what a new voice model hears into the pieces that a meeting has stored.
+// Puts what a new voice model hears into the utterances that a meeting has stored.
 import { MAX_RECORDING_SECONDS } from '../../protocol/limits.ts';
-import type { Phrase, SpokenPiece, TranscribeOptions } from '../../speech/index.ts';
-import { fitsText, locatePieces, type VoicedPiece } from '../transcripts/voice-data.ts';
+import type { AttributedUtterance, Phrase, TranscribeOptions } from '../../speech/index.ts';
+import { fitsText, locateUtterances, type StoredUtterance } from '../transcripts/voice-data.ts';
 
 type Stretches = NonNullable<TranscribeOptions['leaveOut']>;
-type Track = VoicedPiece['track'];
+type Track = StoredUtterance['track'];
 
 /**
- * All that lies outside the pieces, so that a forgotten voice is not even measured. Where two pieces touch, the stretch
+ * All that lies outside the utterances, so that a forgotten voice is not even measured. Where two utterances touch, the stretch
  * between them is empty, and still keeps a phrase from running from one speaker into the next.
  */
-export function stretchesAround(pieces: VoicedPiece[], tracks: Track[]): Stretches {
-  const inOrder = pieces.toSorted((a, b) => a.start - b.start);
+export function stretchesAround(utterances: StoredUtterance[], tracks: Track[]): Stretches {
+  const inOrder = utterances.toSorted((a, b) => a.start - b.start);
   return tracks.flatMap((track) => {
     const stretches: Stretches = [];
     let reached = 0;
-    for (const { start, end } of inOrder.filter((piece) => piece.track === track)) {
+    for (const { start, end } of inOrder.filter((utterance) => utterance.track === track)) {
       stretches.push({ track, start: Math.min(reached, start), end: start });
       reached = Math.max(reached, end);
     }
@@ -27,8 +27,8 @@ function middleOf({ start, end }: Phrase): number {
   return (start + end) / 2;
 }
 
-/** Gives a function that finds the phrases whose middle lies in a piece, cut to its ends. */
-export function phraseFinder(heard: SpokenPiece[]): (piece: VoicedPiece) => Phrase[] {
+/** Gives a function that finds the phrases whose middle lies in an utterance, cut to its ends. */
+export function phraseFinder(heard: AttributedUtterance[]): (utterance: StoredUtterance) => Phrase[] {
   const bySecond: { track: Track; phrase: Phrase }[][] = [];
   for (const { track, phrases } of heard) {
     for (const phrase of phrases) {
@@ -47,13 +47,13 @@ export function phraseFinder(heard: SpokenPiece[]): (piece: VoicedPiece) => Phra
       .map(({ phrase }) => ({ ...phrase, start: Math.max(start, phrase.start), end: Math.min(end, phrase.end) }));
 }
 
-/** The spaces before each piece. A corrected text does not show them, and an undo may bring them back. */
-function spacesBefore(pieces: VoicedPiece[], text: string): number[] {
-  if (!fitsText(pieces, text)) return pieces.map(() => 1);
-  return locatePieces(pieces, text).map(({ from }, index, ranges) => from - (ranges[index - 1]?.to ?? 0));
+/** The spaces before each utterance. A corrected text does not show them, and an undo may bring them back. */
+function spacesBefore(utterances: StoredUtterance[], text: string): number[] {
+  if (!fitsText(utterances, text)) return utterances.map(() => 1);
+  return locateUtterances(utterances, text).map(({ from }, index, ranges) => from - (ranges[index - 1]?.to ?? 0));
 }
 
-function joined(first: VoicedPiece, spaces: number, second: VoicedPiece): VoicedPiece {
+function joined(first: StoredUtterance, spaces: number, second: StoredUtterance): StoredUtterance {
   return {
     track: first.phrases.length > 0 ? first.track : second.track,
     start: Math.min(first.start, second.start),
@@ -64,21 +64,21 @@ function joined(first: VoicedPiece, spaces: number, second: VoicedPiece): Voiced
 }
 
 /**
- * One segment's pieces with their new phrases. Regrouping needs a phrase in each, so one that gets none joins its
- * neighbour, words and all. If none gets any, the segment has no pieces, and regrouping leaves it whole.
+ * One segment's utterances with their new phrases. Regrouping needs a phrase in each, so one that gets none joins its
+ * neighbour, words and all. If none gets any, the segment has no utterances, and regrouping leaves it whole.
  */
 export function withNewPhrases(
-  { pieces, text }: { pieces: VoicedPiece[]; text: string },
-  phrasesIn: (piece: VoicedPiece) => Phrase[],
-): VoicedPiece[] {
-  const renewed: VoicedPiece[] = [];
-  const spaces = spacesBefore(pieces, text);
-  for (const [index, stored] of pieces.entries()) {
-    const piece = { ...stored, phrases: phrasesIn(stored) };
+  { utterances, text }: { utterances: StoredUtterance[]; text: string },
+  phrasesIn: (utterance: StoredUtterance) => Phrase[],
+): StoredUtterance[] {
+  const renewed: StoredUtterance[] = [];
+  const spaces = spacesBefore(utterances, text);
+  for (const [index, stored] of utterances.entries()) {
+    const utterance = { ...stored, phrases: phrasesIn(stored) };
     const last = renewed.at(-1);
-    if (last && (last.phrases.length === 0 || piece.phrases.length === 0)) {
-      renewed.splice(-1, 1, joined(last, spaces[index] ?? 1, piece));
-    } else renewed.push(piece);
+    if (last && (last.phrases.length === 0 || utterance.phrases.length === 0)) {
+      renewed.splice(-1, 1, joined(last, spaces[index] ?? 1, utterance));
+    } else renewed.push(utterance);
   }
   return renewed.filter(({ phrases }) => phrases.length > 0);
 }

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { PARTY_TRACKS } from '../../protocol/recordings.ts';
-import { type SpeechEngine, SpeechError, type SpeechErrorCode, type SpokenPiece } from '../../speech/index.ts';
+import { type AttributedUtterance, type SpeechEngine, SpeechError, type SpeechErrorCode } from '../../speech/index.ts';
 import { errorCode } from '../../system-errors.ts';
 import { transcribeKeptAudio } from '../audio/kept-audio.ts';
 import { activeVoiceModel, voicesOnlyModels } from '../models/active.ts';
@@ -15,7 +15,7 @@ import type { Database, RecordingRow } from '../platform/tables.ts';
 import { findRecording } from '../recordings/queries.ts';
 import type { Services } from '../services.ts';
 import { findVoicedSegments } from '../transcripts/segments.ts';
-import type { VoicedPiece } from '../transcripts/voice-data.ts';
+import type { StoredUtterance } from '../transcripts/voice-data.ts';
 import { allWorkersUse } from './peers.ts';
 import { stretchesAround } from './placing.ts';
 import { planRenewal, storeRenewal } from './renewal.ts';
@@ -68,18 +68,18 @@ async function giveWayToMeetings(lesson: Lesson): Promise<void> {
   await requireStillDue(lesson);
 }
 
-/** A party whose voice was forgotten has no pieces, and must be left out all the same. */
-function tracksOf({ source }: RecordingRow, stored: VoicedPiece[]): VoicedPiece['track'][] {
+/** A party whose voice was forgotten has no utterances, and must be left out all the same. */
+function tracksOf({ source }: RecordingRow, stored: StoredUtterance[]): StoredUtterance['track'][] {
   if (source === 'live') return ['mic', 'system'];
   return stored.some(({ track }) => track !== null) ? PARTY_TRACKS : [null];
 }
 
-async function hear(lesson: Lesson, speech: SpeechEngine): Promise<SpokenPiece[]> {
+async function hear(lesson: Lesson, speech: SpeechEngine): Promise<AttributedUtterance[]> {
   const { services, recording, voiceModel, signal } = lesson;
   const models = await voicesOnlyModels(services.settings.dataDir);
   if (models.voice.id !== voiceModel) throw new Overtaken();
-  const stored = (await findVoicedSegments(services.db, recording.id)).flatMap(({ pieces }) => pieces);
-  const { pieces, transcript } = await transcribeKeptAudio(services, speech, recording, {
+  const stored = (await findVoicedSegments(services.db, recording.id)).flatMap(({ utterances }) => utterances);
+  const { utterances, transcript } = await transcribeKeptAudio(services, speech, recording, {
     models,
     voicesOnly: true,
     leaveOut: stretchesAround(stored, tracksOf(recording, stored)),
@@ -92,12 +92,12 @@ async function hear(lesson: Lesson, speech: SpeechEngine): Promise<SpokenPiece[]
   if (stored.some(({ start }) => start > transcript.duration)) {
     throw new SpeechError('damaged_media', 'The audio ends before its transcript does.');
   }
-  if (pieces.length === 0) throw new SpeechError('model_failed', 'The voice model heard nobody.');
-  return pieces;
+  if (utterances.length === 0) throw new SpeechError('model_failed', 'The voice model heard nobody.');
+  return utterances;
 }
 
 /** False if the transcript was changed, or a voice forgotten, at the last moment. Both raise the revision. */
-async function tryToStore(lesson: Lesson, heard: SpokenPiece[]): Promise<boolean> {
+async function tryToStore(lesson: Lesson, heard: AttributedUtterance[]): Promise<boolean> {
   const { services, job, recording, voiceModel } = lesson;
   const { revision } = await requireStillDue(lesson);
   const renewal = await planRenewal(services.db, recording.id, heard);

@@ -1,12 +1,12 @@
 // A meeting's new voices are worked out first, so that the transaction only stores them.
 
-import { blend, type Phrase, type SpokenPiece } from '../../speech/index.ts';
+import { type AttributedUtterance, averageVoices, type Phrase } from '../../speech/index.ts';
 import { writeVoiceprint } from '../people/voiceprints.ts';
 import { inBatches } from '../platform/database.ts';
 import { betweenSlices } from '../platform/pace.ts';
 import type { Database, Transaction } from '../platform/tables.ts';
 import { findVoicedSegments, SEGMENTS_A_STATEMENT } from '../transcripts/segments.ts';
-import { writePieces } from '../transcripts/voice-data.ts';
+import { writeUtterances } from '../transcripts/voice-data.ts';
 import { phraseFinder, withNewPhrases } from './placing.ts';
 
 export interface Renewal {
@@ -16,23 +16,23 @@ export interface Renewal {
 }
 
 /** It holds for as long as the meeting's revision does. A segment that has no voices gets none. */
-export async function planRenewal(db: Database, recordingId: string, heard: SpokenPiece[]): Promise<Renewal> {
+export async function planRenewal(db: Database, recordingId: string, heard: AttributedUtterance[]): Promise<Renewal> {
   const phrasesIn = phraseFinder(heard);
   const renewal: Renewal = { voices: [], voiceprints: new Map() };
   const bySpeaker = new Map<number, Phrase[]>();
   for (const batch of inBatches(await findVoicedSegments(db, recordingId), SEGMENTS_A_STATEMENT)) {
-    for (const { id, speaker_id, pieces, text } of batch) {
-      const renewed = withNewPhrases({ pieces, text }, phrasesIn);
-      const data = writePieces(renewed);
+    for (const { id, speaker_id, utterances, text } of batch) {
+      const renewed = withNewPhrases({ utterances, text }, phrasesIn);
+      const data = writeUtterances(renewed);
       if (!data) continue;
       renewal.voices.push({ segment_id: id, data });
       const phrases = bySpeaker.get(speaker_id) ?? [];
-      phrases.push(...renewed.flatMap((piece) => piece.phrases));
+      phrases.push(...renewed.flatMap((utterance) => utterance.phrases));
       bySpeaker.set(speaker_id, phrases);
     }
     await betweenSlices(db);
   }
-  for (const [id, phrases] of bySpeaker) renewal.voiceprints.set(id, writeVoiceprint(blend(phrases)));
+  for (const [id, phrases] of bySpeaker) renewal.voiceprints.set(id, writeVoiceprint(averageVoices(phrases)));
   return renewal;
 }
 

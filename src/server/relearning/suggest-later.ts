@@ -1,4 +1,4 @@
-import { blend, type Voice } from '../../speech/index.ts';
+import { averageVoices, type Voice } from '../../speech/index.ts';
 import { activeVoiceModel } from '../models/active.ts';
 import { isAnyoneAwaited } from '../people/outdated-voiceprints.ts';
 import { suggestNames } from '../people/suggestions.ts';
@@ -16,7 +16,7 @@ async function findVoices(db: Database, recordingId: string): Promise<Map<number
   const voices = new Map<number, Voice>();
   for (const { id } of await findSpeakers(db, recordingId)) {
     const phrases = await findPhrases(db, recordingId, id);
-    if (phrases.length > 0) voices.set(id, blend(phrases));
+    if (phrases.length > 0) voices.set(id, averageVoices(phrases));
   }
   return voices;
 }

@@ -1,12 +1,12 @@
-import type { SpokenPiece } from '../../speech/index.ts';
+import type { AttributedUtterance } from '../../speech/index.ts';
 import type { VoicedSegment } from './segments.ts';
 
 const BUCKET_SECONDS = 30;
 
-type Place = Pick<SpokenPiece, 'start' | 'end' | 'track'>;
+type Place = Pick<AttributedUtterance, 'start' | 'end' | 'track'>;
 
-/** Gives a function that finds the segment in which the middle of a piece lies. */
-export function segmentFinder(segments: VoicedSegment[]): (piece: Place) => VoicedSegment | undefined {
+/** Gives a function that finds the segment in which the middle of an utterance lies. */
+export function segmentFinder(segments: VoicedSegment[]): (utterance: Place) => VoicedSegment | undefined {
   const buckets: VoicedSegment[][] = [];
   for (const segment of segments) {
     for (let bucket = Math.floor(segment.start / BUCKET_SECONDS); bucket * BUCKET_SECONDS <= segment.end; bucket++) {
@@ -22,15 +22,21 @@ export function segmentFinder(segments: VoicedSegment[]): (piece: Place) => Voic
   };
 }
 
-/** For each segment that holds any of the pieces: the speaker who has most of its time. */
-export function findMainSpeakers(segments: VoicedSegment[], pieces: SpokenPiece[]): Map<VoicedSegment, number> {
+/** For each segment that holds any of the utterances: the speaker who has most of its time. */
+export function findMainSpeakers(
+  segments: VoicedSegment[],
+  utterances: AttributedUtterance[],
+): Map<VoicedSegment, number> {
   const segmentAt = segmentFinder(segments);
   const talk = new Map<VoicedSegment, Map<number, number>>();
-  for (const piece of pieces) {
-    const segment = segmentAt(piece);
+  for (const utterance of utterances) {
+    const segment = segmentAt(utterance);
     if (!segment) continue;
     const seconds = talk.get(segment) ?? new Map<number, number>();
-    talk.set(segment, seconds.set(piece.speakerId, (seconds.get(piece.speakerId) ?? 0) + piece.end - piece.start));
+    talk.set(
+      segment,
+      seconds.set(utterance.speakerId, (seconds.get(utterance.speakerId) ?? 0) + utterance.end - utterance.start),
+    );
   }
   const longest = (seconds: Map<number, number>): number => [...seconds].reduce((a, b) => (b[1] > a[1] ? b : a))[0];
   return new Map([...talk].map(([segment, seconds]) => [segment, longest(seconds)]));
@@ -44,15 +50,19 @@ export interface Succession {
 }
 
 /** Pairs earlier speakers with new ones by the time that they share. Those in `named` choose first. */
-export function findSuccession(earlier: VoicedSegment[], pieces: SpokenPiece[], named: Set<number>): Succession {
+export function findSuccession(
+  earlier: VoicedSegment[],
+  utterances: AttributedUtterance[],
+  named: Set<number>,
+): Succession {
   const segmentAt = segmentFinder(earlier.filter(({ is_reassigned }) => !is_reassigned));
   const overlaps = new Map<string, { before: number; after: number; seconds: number }>();
-  for (const piece of pieces) {
-    const before = segmentAt(piece)?.speaker_id;
+  for (const utterance of utterances) {
+    const before = segmentAt(utterance)?.speaker_id;
     if (before === undefined) continue;
-    const key = `${before} ${piece.speakerId}`;
-    const seconds = (overlaps.get(key)?.seconds ?? 0) + piece.end - piece.start;
-    overlaps.set(key, { before, after: piece.speakerId, seconds });
+    const key = `${before} ${utterance.speakerId}`;
+    const seconds = (overlaps.get(key)?.seconds ?? 0) + utterance.end - utterance.start;
+    overlaps.set(key, { before, after: utterance.speakerId, seconds });
   }
 
   const longestFirst = [...overlaps.values()].sort((a, b) => b.seconds - a.seconds);

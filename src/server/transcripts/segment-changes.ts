@@ -15,7 +15,7 @@ import {
   type VoicedSegment,
 } from './segments.ts';
 import { isProvisional } from './speakers.ts';
-import { writePieces } from './voice-data.ts';
+import { writeUtterances } from './voice-data.ts';
 
 const COLUMNS = ['speaker_id', 'end', 'text', 'words', 'track', 'is_corrected', 'is_reassigned'] as const;
 
@@ -56,7 +56,7 @@ export async function planChanges(db: Database, before: VoicedSegment[], after: 
       const kept = { ...later, id: earlier.id };
       if (COLUMNS.some((column) => earlier[column] !== later.columns[column])) altered.columns.push(kept);
       if (earlier.text !== segment.text) altered.words.push(kept);
-      if (writePieces(earlier.pieces) !== later.voices) altered.voices.push(kept);
+      if (writeUtterances(earlier.utterances) !== later.voices) altered.voices.push(kept);
     }
     if (batch.length === SEGMENTS_A_STATEMENT) await betweenSlices(db);
   }

@@ -4,14 +4,14 @@ import { inBatches } from '../platform/database.ts';
 import type { Database, SegmentRow, Tables, Transaction } from '../platform/tables.ts';
 import { indexedForm, indexSegments } from '../search-index/entries.ts';
 import { after, inPages, PAGE_SEGMENTS } from './pages.ts';
-import { readPieces, type VoicedPiece, writePieces } from './voice-data.ts';
+import { readUtterances, type StoredUtterance, writeUtterances } from './voice-data.ts';
 
 export interface VoicedSegment extends SegmentRow {
   /** Empty for a voice that was forgotten, and in meetings from before voices were kept. */
-  pieces: VoicedPiece[];
+  utterances: StoredUtterance[];
 }
 
-export type NewSegment = Omit<Insertable<Tables['segments']>, 'recording_id'> & { pieces: VoicedPiece[] };
+export type NewSegment = Omit<Insertable<Tables['segments']>, 'recording_id'> & { utterances: StoredUtterance[] };
 
 export const SEGMENTS_A_STATEMENT = 100;
 
@@ -40,7 +40,7 @@ export async function findVoicedSegments(
     for await (const rows of inPages(db, (last?: SegmentRow & { data: string | null }) =>
       query.where(after(last)).execute(),
     )) {
-      segments.push(...rows.map(({ data, ...segment }) => ({ ...segment, pieces: readPieces(data) })));
+      segments.push(...rows.map(({ data, ...segment }) => ({ ...segment, utterances: readUtterances(data) })));
     }
   }
   return segments;
@@ -61,24 +61,24 @@ export async function findPhrases(db: Database, recordingId: string, speakerId: 
   for await (const rows of inPages(db, (last?: { id: number; start: number; data: string }) =>
     voiced.where(after(last)).execute(),
   )) {
-    phrases.push(...rows.flatMap(({ data }) => readPieces(data)).flatMap((piece) => piece.phrases));
+    phrases.push(...rows.flatMap(({ data }) => readUtterances(data)).flatMap((utterance) => utterance.phrases));
   }
   return phrases;
 }
 
 /** A segment in the form in which it is stored, with its search entry and its voices. */
 export interface StorableSegment {
-  columns: Omit<NewSegment, 'pieces'>;
+  columns: Omit<NewSegment, 'utterances'>;
   /** For the search index. Their times are among the columns. */
   words: string;
   voices: string | null;
 }
 
-export function toStorable({ pieces, track = null, words = null, ...columns }: NewSegment): StorableSegment {
+export function toStorable({ utterances, track = null, words = null, ...columns }: NewSegment): StorableSegment {
   return {
     columns: { ...UNTOUCHED, ...columns, track, words },
     words: indexedForm(columns.text),
-    voices: writePieces(pieces),
+    voices: writeUtterances(utterances),
   };
 }
 

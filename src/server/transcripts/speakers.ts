@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import { MAX_SPEAKERS } from '../../protocol/limits.ts';
 import { defaultSpeakerName } from '../../protocol/transcripts.ts';
-import { blend } from '../../speech/index.ts';
+import { averageVoices } from '../../speech/index.ts';
 import { ApiError } from '../http/errors.ts';
 import { personNamed, prunePeople } from '../people/people.ts';
 import { refuseSuggestion } from '../people/suggestions.ts';
@@ -62,7 +62,7 @@ export async function renewVoiceprint(tx: Transaction, { recording_id, id, is_en
   const phrases = is_enrolled ? await findPhrases(tx, recording_id, id) : [];
   await tx
     .updateTable('speakers')
-    .set({ voiceprint: phrases.length > 0 ? writeVoiceprint(blend(phrases)) : null })
+    .set({ voiceprint: phrases.length > 0 ? writeVoiceprint(averageVoices(phrases)) : null })
     .where('recording_id', '=', recording_id)
     .where('id', '=', id)
     .execute();

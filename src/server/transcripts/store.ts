@@ -1,5 +1,11 @@
 import { defaultSpeakerName } from '../../protocol/transcripts.ts';
-import { blend, type Overlap, type SpokenPiece, toPassages, type Voice } from '../../speech/index.ts';
+import {
+  type AttributedUtterance,
+  averageVoices,
+  joinIntoSegments,
+  type Overlap,
+  type Voice,
+} from '../../speech/index.ts';
 import { findUser } from '../accounts/users.ts';
 import { personNamed, prunePeople } from '../people/people.ts';
 import { suggestNames } from '../people/suggestions.ts';
@@ -16,54 +22,54 @@ import { withoutText } from './voice-data.ts';
 import { writeWords } from './word-data.ts';
 
 export interface Grouped {
-  pieces: SpokenPiece[];
+  utterances: AttributedUtterance[];
   /** When left out, the meeting's overlaps stay as they are. */
   overlaps?: Overlap[];
   /** The speaker who is the recording's user, if that is known. */
   userSpeakerId?: number | null;
-  /** The pieces come from the transcript's own segments. Those of segments that stay whole have no text. */
+  /** The utterances come from the transcript's own segments. Those of segments that stay whole have no text. */
   isRegrouping?: boolean;
 }
 
 /** Earlier speakers who have become nobody are labelled from here, apart from the new ones. */
 const FIRST_LEFTOVER_LABEL = 1000;
 
-/** Joins pieces into segments, but never across a segment that is kept. */
-function joinAround(pieces: SpokenPiece[], kept: VoicedSegment[], duration: number): NewSegment[] {
+/** Joins utterances into segments, but never across a segment that is kept. */
+function joinAround(utterances: AttributedUtterance[], kept: VoicedSegment[], duration: number): NewSegment[] {
   const barriers = kept.map(({ start, end }) => ({ start, end, text: '', phrases: [], track: null, speakerId: -1 }));
-  const inOrder = [...pieces, ...barriers].sort((a, b) => a.start - b.start);
-  return toPassages(inOrder, duration)
+  const inOrder = [...utterances, ...barriers].sort((a, b) => a.start - b.start);
+  return joinIntoSegments(inOrder, duration)
     .filter(({ speakerId }) => speakerId >= 0)
-    .map(({ speakerId, pieces: own, ...passage }) => ({
-      ...passage,
-      words: writeWords(passage),
+    .map(({ speakerId, utterances: own, ...segment }) => ({
+      ...segment,
+      words: writeWords(segment),
       speaker_id: speakerId,
       track: own[0]?.track,
-      pieces: own.map(withoutText),
+      utterances: own.map(withoutText),
     }));
 }
 
 /** The new segments, with the kept ones among them, and the earlier speaker whose name each label takes. */
 function plan(
-  { pieces, isRegrouping }: Grouped,
+  { utterances, isRegrouping }: Grouped,
   earlier: { segments: VoicedSegment[]; kept: VoicedSegment[]; named: SpeakerRow[] },
   duration: number,
 ): { segments: NewSegment[]; namesakeOf(label: number, newId: number): SpeakerRow | undefined } {
   const { kept, named } = earlier;
   const { successors, predecessors } = findSuccession(
     earlier.segments.filter(({ speaker_id }) => !isProvisional(speaker_id)),
-    pieces,
+    utterances,
     new Set(named.map(({ id }) => id)),
   );
   const keptAt = segmentFinder(kept);
-  const heardAs = findMainSpeakers(kept, pieces);
+  const heardAs = findMainSpeakers(kept, utterances);
   const relabelled = kept.map((segment) => {
     const { id: _, ...columns } = segment;
     const successor = successors.get(segment.speaker_id) ?? FIRST_LEFTOVER_LABEL + segment.speaker_id;
     return { ...columns, speaker_id: segment.is_reassigned ? successor : (heardAs.get(segment) ?? successor) };
   });
   const fresh = joinAround(
-    pieces.filter((piece) => (isRegrouping ? piece.text !== '' : !keptAt(piece))),
+    utterances.filter((utterance) => (isRegrouping ? utterance.text !== '' : !keptAt(utterance))),
     kept,
     duration,
   );
@@ -78,8 +84,8 @@ function plan(
 }
 
 function voiceOf(segments: NewSegment[]): Voice | undefined {
-  const phrases = segments.flatMap(({ pieces }) => pieces.flatMap((piece) => piece.phrases));
-  return phrases.length > 0 ? blend(phrases) : undefined;
+  const phrases = segments.flatMap(({ utterances }) => utterances.flatMap((utterance) => utterance.phrases));
+  return phrases.length > 0 ? averageVoices(phrases) : undefined;
 }
 
 /** A corrected segment is kept whole, whatever is recognised or grouped later. */
@@ -107,7 +113,7 @@ export async function planReplacement(db: Database, recording: RecordingRow, gro
   const named = earlierSpeakers
     .filter(({ id, name }) => name !== defaultSpeakerName(id) && !isProvisional(id))
     .filter((speaker) => !isUser(speaker));
-  const kept = segments.filter((segment) => isCorrected(segment) || (isRegrouping && segment.pieces.length === 0));
+  const kept = segments.filter((segment) => isCorrected(segment) || (isRegrouping && segment.utterances.length === 0));
   await betweenSlices(db);
   const planned = plan(grouped, { segments, kept, named }, recording.duration ?? 0);
   await betweenSlices(db);

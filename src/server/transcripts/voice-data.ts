@@ -2,16 +2,16 @@ import { z } from 'zod';
 import { heardTrackSchema } from '../../protocol/recordings.ts';
 import type { TextRange } from '../../protocol/words.ts';
 import {
+  type AttributedUtterance,
   type Phrase,
   type Span,
-  type SpokenPiece,
   storedPhraseSchema,
   toStoredPhrase,
   type Voice,
 } from '../../speech/index.ts';
 import { voiceSchema } from '../people/voiceprints.ts';
 
-/** Up to database version 10, phrases were stored without times. They are spread over their piece. */
+/** Up to database version 10, phrases were stored without times. They are spread over their utterance. */
 function spreadOver({ start, end }: Span, voices: Voice[]): Phrase[] {
   const stretch = (end - start) / voices.reduce((sum, { seconds }) => sum + seconds, 0);
   let reached = start;
@@ -30,42 +30,44 @@ const placeSchema = z.object({
   length: z.int(),
 });
 
-const pieceSchema = z.union([
+const utteranceSchema = z.union([
   placeSchema.extend({ phrases: z.array(storedPhraseSchema) }),
   placeSchema
     .extend({ phrases: z.array(voiceSchema) })
-    .transform((piece) => ({ ...piece, phrases: spreadOver(piece, piece.phrases) })),
+    .transform((utterance) => ({ ...utterance, phrases: spreadOver(utterance, utterance.phrases) })),
 ]);
 
-const piecesSchema = z.array(pieceSchema);
+const utterancesSchema = z.array(utteranceSchema);
 
 /** How a part of a segment sounded. */
-export type VoicedPiece = z.infer<typeof pieceSchema>;
+export type StoredUtterance = z.infer<typeof utteranceSchema>;
 
-export function withoutText({ track, start, end, text, phrases }: SpokenPiece): VoicedPiece {
+export function withoutText({ track, start, end, text, phrases }: AttributedUtterance): StoredUtterance {
   return { track, start, end, length: text.length, phrases };
 }
 
-/** Where each piece stands in its segment's text. A space parts two of them, except in Chinese and Japanese. */
-export function locatePieces(pieces: VoicedPiece[], text: string): TextRange[] {
+/** Where each utterance stands in its segment's text. A space parts two of them, except in Chinese and Japanese. */
+export function locateUtterances(utterances: StoredUtterance[], text: string): TextRange[] {
   let to = 0;
-  return pieces.map(({ length }, index) => {
+  return utterances.map(({ length }, index) => {
     const from = index > 0 && text[to] === ' ' ? to + 1 : to;
     to = from + length;
     return { from, to };
   });
 }
 
-export function fitsText(pieces: VoicedPiece[], text: string): boolean {
-  return pieces.length === 0 || locatePieces(pieces, text).at(-1)?.to === text.length;
+export function fitsText(utterances: StoredUtterance[], text: string): boolean {
+  return utterances.length === 0 || locateUtterances(utterances, text).at(-1)?.to === text.length;
 }
 
 /** Null for none. */
-export function writePieces(pieces: VoicedPiece[]): string | null {
-  if (pieces.length === 0) return null;
-  return JSON.stringify(pieces.map((piece) => ({ ...piece, phrases: piece.phrases.map(toStoredPhrase) })));
+export function writeUtterances(utterances: StoredUtterance[]): string | null {
+  if (utterances.length === 0) return null;
+  return JSON.stringify(
+    utterances.map((utterance) => ({ ...utterance, phrases: utterance.phrases.map(toStoredPhrase) })),
+  );
 }
 
-export function readPieces(stored: string | null): VoicedPiece[] {
-  return stored ? piecesSchema.parse(JSON.parse(stored)) : [];
+export function readUtterances(stored: string | null): StoredUtterance[] {
+  return stored ? utterancesSchema.parse(JSON.parse(stored)) : [];
 }

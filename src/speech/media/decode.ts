@@ -4,7 +4,7 @@ import { MediaProcess } from './media-process.ts';
 import type { Arrangement, DecodedMedia, MediaOptions } from './types.ts';
 
 /** Decodes any supported file to sounds that run side by side; the same file always gives the same samples. See docs/media.md. */
-export async function decodeSounds(
+export async function decodeSeparately(
   source: ByteSource,
   arrangement: Arrangement,
   { signal }: MediaOptions = {},
@@ -47,7 +47,7 @@ export async function decodeSounds(
 
 /** Decodes a file to the one sound that is played. */
 export async function decodeMedia(source: ByteSource, options?: MediaOptions): Promise<DecodedMedia> {
-  const media = await decodeSounds(source, 'mix', options);
+  const media = await decodeSeparately(source, 'mix', options);
   const sounds = media.samples[Symbol.asyncIterator]();
   // Not a generator: one that has not begun would not pass on that its reader has left.
   const mix: AsyncIterator<Int16Array> = {

@@ -1,3 +1,3 @@
-export { decodeMedia, decodeSounds } from './decode.ts';
+export { decodeMedia, decodeSeparately } from './decode.ts';
 export { encodeOpus } from './encode.ts';
 export type { DecodedMedia, EncodedOpus, MediaOptions } from './types.ts';

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { BUILT_IN_RECOGNISER } from '../../protocol/model-names.ts';
 import { SpeechError } from '../errors.ts';
-import { MODEL_FILES, MODEL_FINGERPRINT_FILE } from '../model-files.ts';
+import { BUILT_IN_FINGERPRINT_FILE, BUILT_IN_MODEL_FILES } from '../model-files.ts';
 import type { LocalRecogniser, VoiceModel } from './types.ts';
 
 function missing(cause: unknown): never {
@@ -10,8 +10,8 @@ function missing(cause: unknown): never {
 }
 
 export async function builtInModels(): Promise<{ recogniser: LocalRecogniser; voice: VoiceModel }> {
-  const { voice } = MODEL_FILES;
-  const fingerprint = await readFile(MODEL_FINGERPRINT_FILE, 'utf8').catch(missing);
+  const { voice } = BUILT_IN_MODEL_FILES;
+  const fingerprint = await readFile(BUILT_IN_FINGERPRINT_FILE, 'utf8').catch(missing);
   const voiceHash = createHash('sha256').update(await readFile(voice).catch(missing));
   return {
     recogniser: {

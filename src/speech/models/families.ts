@@ -12,12 +12,12 @@ export const FAMILY_PARTS = {
   voice: ['model'],
   'pyannote-campplus': ['segmenter', 'model'],
 };
-export type Family = keyof typeof FAMILY_PARTS;
+export type ModelFamily = keyof typeof FAMILY_PARTS;
 export type SherpaFamily = 'nemo-transducer' | 'whisper' | 'moonshine';
 export type RecogniserFamily = SherpaFamily | 'whisper-safetensors';
 
 /** The files of an installed model. */
-export function installedParts(family: Family): string[] {
+export function installedParts(family: ModelFamily): string[] {
   return family === 'whisper-safetensors'
     ? ['encoder', 'decoder', 'tokens', 'generation', 'tokenizer']
     : FAMILY_PARTS[family];
@@ -26,16 +26,16 @@ export function installedParts(family: Family): string[] {
 /** The id of each voice model of the family `pyannote-campplus` begins so, and that of no other. */
 export const CAMPPLUS_PREFIX = 'campplus:';
 
-export function isRecogniser(family: Family): family is RecogniserFamily {
+export function isRecogniser(family: ModelFamily): family is RecogniserFamily {
   return family !== 'voice' && family !== 'pyannote-campplus';
 }
 
-export function kindOf(family: Family): Model['kind'] {
+export function kindOfModel(family: ModelFamily): Model['kind'] {
   return isRecogniser(family) ? 'recogniser' : 'voice';
 }
 
 /** Whether it always hears 30 s, however little is said. */
-export function readsWindows(family: Family | 'built-in'): boolean {
+export function hasFixedWindow(family: ModelFamily | 'built-in'): boolean {
   return family === 'whisper' || family === 'whisper-safetensors';
 }
 
@@ -44,7 +44,7 @@ const featConfig = { sampleRate: SAMPLE_RATE, featureDim: 80 };
 
 const EXTENSIONS: Record<string, string> = { tokens: 'txt', generation: 'json', tokenizer: 'json' };
 
-export function partPath(folder: string, part: string): string {
+export function modelPartPath(folder: string, part: string): string {
   return join(folder, `${part}.${EXTENSIONS[part] ?? 'onnx'}`);
 }
 
@@ -54,7 +54,7 @@ export function sherpaConfig(
   folder: string,
   language: string | null,
 ): { modelConfig: object; featConfig?: object } {
-  const [encoder, decoder, joiner, tokens] = FAMILY_PARTS['nemo-transducer'].map((part) => partPath(folder, part));
+  const [encoder, decoder, joiner, tokens] = FAMILY_PARTS['nemo-transducer'].map((part) => modelPartPath(folder, part));
   if (family === 'moonshine') return { modelConfig: { moonshine: { encoder, mergedDecoder: decoder }, tokens } };
   if (family === 'whisper') {
     const whisper = { encoder, decoder, language: language ?? '', task: 'transcribe', tailPaddings: -1 };

@@ -5,15 +5,18 @@ import type { Transcript } from '../../protocol/transcripts.ts';
 
 export const SAMPLE_MEETING = packagePath('assets', 'sample-meeting.opus');
 
-export interface Passage {
+export interface ExpectedWords {
   /** Words with one spelling only. */
   keyWords: string[];
   wordCount: number;
 }
 
-export const OPENING_SECONDS = 4.8;
-export const OPENING: Passage = { keyWords: ['morning', 'today', 'decide', 'new', 'ready'], wordCount: 15 };
-export const WHOLE_MEETING: Passage = {
+export const SAMPLE_OPENING_SECONDS = 4.8;
+export const SAMPLE_OPENING: ExpectedWords = {
+  keyWords: ['morning', 'today', 'decide', 'new', 'ready'],
+  wordCount: 15,
+};
+export const WHOLE_MEETING: ExpectedWords = {
   keyWords: (
     'morning decide search problems customers screen understand important improve calendar summer people budget ' +
     'decision deadline friday report wednesday changed monday'
@@ -37,7 +40,7 @@ const TURNS: [seconds: number, speaker: string][] = [
 const LEAST_SHARE = 0.8;
 
 /** Why `text` is not a reading of the passage; null if it is one. */
-export function wordFault(text: string, { keyWords, wordCount }: Passage): string | null {
+export function findWordFault(text: string, { keyWords, wordCount }: ExpectedWords): string | null {
   const words: string[] = text.toLowerCase().match(/[\p{L}']+/gu) ?? [];
   const found = keyWords.filter((word) => words.includes(word)).length;
   if (found < LEAST_SHARE * keyWords.length) return `it found only ${found} of ${keyWords.length} key words`;
@@ -50,7 +53,7 @@ function commonestOf<Item>(items: Item[]): Item | undefined {
 }
 
 /** Why the transcript's speakers are not the sample's; null if they are. */
-export function speakerFault({ segments }: Transcript): string | null {
+export function findSpeakerFault({ segments }: Transcript): string | null {
   const heard = TURNS.map(([seconds]) => segments.find(({ end }) => end >= seconds)?.speaker_id);
   const speakers = [...new Set(TURNS.map(([, speaker]) => speaker))];
   const commonest = speakers.map((speaker) => commonestOf(heard.filter((_, turn) => TURNS[turn]?.[1] === speaker)));

@@ -1,12 +1,12 @@
 import { openFileSource } from '../../byte-source.ts';
 import { createSpeechEngine } from '../engine.ts';
-import { SAMPLE_MEETING, speakerFault, WHOLE_MEETING, wordFault } from './sample.ts';
+import { findSpeakerFault, findWordFault, SAMPLE_MEETING, WHOLE_MEETING } from './sample.ts';
 import type { SpeechModels } from './types.ts';
 
 const LONGEST_MINUTES = 20;
 
 /** Transcribes the sample meeting in a worker of its own, so that a model which crashes takes no job with it. */
-export async function selfTest(
+export async function selfTestModels(
   models: SpeechModels,
   onProgress: (fraction: number) => void,
   signal: AbortSignal,
@@ -25,7 +25,7 @@ export async function selfTest(
       onProgress: ({ fraction }) => onProgress(fraction),
     });
     const text = transcript.segments.map((segment) => segment.text).join(' ');
-    const fault = wordFault(text, WHOLE_MEETING) ?? speakerFault(transcript);
+    const fault = findWordFault(text, WHOLE_MEETING) ?? findSpeakerFault(transcript);
     if (fault) throw new Error(`In the sample meeting, ${fault}.`);
   } finally {
     clearTimeout(timer);

@@ -2,7 +2,7 @@ import type { Word } from '../../protocol/transcripts.ts';
 import type { RecogniserFamily } from './families.ts';
 
 /** Some speech as text. `language` is an ISO 639 code, given by models that tell it. */
-export interface Reading {
+export interface Hypothesis {
   text: string;
   language?: string;
   /** Parts of the text, in seconds from the first sample, from models that time them. */
@@ -10,7 +10,7 @@ export interface Reading {
   /** The model is sure that nothing is said, so there is no need to listen again. */
   isNoSpeech?: boolean;
   /** From the built-in model: the logarithm of the odds that the speech is not English. */
-  foreignness?: number;
+  nonEnglishLogOdds?: number;
 }
 
 interface NamedRecogniser {
@@ -35,7 +35,7 @@ export interface LocalRecogniser extends NamedRecogniser {
 
 export interface RemoteRecogniser extends NamedRecogniser {
   /** Reads up to 30 s. With no `language`, the service tells it. */
-  read(samples: Int16Array, language: string | null, signal: AbortSignal): Promise<Reading>;
+  recognise(samples: Int16Array, language: string | null, signal: AbortSignal): Promise<Hypothesis>;
 }
 
 export interface VoiceModel {

@@ -1,8 +1,8 @@
 // The built-in model, in the graphs that tools/models makes.
 import { readFileSync } from 'node:fs';
 import { SAMPLE_RATE } from '../../protocol/limits.ts';
-import { MODEL_FILES } from '../model-files.ts';
-import type { Reading } from '../models/types.ts';
+import { BUILT_IN_MODEL_FILES } from '../model-files.ts';
+import type { Hypothesis } from '../models/types.ts';
 import { Session, Tensor, withTensors } from '../onnx/runtime.ts';
 import { toTimedText } from '../recognition/alignment.ts';
 import { beamSearch } from '../recognition/beam-search.ts';
@@ -29,14 +29,14 @@ function inSilence(samples: Float32Array): Float32Array {
 }
 
 export function loadMoonshine(): Recogniser {
-  const encoder = new Session(MODEL_FILES.encoder);
-  const decoder: DecoderSession = new Session(MODEL_FILES.decoder);
-  const probe: Probe = JSON.parse(readFileSync(MODEL_FILES.languageProbe, 'utf8'));
-  const vocabulary = readVocabulary(MODEL_FILES.tokens);
+  const encoder = new Session(BUILT_IN_MODEL_FILES.encoder);
+  const decoder: DecoderSession = new Session(BUILT_IN_MODEL_FILES.decoder);
+  const probe: Probe = JSON.parse(readFileSync(BUILT_IN_MODEL_FILES.languageProbe, 'utf8'));
+  const vocabulary = readVocabulary(BUILT_IN_MODEL_FILES.tokens);
   const textOf = (tokens: Token[]): string =>
     tokens.map(({ id }) => (id === SEARCH.endToken ? '.' : vocabulary(id))).join('');
 
-  function readOnce(samples: Float32Array, { hints, isDraft }: Guide): Reading {
+  function readOnce(samples: Float32Array, { hints, isDraft }: Guide): Hypothesis {
     const favourOfText = hints.length > 0 && !isDraft ? favourOf(hints) : undefined;
     const search = {
       ...SEARCH,
@@ -49,14 +49,14 @@ export function loadMoonshine(): Recogniser {
       (encoded) => {
         const tokens = new Decoding(decoder, encoded.slice(0, -1)).use((decoding) => beamSearch(decoding, search));
         const clock = { frames: encoded[0].shape.at(-1) ?? 0, secondsEach: FRAME_SECONDS };
-        const foreignness = applyProbe(probe, describeAudio(encoded.at(-1) ?? encoded[0]));
-        return { ...toTimedText(tokens, SEARCH.endToken, vocabulary, clock), foreignness };
+        const nonEnglishLogOdds = applyProbe(probe, describeAudio(encoded.at(-1) ?? encoded[0]));
+        return { ...toTimedText(tokens, SEARCH.endToken, vocabulary, clock), nonEnglishLogOdds };
       },
     );
   }
 
   return {
-    read(samples, guide) {
+    recognise(samples, guide) {
       const levelled = normalise(samples);
       const reading = samples.length < LEAST_SAMPLES ? undefined : readOnce(levelled, guide);
       if (reading?.text) return reading;

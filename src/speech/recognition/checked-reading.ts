@@ -4,7 +4,7 @@ import type { Word } from '../../protocol/transcripts.ts';
 import { countSpeech, type Span, toFrames, toSeconds, trimToSpeech } from '../signal/frames.ts';
 import { isPause, splitInTwo } from '../signal/quiet-points.ts';
 import type { Activity } from '../tasks.ts';
-import { type Read, type TimedReading, toClip } from './clip.ts';
+import { type Read, type TimedHypothesis, toClip } from './clip.ts';
 import { inPlaceOfWords } from './inaudible.ts';
 import { withoutLoops } from './loops.ts';
 import { readCounting } from './repeats.ts';
@@ -39,7 +39,7 @@ interface Part extends TimedText {
   lost?: Span;
 }
 
-async function readOnce(read: Read, sound: Sound, span: Span): Promise<TimedReading & { isIntact: boolean }> {
+async function readOnce(read: Read, sound: Sound, span: Span): Promise<TimedHypothesis & { isIntact: boolean }> {
   const raw = await readCounting(read, toClip(sound, span));
   const seconds = { start: toSeconds(span.start), end: toSeconds(span.end) };
   const text = withoutLoops(raw.text);

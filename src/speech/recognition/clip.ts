@@ -1,4 +1,4 @@
-import type { Reading } from '../models/types.ts';
+import type { Hypothesis } from '../models/types.ts';
 import { FRAME_SAMPLES, type Span, samplesIn } from '../signal/frames.ts';
 import type { TimedText } from './words.ts';
 
@@ -10,10 +10,10 @@ export interface Clip {
   span?: Span;
 }
 
-export type TimedReading = TimedText & Pick<Reading, 'isNoSpeech'>;
+export type TimedHypothesis = TimedText & Pick<Hypothesis, 'isNoSpeech'>;
 
 /** Its times count from the clip's start. */
-export type Read = (clip: Clip) => Promise<TimedReading> | TimedReading;
+export type Read = (clip: Clip) => Promise<TimedHypothesis> | TimedHypothesis;
 
 export function toClip({ samples, speech }: Clip, span: Span): Clip {
   return { samples: samplesIn(samples, span), speech: speech.subarray(span.start, span.end), span };

@@ -1,4 +1,4 @@
-import type { Reading } from '../models/types.ts';
+import type { Hypothesis } from '../models/types.ts';
 import type { Span } from '../signal/frames.ts';
 
 /** What a recogniser is told beside the sound. */
@@ -16,7 +16,7 @@ export type Turn = Span & { odds: LanguageOdds };
 
 /** A model for words, loaded in a worker. */
 export interface Recogniser {
-  read(samples: Float32Array, guide: Guide): Reading;
+  recognise(samples: Float32Array, guide: Guide): Hypothesis;
   /** Gives each span of frames its odds. Reading the same samples next costs less. */
   tellLanguages?: (samples: Float32Array, spans: Span[]) => Turn[];
 }

@@ -4,7 +4,7 @@ import { retime } from '../../protocol/retime.ts';
 import { locateWords } from '../../protocol/words.ts';
 import { type Span, toFrames, toSeconds } from '../signal/frames.ts';
 import { findRepetitions } from '../signal/repetitions.ts';
-import { type Clip, type Read, type TimedReading, withoutFrames } from './clip.ts';
+import { type Clip, type Read, type TimedHypothesis, withoutFrames } from './clip.ts';
 import { moveWords, type TimedText } from './words.ts';
 
 /** A run of this many in the text may be longer in the sound. */
@@ -77,7 +77,7 @@ function putBack(shorter: TimedText, { said }: Unit, cut: Span, count: number): 
   return { text, words: retime(marked, text, { start: 0, end: words.at(-1)?.end ?? 0 }) };
 }
 
-export async function readCounting(read: Read, clip: Clip, cuts = 0): Promise<TimedReading> {
+export async function readCounting(read: Read, clip: Clip, cuts = 0): Promise<TimedHypothesis> {
   const reading = await read(clip);
   for (const run of cuts < MOST_CUTS ? findRuns(reading, SHORTEST_RUN) : []) {
     // The first stays, so that the word before runs on into it as it was said.

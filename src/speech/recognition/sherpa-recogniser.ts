@@ -15,10 +15,10 @@ const USUAL_TOKEN_SECONDS = 0.24;
 /** A transducer gives the time of each token, and Whisper and Moonshine give none. */
 export function wordsOf({ text, tokens = [], timestamps = [], durations = [] }: SherpaResult): Word[] | undefined {
   if (tokens.length === 0 || timestamps.length !== tokens.length) return undefined;
-  const pieces = tokens.map((token) => token.replaceAll('▁', ' '));
-  const joined = pieces.join('');
+  const tokenTexts = tokens.map((token) => token.replaceAll('▁', ' '));
+  const joined = tokenTexts.join('');
   if (joined.trim() !== text.trim()) return undefined;
-  const tokenAt = pieces.flatMap((piece, index) => Array<number>(piece.length).fill(index));
+  const tokenAt = tokenTexts.flatMap((tokenText, index) => Array<number>(tokenText.length).fill(index));
   return splitWords(joined).map(({ from, to }) => {
     const [first = 0, last = 0] = [tokenAt[from], tokenAt[to - 1]];
     const end = (timestamps[last] ?? 0) + (durations[last] || USUAL_TOKEN_SECONDS);
@@ -37,7 +37,7 @@ export function loadSherpaRecogniser(family: SherpaFamily, folder: string, threa
   };
   const recogniser = new sherpa.OfflineRecognizer(configFor(null));
   return {
-    read(samples, { language }) {
+    recognise(samples, { language }) {
       const stream = recogniser.createStream();
       if (family === 'whisper') {
         recogniser.setConfig(configFor(language));

@@ -1,17 +1,17 @@
-// A window is the utterances that a recogniser reads at once, end to end without the silence between them.
+// A window is the regions that a recogniser reads at once, end to end without the silence between them.
 import type { Word } from '../../protocol/transcripts.ts';
 import { FRAME_SAMPLES, toFloats, toSeconds } from '../signal/frames.ts';
-import type { Activity, Utterance } from '../tasks.ts';
+import type { Activity, SpeechRegion } from '../tasks.ts';
 import { moveWords, type TimedText } from './words.ts';
 
 export interface Window extends Activity {
   samples: Float32Array;
-  /** For each utterance: the frame of the window at which it begins, and that of the recording. */
+  /** For each region: the frame of the window at which it begins, and that of the recording. */
   places: { inWindow: number; inRecording: number; frames: number }[];
 }
 
-export function toWindow(utterances: Utterance[]): Window {
-  const frames = utterances.reduce((sum, { speech }) => sum + speech.length, 0);
+export function toWindow(regions: SpeechRegion[]): Window {
+  const frames = regions.reduce((sum, { speech }) => sum + speech.length, 0);
   const window: Window = {
     samples: new Float32Array(frames * FRAME_SAMPLES),
     speech: new Uint8Array(frames),
@@ -19,7 +19,7 @@ export function toWindow(utterances: Utterance[]): Window {
     places: [],
   };
   let inWindow = 0;
-  for (const { start, samples, speech, levels } of utterances) {
+  for (const { start, samples, speech, levels } of regions) {
     window.samples.set(toFloats(samples), inWindow * FRAME_SAMPLES);
     window.speech.set(speech, inWindow);
     window.levels.set(levels, inWindow);
@@ -29,7 +29,7 @@ export function toWindow(utterances: Utterance[]): Window {
   return window;
 }
 
-/** From seconds of the window to seconds of the recording. A word lies in the utterance that holds its middle. */
+/** From seconds of the window to seconds of the recording. A word lies in the region that holds its middle. */
 export function inRecording({ places }: Window, { text, words }: TimedText): TimedText {
   const moved = moveWords(words, (seconds, { start, end }) => {
     const place = places.findLast(({ inWindow }) => 2 * toSeconds(inWindow) <= start + end);

@@ -1,16 +1,16 @@
 import { thresholdsOf } from './thresholds.ts';
-import { blend, joiningCost, median, type Voice } from './voice.ts';
+import { averageVoices, joiningCost, median, type Voice } from './voice.ts';
 
 const USUAL_PHRASE_SECONDS = 1.4;
-/** As if the model's usual cost had been seen this often, which steadies a short utterance. */
+/** As if the model's usual cost had been seen this often, which steadies a short region. */
 const PRIOR_COUNT = 4;
-/** Cutting too often costs the recogniser its context; cutting too seldom leaves two people in one piece. */
+/** Cutting too often costs the recogniser its context; cutting too seldom leaves two people in one utterance. */
 const CHANGE_OVER_USUAL = 1.7;
 /** A voice wanders by this squared distance within a turn, which would add up to a change in a long one. */
 const WANDER = 0.05;
 
 function neighbourCosts(turns: Voice[][], allowance = 0): number[] {
-  const voices = turns.map(blend);
+  const voices = turns.map(averageVoices);
   return voices.slice(1).map((voice, i) => joiningCost(voices[i] ?? voice, voice, allowance));
 }
 
@@ -19,7 +19,7 @@ export function splitAtSpeakerChanges<Phrase extends Voice>(phrases: Phrase[], v
   const { cohesion } = thresholdsOf(voiceModel);
   const prior: number[] = cohesion ? Array(PRIOR_COUNT).fill((1 - cohesion) * USUAL_PHRASE_SECONDS) : [];
   const turns = phrases.map((phrase) => [phrase]);
-  // Noise, echo and the voice model change how alike phrases are, so the utterance itself sets the scale.
+  // Noise, echo and the voice model change how alike phrases are, so the region itself sets the scale.
   const limit = CHANGE_OVER_USUAL * (median([...neighbourCosts(turns), ...prior]) ?? 0);
   while (turns.length > 1) {
     const costs = neighbourCosts(turns, WANDER);

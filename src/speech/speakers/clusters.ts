@@ -1,4 +1,4 @@
-import { blend, joiningCost, type Voice } from './voice.ts';
+import { averageVoices, joiningCost, type Voice } from './voice.ts';
 
 /** Joins the cheapest pair again and again, until `count` voices are left. */
 function agglomerate(voices: Voice[], count: number): Voice[] {
@@ -15,7 +15,7 @@ function agglomerate(voices: Voice[], count: number): Voice[] {
       for (const row of costs) row.splice(index, 1);
       return left.splice(index, 1);
     });
-    const joined = blend(pair);
+    const joined = averageVoices(pair);
     costs.push(costsTo(joined, left.length));
     left.push(joined);
   }

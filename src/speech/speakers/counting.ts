@@ -1,12 +1,12 @@
 // Decides whether two groups of phrases are two people.
 import type { Thresholds } from './thresholds.ts';
-import { blend, joiningCost, median, phraseSimilarity, secondsOf, type Voice } from './voice.ts';
+import { averageVoices, joiningCost, median, phraseSimilarity, secondsOf, type Voice } from './voice.ts';
 
 /** A group with less speech, or less evidence, is more likely a laugh or crosstalk than a person. */
 const LEAST_SECONDS = 1.5;
 /** In a meeting with this much talk, a second of speech is a second of evidence. */
 const USUAL_TALK_SECONDS = 120;
-/** In quick talk the phrases of one piece are often two people's, so the model's usual cohesion sets a floor. */
+/** In quick talk the phrases of one utterance are often two people's, so the model's usual cohesion sets a floor. */
 const LEAST_OF_USUAL_COHESION = 0.8;
 
 /** Speech that may be one person's. */
@@ -18,7 +18,7 @@ export interface Group {
 }
 
 export function toGroup(phrases: Voice[]): Group {
-  const centre = blend(phrases);
+  const centre = averageVoices(phrases);
   const withThemselves = phrases.reduce((sum, phrase) => sum + phrase.seconds ** 2, 0);
   const allPairs = centre.seconds ** 2;
   const cohesion = (phraseSimilarity(centre, centre) * allPairs - withThemselves) / (allPairs - withThemselves);
@@ -35,13 +35,13 @@ export interface Yardstick {
   seconds: number;
 }
 
-export function measureMeeting(phrasesByPiece: Voice[][], thresholds: Thresholds): Yardstick {
+export function measureMeeting(phrasesByUtterance: Voice[][], thresholds: Thresholds): Yardstick {
   // Next-door phrases may share some sound, so each is compared with the one after next.
-  const cosines = phrasesByPiece.flatMap((phrases) =>
+  const cosines = phrasesByUtterance.flatMap((phrases) =>
     phrases.slice(2).map((phrase, i) => phraseSimilarity(phrase, phrases[i] ?? phrase)),
   );
   const measured = median(cosines) ?? thresholds.cohesion ?? 1;
-  const seconds = secondsOf(phrasesByPiece.flat());
+  const seconds = secondsOf(phrasesByUtterance.flat());
   return {
     thresholds,
     seconds,

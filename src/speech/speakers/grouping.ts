@@ -4,7 +4,7 @@ import { type Comparison, compare, type Group, measureMeeting, toGroup, type Yar
 import { withoutRepeatedPhrases } from './repeated-phrases.ts';
 import { assignPhrases } from './smoothing.ts';
 import { thresholdsOf } from './thresholds.ts';
-import { blend, secondsOf, similarity, type Voice } from './voice.ts';
+import { averageVoices, secondsOf, similarity, type Voice } from './voice.ts';
 
 const FIRST_GROUPS = MAX_SPEAKERS + 12;
 /** From here down, the phrases are given out anew after each join. Sooner would cost more than it mends. */
@@ -16,7 +16,7 @@ const SEPARATION_WITH_COUNT = 0.7;
 const DOUBTFUL = { from: 0.8, to: 1.1, leastShare: 0.04 };
 
 export interface GroupingInput {
-  phrasesByPiece: Voice[][];
+  phrasesByUtterance: Voice[][];
   /** They are counted when this is left out. */
   speakers?: number;
   /** People were heard talking at once, so there are at least two. */
@@ -25,23 +25,23 @@ export interface GroupingInput {
 }
 
 export interface Grouping {
-  /** For each phrase of each piece. They tell speakers apart, and are in no order. */
+  /** For each phrase of each utterance. They tell speakers apart, and are in no order. */
   speakerIds: number[][];
   isCountDoubtful: boolean;
 }
 
-/** Single phrases would gather by what is said, and whole pieces may hold two people. */
+/** Single phrases would gather by what is said, and whole utterances may hold two people. */
 function toStretches(phrases: Voice[]): Voice[] {
   const count = Math.min(phrases.length, Math.ceil(secondsOf(phrases) / STRETCH_SECONDS));
   const edge = (index: number): number => Math.round((index * phrases.length) / count);
-  return Array.from({ length: count }, (_, index) => blend(phrases.slice(edge(index), edge(index + 1))));
+  return Array.from({ length: count }, (_, index) => averageVoices(phrases.slice(edge(index), edge(index + 1))));
 }
 
 /** Gives the phrases out among the centres. A centre that gets none is dropped. */
-function gather(phrasesByPiece: Voice[][], centres: Voice[]): Group[] {
-  const labels = assignPhrases(phrasesByPiece, centres).flat();
+function gather(phrasesByUtterance: Voice[][], centres: Voice[]): Group[] {
+  const labels = assignPhrases(phrasesByUtterance, centres).flat();
   const members = centres.map((): Voice[] => []);
-  for (const [index, phrase] of phrasesByPiece.flat().entries()) members[labels[index] ?? 0]?.push(phrase);
+  for (const [index, phrase] of phrasesByUtterance.flat().entries()) members[labels[index] ?? 0]?.push(phrase);
   return members.filter((own) => own.length > 0).map(toGroup);
 }
 
@@ -61,9 +61,9 @@ function nextToJoin(comparisons: Comparison[], enough: number, isTooMany: boolea
 
 /** Starts from too many groups, and joins them until those that are left are different people. */
 function findCentres(input: GroupingInput, meeting: Yardstick): { centres: Voice[]; isCountDoubtful: boolean } {
-  const { phrasesByPiece, speakers, areSeveral } = input;
+  const { phrasesByUtterance, speakers, areSeveral } = input;
   const fewest = areSeveral ? Math.min(2, speakers ?? 2) : 1;
-  let groups = gather(phrasesByPiece, summarise(phrasesByPiece.flatMap(toStretches), FIRST_GROUPS));
+  let groups = gather(phrasesByUtterance, summarise(phrasesByUtterance.flatMap(toStretches), FIRST_GROUPS));
   let widestJoined = 0;
   while (groups.length > fewest) {
     const isTooMany = groups.length > (speakers ?? MAX_SPEAKERS);
@@ -72,34 +72,34 @@ function findCentres(input: GroupingInput, meeting: Yardstick): { centres: Voice
     if (next.share >= DOUBTFUL.leastShare) widestJoined = Math.max(widestJoined, next.separation);
     const joined = toGroup(next.pair.flatMap(({ phrases }) => phrases));
     groups = [...groups.filter((group) => !next.pair.includes(group)), joined];
-    if (groups.length < FEW_GROUPS) groups = gather(phrasesByPiece, centresOf(groups));
+    if (groups.length < FEW_GROUPS) groups = gather(phrasesByUtterance, centresOf(groups));
   }
   const narrowestKept = Math.min(...compareAll(groups, meeting).map(({ separation }) => separation));
   const isClose = widestJoined > DOUBTFUL.from || narrowestKept < DOUBTFUL.to;
   return { centres: centresOf(groups), isCountDoubtful: speakers === undefined && isClose };
 }
 
-/** The pieces' indices, in order of what it would cost to give each to a new speaker. For a stranger's, it is a gain. */
-function likeliestStrangers(phrasesByPiece: Voice[][], centres: Voice[], { cohesion }: Yardstick): number[] {
-  const losses = phrasesByPiece.map(blend).map((voice, piece) => {
+/** The utterances' indices, in order of what it would cost to give each to a new speaker. For a stranger's, it is a gain. */
+function likeliestStrangers(phrasesByUtterance: Voice[][], centres: Voice[], { cohesion }: Yardstick): number[] {
+  const losses = phrasesByUtterance.map(averageVoices).map((voice, utterance) => {
     const fit = Math.max(...centres.map((centre) => similarity(voice, centre)));
-    return { piece, loss: voice.seconds * (fit - cohesion) };
+    return { utterance, loss: voice.seconds * (fit - cohesion) };
   });
-  return losses.sort((a, b) => a.loss - b.loss).map(({ piece }) => piece);
+  return losses.sort((a, b) => a.loss - b.loss).map(({ utterance }) => utterance);
 }
 
-/** Takes the phrases of each piece, in order, and says whose each is. It takes linear time. */
+/** Takes the phrases of each utterance, in order, and says whose each is. It takes linear time. */
 export function groupPhrases(input: GroupingInput): Grouping {
-  const { phrasesByPiece, speakers, voiceModel } = input;
-  const distinct = withoutRepeatedPhrases(phrasesByPiece);
+  const { phrasesByUtterance, speakers, voiceModel } = input;
+  const distinct = withoutRepeatedPhrases(phrasesByUtterance);
   const meeting = measureMeeting(distinct, thresholdsOf(voiceModel));
-  const { centres, isCountDoubtful } = findCentres({ ...input, phrasesByPiece: distinct }, meeting);
-  const speakerIds = assignPhrases(phrasesByPiece, centres);
+  const { centres, isCountDoubtful } = findCentres({ ...input, phrasesByUtterance: distinct }, meeting);
+  const speakerIds = assignPhrases(phrasesByUtterance, centres);
   if (speakers === undefined) return { speakerIds, isCountDoubtful };
-  // Someone who hardly spoke makes no group. Making up the count with single pieces splits no main speaker in two.
-  for (const piece of likeliestStrangers(phrasesByPiece, centres, meeting)) {
+  // Someone who hardly spoke makes no group. Making up the count with single utterances splits no main speaker in two.
+  for (const utterance of likeliestStrangers(phrasesByUtterance, centres, meeting)) {
     if (new Set(speakerIds.flat()).size >= speakers) break;
-    speakerIds[piece]?.fill(centres.length + piece);
+    speakerIds[utterance]?.fill(centres.length + utterance);
   }
   return { speakerIds, isCountDoubtful };
 }

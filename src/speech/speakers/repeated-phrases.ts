@@ -6,12 +6,12 @@ const SAME_SOUND = 0.9;
 const MOST_REMEMBERED = 400;
 
 /** Leaves out each phrase that has been heard lately, as in a jingle. Hearing it again is no evidence of a person. */
-export function withoutRepeatedPhrases(phrasesByPiece: Voice[][]): Voice[][] {
+export function withoutRepeatedPhrases(phrasesByUtterance: Voice[][]): Voice[][] {
   const heard: Voice[] = [];
   const isNew = (phrase: Voice): boolean => {
     if (heard.some((earlier) => phraseSimilarity(earlier, phrase) > SAME_SOUND)) return false;
     if (heard.push(phrase) > MOST_REMEMBERED) heard.shift();
     return true;
   };
-  return phrasesByPiece.map((phrases) => phrases.filter(isNew)).filter((phrases) => phrases.length > 0);
+  return phrasesByUtterance.map((phrases) => phrases.filter(isNew)).filter((phrases) => phrases.length > 0);
 }

@@ -1,19 +1,19 @@
 import { phraseSimilarity, type Voice } from './voice.ts';
 
-/** The price of a change of speaker, in seconds times cosine. One is far likelier where a new piece begins. */
-const CHANGE_PRICE = { betweenPieces: 0.05, withinPiece: 0.15 };
+/** The price of a change of speaker, in seconds times cosine. One is far likelier where a new utterance begins. */
+const CHANGE_PRICE = { betweenUtterances: 0.05, withinUtterance: 0.15 };
 
 /**
- * Gives each phrase of each piece the index of the voice that it fits best, where each change of voice has a price
+ * Gives each phrase of each utterance the index of the voice that it fits best, where each change of voice has a price
  * (Viterbi's algorithm). A phrase alone is often misjudged, but seldom together with its neighbours.
  */
-export function assignPhrases(phrasesByPiece: Voice[][], voices: Voice[]): number[][] {
+export function assignPhrases(phrasesByUtterance: Voice[][], voices: Voice[]): number[][] {
   const lengths = voices.map((voice) => Math.sqrt(phraseSimilarity(voice, voice)));
   let scores = voices.map(() => 0);
-  const steps = phrasesByPiece.map((phrases) =>
+  const steps = phrasesByUtterance.map((phrases) =>
     phrases.map((phrase, index) => {
       const top = Math.max(...scores);
-      const afterChange = top - (index === 0 ? CHANGE_PRICE.betweenPieces : CHANGE_PRICE.withinPiece);
+      const afterChange = top - (index === 0 ? CHANGE_PRICE.betweenUtterances : CHANGE_PRICE.withinUtterance);
       const step = { bestBefore: scores.indexOf(top), isChange: scores.map((score) => score < afterChange) };
       scores = voices.map((voice, i) => {
         const fit = phraseSimilarity(phrase, voice) / (lengths[i] || 1);
@@ -31,6 +31,6 @@ export function assignPhrases(phrasesByPiece: Voice[][], voices: Voice[]): numbe
   };
   return steps
     .reverse()
-    .map((piece) => piece.reverse().map(stepBack).reverse())
+    .map((utterance) => utterance.reverse().map(stepBack).reverse())
     .reverse();
 }

@@ -1,11 +1,11 @@
-// A talker is a voice as the segmenter tells it apart within one utterance. Grouping later says which speaker it is.
+// A talker is a voice as the segmenter tells it apart within one region. Grouping later says which speaker it is.
 import { type Span, toFrames } from '../signal/frames.ts';
 
 /** For each frame, the numbers of those who talk in it. */
 export type Talkers = number[][];
 
 export interface Window {
-  /** The frame of the utterance at which it begins. */
+  /** The frame of the region at which it begins. */
   start: number;
   talkers: Talkers;
 }

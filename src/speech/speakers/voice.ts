@@ -17,7 +17,7 @@ export function secondsOf(voices: Voice[]): number {
 }
 
 /** The voice of all this speech together. */
-export function blend(voices: Voice[]): Voice {
+export function averageVoices(voices: Voice[]): Voice {
   const seconds = secondsOf(voices);
   const embedding = new Float32Array(voices[0]?.embedding.length ?? 0);
   for (const voice of voices) {

@@ -1,18 +1,19 @@
 import { z } from 'zod';
 import { wordSchema } from '../../protocol/transcripts.ts';
 import { storedPhraseSchema, toStoredPhrase } from '../speakers/stored-phrases.ts';
-import type { Piece } from '../tasks.ts';
+import type { Utterance } from '../tasks.ts';
 
 /** Raise this when the meaning of a checkpoint changes. */
 const VERSION = 5;
 
-/** The pieces that lie between two frames of a recording. */
+/** The utterances that lie between two frames of a recording. */
 export interface FinishedWork {
   start: number;
   end: number;
-  pieces: Piece[];
+  utterances: Utterance[];
 }
 
+/** As it is stored. `pieces` and `foreignness` are older names, which checkpoints in databases still have. */
 const checkpointSchema = z.object({
   version: z.literal(VERSION),
   models: z.string(),
@@ -34,9 +35,14 @@ const checkpointSchema = z.object({
   ),
 });
 
-export function writeCheckpoint(work: FinishedWork, models: string): Uint8Array {
-  const pieces = work.pieces.map((piece) => ({ ...piece, phrases: piece.phrases.map(toStoredPhrase) }));
-  return new TextEncoder().encode(JSON.stringify({ version: VERSION, models, ...work, pieces }));
+export function writeCheckpoint({ start, end, utterances }: FinishedWork, models: string): Uint8Array {
+  const pieces = utterances.map(({ nonEnglishLogOdds, phrases, ...utterance }) => ({
+    ...utterance,
+    foreignness: nonEnglishLogOdds,
+    phrases: phrases.map(toStoredPhrase),
+  }));
+  const stored: z.input<typeof checkpointSchema> = { version: VERSION, models, start, end, pieces };
+  return new TextEncoder().encode(JSON.stringify(stored));
 }
 
 function parse(checkpoint: Uint8Array): z.infer<typeof checkpointSchema> | undefined {
@@ -52,11 +58,13 @@ function parse(checkpoint: Uint8Array): z.infer<typeof checkpointSchema> | undef
  * models, or does not follow on, is passed over, so a run that had to start over may add its own to the same list.
  */
 export function readCheckpoints(checkpoints: Uint8Array[], models: string): FinishedWork {
-  const work: FinishedWork = { start: 0, end: 0, pieces: [] };
+  const work: FinishedWork = { start: 0, end: 0, utterances: [] };
   for (const checkpoint of checkpoints.map(parse)) {
     if (checkpoint?.models !== models || checkpoint.start !== work.end) continue;
     work.end = checkpoint.end;
-    work.pieces.push(...checkpoint.pieces);
+    for (const { foreignness, ...utterance } of checkpoint.pieces) {
+      work.utterances.push({ ...utterance, nonEnglishLogOdds: foreignness });
+    }
   }
   return work;
 }

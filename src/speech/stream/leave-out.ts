@@ -1,16 +1,16 @@
 import { countSpeech, FRAME_SAMPLES, type Span, toFrames } from '../signal/frames.ts';
-import type { Utterance } from '../tasks.ts';
+import type { SpeechRegion } from '../tasks.ts';
 
 /** Less, beside a stretch that is left out, is the edge of that stretch's first or last word. */
 const LEAST_SPEECH = toFrames(0.25);
 
-/** The parts of an utterance that lie outside some stretches, which are in seconds and in order. */
-export function partsOutside(utterance: Utterance, stretches: Span[]): Utterance[] {
-  const length = utterance.speech.length;
+/** The parts of a region that lie outside some stretches, which are in seconds and in order. */
+export function partsOutside(region: SpeechRegion, stretches: Span[]): SpeechRegion[] {
+  const length = region.speech.length;
   const holes = stretches
-    .map(({ start, end }) => ({ start: toFrames(start) - utterance.start, end: toFrames(end) - utterance.start }))
+    .map(({ start, end }) => ({ start: toFrames(start) - region.start, end: toFrames(end) - region.start }))
     .filter(({ start, end }) => start < length && end > 0);
-  if (holes.length === 0) return [utterance];
+  if (holes.length === 0) return [region];
 
   const parts: Span[] = [];
   let from = 0;
@@ -19,11 +19,11 @@ export function partsOutside(utterance: Utterance, stretches: Span[]): Utterance
     from = Math.max(from, hole.end);
   }
   return parts
-    .filter((part) => countSpeech(utterance.speech, part) >= LEAST_SPEECH)
+    .filter((part) => countSpeech(region.speech, part) >= LEAST_SPEECH)
     .map(({ start, end }) => ({
-      start: utterance.start + start,
-      speech: utterance.speech.slice(start, end),
-      levels: utterance.levels.slice(start, end),
-      samples: utterance.samples.slice(start * FRAME_SAMPLES, end * FRAME_SAMPLES),
+      start: region.start + start,
+      speech: region.speech.slice(start, end),
+      levels: region.levels.slice(start, end),
+      samples: region.samples.slice(start * FRAME_SAMPLES, end * FRAME_SAMPLES),
     }));
 }

@@ -1,7 +1,7 @@
 import { MAX_RECORDING_SECONDS, SAMPLE_RATE } from '../../protocol/limits.ts';
 import { SpeechError } from '../errors.ts';
 import { toFrames } from '../signal/frames.ts';
-import type { Piece } from '../tasks.ts';
+import type { Utterance } from '../tasks.ts';
 import type { TranscribeOptions } from '../types.ts';
 import { readCheckpoints, writeCheckpoint } from './checkpoints.ts';
 import type { ReadOptions } from './read-window.ts';
@@ -19,9 +19,9 @@ export function refusePastLimit(sampleCount: number): void {
   throw new SpeechError('too_long', `The recording is longer than ${MAX_RECORDING_SECONDS / 3600} hours.`);
 }
 
-/** The finished pieces of one track: those in its checkpoints, and new ones, which it saves now and then. */
+/** The finished utterances of one track: those in its checkpoints, and new ones, which it saves now and then. */
 export class Ledger {
-  readonly pieces: Piece[];
+  readonly utterances: Utterance[];
   /** The frame up to which the checkpoints reached. */
   readonly resumesAt: number;
   readonly #label: string;
@@ -30,22 +30,22 @@ export class Ledger {
 
   /** Only checkpoints written under the same `label` are taken up. */
   constructor(label: string, options: LedgerOptions) {
-    const { end, pieces } = readCheckpoints(options.checkpoints ?? [], label);
-    this.pieces = pieces;
+    const { end, utterances } = readCheckpoints(options.checkpoints ?? [], label);
+    this.utterances = utterances;
     this.resumesAt = end;
     this.#label = label;
     this.#options = options;
-    this.#saved = { end, count: pieces.length };
+    this.#saved = { end, count: utterances.length };
   }
 
   /** Takes all that is left to find before frame `end`. */
-  async add(pieces: Piece[], end: number): Promise<void> {
-    this.pieces.push(...pieces);
+  async add(utterances: Utterance[], end: number): Promise<void> {
+    this.utterances.push(...utterances);
     const { onCheckpoint, signal } = this.#options;
     if (!onCheckpoint || end - this.#saved.end < CHECKPOINT_FRAMES) return;
     signal?.throwIfAborted();
-    const work = { start: this.#saved.end, end, pieces: this.pieces.slice(this.#saved.count) };
+    const work = { start: this.#saved.end, end, utterances: this.utterances.slice(this.#saved.count) };
     await onCheckpoint(writeCheckpoint(work, this.#label));
-    this.#saved = { end, count: this.pieces.length };
+    this.#saved = { end, count: this.utterances.length };
   }
 }

@@ -1,5 +1,5 @@
 import type { SpeechModels } from '../models/types.ts';
-import type { Piece } from '../tasks.ts';
+import type { Utterance } from '../tasks.ts';
 import type { WindowJob } from './read-window.ts';
 
 type SecondReading = Pick<WindowJob, 'knownLanguages' | 'language'>;
@@ -11,8 +11,8 @@ const LEAST_SECONDS = 5;
 export class MeetingLanguages {
   readonly #seconds = new Map<string, number>();
 
-  add(pieces: Piece[]): this {
-    for (const { language, start, end } of pieces) {
+  add(utterances: Utterance[]): this {
+    for (const { language, start, end } of utterances) {
       if (language) this.#seconds.set(language, (this.#seconds.get(language) ?? 0) + end - start);
     }
     return this;
@@ -33,17 +33,17 @@ export class MeetingLanguages {
    * may be read again. Call this and then `add` in order, so that a resumed run decides alike.
    */
   async settle(
-    pieces: Piece[],
+    utterances: Utterance[],
     models: SpeechModels,
-    readAgain: (second: SecondReading) => Promise<Piece[]>,
-  ): Promise<Piece[]> {
-    const second = models.language ? undefined : this.#secondReading(pieces, models);
-    return second ? readAgain(second) : pieces;
+    readAgain: (second: SecondReading) => Promise<Utterance[]>,
+  ): Promise<Utterance[]> {
+    const second = models.language ? undefined : this.#secondReading(utterances, models);
+    return second ? readAgain(second) : utterances;
   }
 
-  #secondReading(pieces: Piece[], { recogniser }: SpeechModels): SecondReading | undefined {
+  #secondReading(utterances: Utterance[], { recogniser }: SpeechModels): SecondReading | undefined {
     const knownLanguages = this.#ranked().flatMap(([code, seconds]) => (seconds >= LEAST_SECONDS ? code : []));
-    const strange = pieces.filter(({ language }) => language !== undefined && !knownLanguages.includes(language));
+    const strange = utterances.filter(({ language }) => language !== undefined && !knownLanguages.includes(language));
     if (knownLanguages.length === 0 || strange.length === 0) return undefined;
     const family = 'files' in recogniser ? recogniser.files.family : 'remote';
     if (family === 'whisper-safetensors') return { knownLanguages };

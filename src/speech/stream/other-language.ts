@@ -1,9 +1,9 @@
 import type { SpeechModels } from '../models/types.ts';
-import type { Piece } from '../tasks.ts';
+import type { Utterance } from '../tasks.ts';
 
-/** Speech counts against English only by how far its foreignness is above this, since noise raises it too. */
+/** Speech counts against English only by how far its nonEnglishLogOdds is above this, since noise raises it too. */
 const ALLOWANCE = 1;
-/** In seconds times foreignness. Clear speech in another language reaches it in 10 to 20 s. */
+/** In seconds times nonEnglishLogOdds. Clear speech in another language reaches it in 10 to 20 s. */
 const ENOUGH = 40;
 /** A recording that ends before that is judged as a whole, if it has this much speech. */
 const LEAST_SECONDS = 3;
@@ -22,10 +22,10 @@ export class OtherLanguageWatch {
     this.isOtherLanguage = this.#isEnglishOnly && (language ?? 'en') !== 'en';
   }
 
-  add(pieces: Pick<Piece, 'start' | 'end' | 'foreignness'>[]): this {
-    for (const { start, end, foreignness } of this.#isEnglishOnly ? pieces : []) {
-      if (foreignness === undefined) continue;
-      const evidence = (end - start) * (foreignness - ALLOWANCE);
+  add(utterances: Pick<Utterance, 'start' | 'end' | 'nonEnglishLogOdds'>[]): this {
+    for (const { start, end, nonEnglishLogOdds } of this.#isEnglishOnly ? utterances : []) {
+      if (nonEnglishLogOdds === undefined) continue;
+      const evidence = (end - start) * (nonEnglishLogOdds - ALLOWANCE);
       this.#recent = Math.max(0, this.#recent + evidence);
       this.#whole = { seconds: this.#whole.seconds + end - start, evidence: this.#whole.evidence + evidence };
       if (this.#recent >= ENOUGH) this.#notice();

@@ -1,15 +1,15 @@
 import type { Word } from '../../protocol/transcripts.ts';
-import { readsWindows } from '../models/families.ts';
+import { hasFixedWindow } from '../models/families.ts';
 import { threadsFor } from '../models/memory.ts';
 import type { RemoteRecogniser, SpeechModels } from '../models/types.ts';
 import { readChecked } from '../recognition/checked-reading.ts';
 import type { Clip } from '../recognition/clip.ts';
 import { estimateTimes } from '../recognition/estimated-times.ts';
-import { giveWords } from '../recognition/piece-words.ts';
+import { giveWords } from '../recognition/utterance-words.ts';
 import { inRecording, inWindow, toWindow } from '../recognition/window.ts';
 import { moveWords, type TimedText } from '../recognition/words.ts';
 import { type Span, toIntegers, toSeconds } from '../signal/frames.ts';
-import type { Piece, TaskInput, Utterance, WorkerModels } from '../tasks.ts';
+import type { SpeechRegion, TaskInput, Utterance, WorkerModels } from '../tasks.ts';
 import { partsOutside } from './leave-out.ts';
 
 export interface ReadOptions {
@@ -32,16 +32,16 @@ export function workerModels({ models, voicesOnly }: Setting): WorkerModels {
 
 /** Whisper takes as long for 1 s as for 30, and a service counts requests, so they get full windows. */
 export function wantsFullWindows({ models: { recogniser }, voicesOnly }: Setting): boolean {
-  return !voicesOnly && (!('files' in recogniser) || readsWindows(recogniser.files.family));
+  return !voicesOnly && (!('files' in recogniser) || hasFixedWindow(recogniser.files.family));
 }
 
 async function readRemotely(
   recogniser: RemoteRecogniser,
-  { utterances, guide }: Omit<TaskInput<'transcribe'>, 'models'>,
-  runs: Piece[][],
+  { regions, guide }: Omit<TaskInput<'transcribe'>, 'models'>,
+  runs: Utterance[][],
   signal: AbortSignal,
-): Promise<Piece[][]> {
-  const window = toWindow(utterances);
+): Promise<Utterance[][]> {
+  const window = toWindow(regions);
   const heard = inWindow(
     window,
     runs.flat().flatMap(({ words = [] }) => words),
@@ -53,20 +53,20 @@ async function readRemotely(
     return moveWords(own, (seconds) => seconds - toSeconds(start));
   }
   async function read({ samples, speech, span }: Clip): Promise<TimedText> {
-    const { text, words, language: told } = await recogniser.read(toIntegers(samples), language, signal);
+    const { text, words, language: told } = await recogniser.recognise(toIntegers(samples), language, signal);
     toldLanguage ??= told;
     return { text, words: words ?? estimateTimes(text, span ? heardIn(span) : [], speech) };
   }
   const timed = inRecording(window, await readChecked(read, window, { start: 0, end: window.speech.length }));
-  const told = { language: language ?? toldLanguage, foreignness: undefined };
+  const told = { language: language ?? toldLanguage, nonEnglishLogOdds: undefined };
   return giveWords(
-    runs.map((run) => run.map((piece) => ({ ...piece, ...told }))),
+    runs.map((run) => run.map((utterance) => ({ ...utterance, ...told }))),
     timed,
   );
 }
 
 export interface WindowJob {
-  utterances: Utterance[];
+  regions: SpeechRegion[];
   isDraft?: boolean;
   /** The languages of the meeting so far, if its first reading was in another. */
   knownLanguages?: string[];
@@ -74,20 +74,20 @@ export interface WindowJob {
   language?: string;
 }
 
-/** A worker cuts the utterances into pieces, and reads them unless a remote recogniser does. */
+/** A worker cuts the regions into utterances, and reads them unless a remote recogniser does. */
 export async function readWindow(
-  transcribe: (input: TaskInput<'transcribe'>) => Promise<Piece[][]>,
+  transcribe: (input: TaskInput<'transcribe'>) => Promise<Utterance[][]>,
   { isDraft = false, ...window }: WindowJob,
   options: ReadOptions,
-): Promise<Piece[]> {
+): Promise<Utterance[]> {
   const { models, voicesOnly, hints = [], leaveOut, signal } = options;
   const { recogniser, usualLanguages = [] } = models;
-  const utterances = window.utterances.flatMap((utterance) => partsOutside(utterance, leaveOut));
-  if (utterances.length === 0) return [];
+  const regions = window.regions.flatMap((region) => partsOutside(region, leaveOut));
+  if (regions.length === 0) return [];
   const guide = { language: recogniser.language ?? models.language ?? window.language ?? null, hints, isDraft };
-  const job = { utterances, guide, knownLanguages: [...usualLanguages, ...(window.knownLanguages ?? [])] };
+  const job = { regions, guide, knownLanguages: [...usualLanguages, ...(window.knownLanguages ?? [])] };
   const runs = await transcribe({ ...job, models: workerModels(options) });
   if (voicesOnly || runs.length === 0) return runs.flat();
-  const read = 'read' in recogniser ? await readRemotely(recogniser, job, runs, signal) : runs;
+  const read = 'recognise' in recogniser ? await readRemotely(recogniser, job, runs, signal) : runs;
   return read.flat().filter(({ text }) => text !== '');
 }

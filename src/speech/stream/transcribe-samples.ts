@@ -6,7 +6,7 @@ import { toSeconds } from '../signal/frames.ts';
 import { diarizeParties, withoutLeakedWords } from '../tracks/parties.ts';
 import { diarize, type GroupingRules } from '../tracks/speakers.ts';
 import type { TranscribeOptions, Transcription } from '../types.ts';
-import { findPieces, type Wanted } from './find-pieces.ts';
+import { findUtterances, type Wanted } from './find-utterances.ts';
 import { fingerprintOf, Ledger, refusePastLimit } from './ledger.ts';
 import { MeetingLanguages } from './meeting-languages.ts';
 import { toTranscription } from './transcript.ts';
@@ -39,7 +39,7 @@ export async function transcribeParties(
   function partyAt(index: number): ReturnType<typeof openParty> {
     if (!parties[index]) {
       parties[index] = openParty(index, options);
-      languages.add(parties[index].ledger.pieces);
+      languages.add(parties[index].ledger.utterances);
     }
     return parties[index];
   }
@@ -54,12 +54,12 @@ export async function transcribeParties(
   }
 
   let reached = 0;
-  for await (const { party, pieces, end } of findPieces(pool, counted(), partyAt, languages, options)) {
+  for await (const { party, utterances, end } of findUtterances(pool, counted(), partyAt, languages, options)) {
     signal.throwIfAborted();
     const read = sampleCount / SAMPLE_RATE;
     reached = Math.max(reached, end);
     onProgress?.(Math.min(toSeconds(reached), read), read);
-    await partyAt(party).ledger.add(pieces, end);
+    await partyAt(party).ledger.add(utterances, end);
   }
 
   const rules: GroupingRules = {
@@ -67,10 +67,10 @@ export async function transcribeParties(
     voiceModel: models.voice.id,
     group: (input) => pool.run('group', input, signal),
   };
-  const apart = parties.map(({ track, ledger }) => ({ track, pieces: ledger.pieces }));
+  const apart = parties.map(({ track, ledger }) => ({ track, utterances: ledger.utterances }));
   const diarization = await (apart.length > 1
     ? diarizeParties(withoutLeakedWords(apart), rules)
-    : diarize(partyAt(0).ledger.pieces, null, rules));
+    : diarize(partyAt(0).ledger.utterances, null, rules));
   return { ...toTranscription(diarization, sampleCount / SAMPLE_RATE, models), parties: parties.length };
 }
 

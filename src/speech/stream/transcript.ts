@@ -4,7 +4,7 @@ import type { SpeechModels } from '../models/types.ts';
 import { isInaudible } from '../recognition/inaudible.ts';
 import { moveWords } from '../recognition/words.ts';
 import { attributeOverlaps } from '../speakers/overlaps.ts';
-import type { Diarization, SpokenPiece, Transcription } from '../types.ts';
+import type { AttributedUtterance, Diarization, Transcription } from '../types.ts';
 import { MeetingLanguages } from './meeting-languages.ts';
 import { OtherLanguageWatch } from './other-language.ts';
 
@@ -13,50 +13,53 @@ const LONGEST_PAUSE = 1.5;
 const COMFORTABLE_SECONDS = 15;
 const LONGEST_SECONDS = 30;
 
-/** Pieces in a row by one speaker, as one segment of a transcript. */
-export interface Passage {
+/** Utterances in a row by one speaker, as one segment of a transcript. */
+export interface JoinedSegment {
   speakerId: number;
   start: number;
   end: number;
   text: string;
-  /** Left out unless every piece has them. */
+  /** Left out unless every utterance has them. */
   words?: Word[];
-  pieces: SpokenPiece[];
+  utterances: AttributedUtterance[];
 }
 
-function hasRoom(passage: Passage, end: number): boolean {
-  const endsSentence = /\p{Sentence_Terminal}\p{P}*$/u.test(passage.text);
-  return end - passage.start <= (endsSentence ? COMFORTABLE_SECONDS : LONGEST_SECONDS);
+function hasRoom(segment: JoinedSegment, end: number): boolean {
+  const endsSentence = /\p{Sentence_Terminal}\p{P}*$/u.test(segment.text);
+  return end - segment.start <= (endsSentence ? COMFORTABLE_SECONDS : LONGEST_SECONDS);
 }
 
-/** Joins each speaker's pieces into a sentence or a short paragraph. */
-export function toPassages(pieces: SpokenPiece[], seconds: number): Passage[] {
-  const passages: Passage[] = [];
-  for (const piece of pieces) {
-    const { speakerId, text } = piece;
-    const [start, end] = [toNearestMillisecond(piece.start), toNearestMillisecond(Math.min(piece.end, seconds))];
-    const words = piece.words && moveWords(piece.words, (time) => Math.min(time, end));
-    const last = passages.at(-1);
+/** Joins each speaker's utterances into a sentence or a short paragraph. */
+export function joinIntoSegments(utterances: AttributedUtterance[], seconds: number): JoinedSegment[] {
+  const joined: JoinedSegment[] = [];
+  for (const utterance of utterances) {
+    const { speakerId, text } = utterance;
+    const [start, end] = [
+      toNearestMillisecond(utterance.start),
+      toNearestMillisecond(Math.min(utterance.end, seconds)),
+    ];
+    const words = utterance.words && moveWords(utterance.words, (time) => Math.min(time, end));
+    const last = joined.at(-1);
     const continuesTurn = last?.speakerId === speakerId && start - last.end <= LONGEST_PAUSE;
     if (continuesTurn && hasRoom(last, end)) {
       last.text = joinTexts([last.text, text]);
       last.words = last.words && words && [...last.words, ...words];
       last.end = end;
-      last.pieces.push(piece);
+      last.utterances.push(utterance);
     } else {
       if (continuesTurn) last.end = start;
-      passages.push({ speakerId, start, end, text, words, pieces: [piece] });
+      joined.push({ speakerId, start, end, text, words, utterances: [utterance] });
     }
   }
-  return passages;
+  return joined;
 }
 
 export function toTranscript(
-  { pieces, overlaps }: Pick<Diarization, 'pieces' | 'overlaps'>,
+  { utterances, overlaps }: Pick<Diarization, 'utterances' | 'overlaps'>,
   seconds: number,
 ): Transcript {
-  const passages = toPassages(pieces, seconds);
-  const segments = passages.map(({ speakerId, start, end, text, words }) => ({
+  const joined = joinIntoSegments(utterances, seconds);
+  const segments = joined.map(({ speakerId, start, end, text, words }) => ({
     speaker: defaultSpeakerName(speakerId),
     speaker_id: speakerId,
     start,
@@ -64,7 +67,7 @@ export function toTranscript(
     text,
     ...(words && { words }),
   }));
-  const onTracks = segments.map((segment, index) => ({ ...segment, track: passages[index]?.pieces[0]?.track }));
+  const onTracks = segments.map((segment, index) => ({ ...segment, track: joined[index]?.utterances[0]?.track }));
   const spans = attributeOverlaps(overlaps, onTracks).map(({ speaker_id, start, end }) => ({
     speaker: defaultSpeakerName(speaker_id),
     speaker_id,
@@ -76,10 +79,10 @@ export function toTranscript(
 
 export function toTranscription(found: Diarization, seconds: number, models: SpeechModels): Transcription {
   // Where no word at all was recognised, the detector has most likely been misled by music or a crowd.
-  const isWordless = 'files' in models.recogniser && found.pieces.every(({ text }) => isInaudible(text));
-  const diarization = isWordless ? { pieces: [], overlaps: [], isCountDoubtful: false } : found;
+  const isWordless = 'files' in models.recogniser && found.utterances.every(({ text }) => isInaudible(text));
+  const diarization = isWordless ? { utterances: [], overlaps: [], isCountDoubtful: false } : found;
   const { duration, ...rest } = toTranscript(diarization, seconds);
-  const language = new MeetingLanguages().add(diarization.pieces).main(models);
-  const { isOtherLanguage } = new OtherLanguageWatch(models).add(diarization.pieces).end();
+  const language = new MeetingLanguages().add(diarization.utterances).main(models);
+  const { isOtherLanguage } = new OtherLanguageWatch(models).add(diarization.utterances).end();
   return { ...diarization, isOtherLanguage, transcript: { duration, language, ...rest } };
 }

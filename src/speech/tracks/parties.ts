@@ -2,48 +2,48 @@
 import type { PartyTrack } from '../../protocol/recordings.ts';
 import { secondsOf } from '../speakers/voice.ts';
 import { renumberSpeakers } from '../stream/speakers.ts';
-import type { Piece } from '../tasks.ts';
+import type { Utterance } from '../tasks.ts';
 import type { Diarization } from '../types.ts';
 import { isAllRepeated, withoutRepeats } from './repeats.ts';
 import { countOf, diarize, type GroupingRules } from './speakers.ts';
 
 export interface Party {
   track: PartyTrack;
-  pieces: Piece[];
+  utterances: Utterance[];
 }
 
 type Counted = Party & { found: Diarization };
 
 const MAX_STRAY_SECONDS = 10;
 
-function talkOf(pieces: Pick<Piece, 'phrases'>[]): number {
-  return secondsOf(pieces.flatMap(({ phrases }) => phrases));
+function talkOf(utterances: Pick<Utterance, 'phrases'>[]): number {
+  return secondsOf(utterances.flatMap(({ phrases }) => phrases));
 }
 
 /** Where a leak got through, both parties have the words. They stay with the one who says more. */
 export function withoutLeakedWords(parties: Party[]): Party[] {
-  const kept: Piece[] = [];
+  const kept: Utterance[] = [];
   return parties
-    .toSorted((a, b) => talkOf(b.pieces) - talkOf(a.pieces))
-    .map(({ track, pieces }) => {
-      const left = withoutRepeats(pieces, kept);
+    .toSorted((a, b) => talkOf(b.utterances) - talkOf(a.utterances))
+    .map(({ track, utterances }) => {
+      const left = withoutRepeats(utterances, kept);
       // Such scraps alone would make a speaker of nobody.
       const own = isAllRepeated(left, kept) ? [] : left;
-      for (const piece of own) kept.push(piece);
-      return { track, pieces: own };
+      for (const utterance of own) kept.push(utterance);
+      return { track, utterances: own };
     });
 }
 
 /** The talk of a party's quietest speaker, who is the least surely a person. */
-function leastTalk({ found: { pieces } }: Counted): number {
-  const speakerIds = [...new Set(pieces.map(({ speakerId }) => speakerId))];
-  return Math.min(...speakerIds.map((id) => talkOf(pieces.filter(({ speakerId }) => speakerId === id))));
+function leastTalk({ found: { utterances } }: Counted): number {
+  const speakerIds = [...new Set(utterances.map(({ speakerId }) => speakerId))];
+  return Math.min(...speakerIds.map((id) => talkOf(utterances.filter(({ speakerId }) => speakerId === id))));
 }
 
 /** Takes speakers from parties, or gives them more, one at a time, until there are as many as wanted. */
 async function withCount(parties: Counted[], wanted: number, rules: GroupingRules): Promise<void> {
   const total = (): number => parties.reduce((sum, { found }) => sum + countOf(found), 0);
-  const talkEach = ({ pieces, found }: Counted): number => talkOf(pieces) / countOf(found);
+  const talkEach = ({ utterances, found }: Counted): number => talkOf(utterances) / countOf(found);
   const change = Math.sign(wanted - total());
   let candidates = parties.filter(({ found }) => change > 0 || countOf(found) > 1);
   while (change * (wanted - total()) > 0) {
@@ -54,7 +54,7 @@ async function withCount(parties: Counted[], wanted: number, rules: GroupingRule
     );
     if (!party) return;
     const speakers = countOf(party.found) + change;
-    party.found = await diarize(party.pieces, party.track, { ...rules, speakers });
+    party.found = await diarize(party.utterances, party.track, { ...rules, speakers });
     if (countOf(party.found) !== speakers || speakers === 1) candidates = candidates.filter((one) => one !== party);
   }
 }
@@ -63,31 +63,33 @@ async function withCount(parties: Counted[], wanted: number, rules: GroupingRule
 async function withoutStrayVoice(party: Counted, rules: GroupingRules): Promise<Counted> {
   const speakers = countOf(party.found) - 1;
   if (speakers === 0 || !party.found.isCountDoubtful || leastTalk(party) > MAX_STRAY_SECONDS) return party;
-  const found = await diarize(party.pieces, party.track, { ...rules, speakers });
+  const found = await diarize(party.utterances, party.track, { ...rules, speakers });
   return { ...party, found: { ...found, isCountDoubtful: true } };
 }
 
 export async function diarizeParties(all: Party[], rules: GroupingRules): Promise<Diarization> {
   const { speakers } = rules;
-  const talking = all.filter(({ pieces }) => pieces.length > 0).sort((a, b) => talkOf(b.pieces) - talkOf(a.pieces));
+  const talking = all
+    .filter(({ utterances }) => utterances.length > 0)
+    .sort((a, b) => talkOf(b.utterances) - talkOf(a.utterances));
   const isOneEach = speakers !== undefined && speakers <= talking.length;
   const counted = await Promise.all(
     talking.map(async (party): Promise<Counted> => {
       const own = isOneEach ? 1 : talking.length === 1 ? speakers : undefined;
-      const first = { ...party, found: await diarize(party.pieces, party.track, { ...rules, speakers: own }) };
+      const first = { ...party, found: await diarize(party.utterances, party.track, { ...rules, speakers: own }) };
       return speakers === undefined && talking.length > 1 ? withoutStrayVoice(first, rules) : first;
     }),
   );
   if (speakers !== undefined && !isOneEach) await withCount(counted, speakers, rules);
   let firstId = 0;
-  const pieces = counted.flatMap(({ found }) => {
+  const utterances = counted.flatMap(({ found }) => {
     // With fewer speakers than parties, those who say least are taken for the one who says most.
     const offset = speakers !== undefined && firstId >= speakers ? 0 : firstId;
     firstId += countOf(found);
-    return found.pieces.map((piece) => ({ ...piece, speakerId: offset + piece.speakerId }));
+    return found.utterances.map((utterance) => ({ ...utterance, speakerId: offset + utterance.speakerId }));
   });
   return {
-    pieces: renumberSpeakers(pieces),
+    utterances: renumberSpeakers(utterances),
     overlaps: counted.flatMap(({ found }) => found.overlaps),
     isCountDoubtful: speakers === undefined && counted.some(({ found }) => found.isCountDoubtful),
   };

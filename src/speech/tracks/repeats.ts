@@ -1,4 +1,4 @@
-import type { Piece } from '../tasks.ts';
+import type { Utterance } from '../tasks.ts';
 
 const LONGEST_ECHO_SECONDS = 0.6;
 /** Two people may well say "thank you" at once. */
@@ -22,19 +22,20 @@ function countCommon(first: string[], second: string[]): number {
   return row.at(-1) ?? 0;
 }
 
-function overlapping(piece: Piece, others: Piece[]): Piece[] {
-  return others.filter(({ start, end }) => start < piece.end && end > piece.start);
+function overlapping(utterance: Utterance, others: Utterance[]): Utterance[] {
+  return others.filter(({ start, end }) => start < utterance.end && end > utterance.start);
 }
 
-function isRepeat(piece: Piece, system: Piece[]): boolean {
-  const during = overlapping(piece, system);
+function isRepeat(utterance: Utterance, system: Utterance[]): boolean {
+  const during = overlapping(utterance, system);
   const covered = during.reduce(
-    (sum, { start, end }) => sum + Math.min(piece.end, end + LONGEST_ECHO_SECONDS) - Math.max(piece.start, start),
+    (sum, { start, end }) =>
+      sum + Math.min(utterance.end, end + LONGEST_ECHO_SECONDS) - Math.max(utterance.start, start),
     0,
   );
   // Someone who says the words back does so afterwards.
-  if (covered < REPEATED_SHARE * (piece.end - piece.start)) return false;
-  const words = wordsOf(piece.text);
+  if (covered < REPEATED_SHARE * (utterance.end - utterance.start)) return false;
+  const words = wordsOf(utterance.text);
   const common = countCommon(
     words,
     during.flatMap(({ text }) => wordsOf(text)),
@@ -42,16 +43,16 @@ function isRepeat(piece: Piece, system: Piece[]): boolean {
   return common >= Math.max(FEWEST_WORDS, REPEATED_SHARE * words.length);
 }
 
-/** Leaves out the microphone's pieces that only repeat what the system track said at that time. */
-export function withoutRepeats(mic: Piece[], system: Piece[]): Piece[] {
-  return mic.filter((piece) => !isRepeat(piece, system));
+/** Leaves out the microphone's utterances that only repeat what the system track said at that time. */
+export function withoutRepeats(mic: Utterance[], system: Utterance[]): Utterance[] {
+  return mic.filter((utterance) => !isRepeat(utterance, system));
 }
 
-/** Whether the others say every word of these pieces at the same time, however few those are. */
-export function isAllRepeated(pieces: Piece[], others: Piece[]): boolean {
-  return pieces.every((piece) => {
-    const during = overlapping(piece, others);
+/** Whether the others say every word of these utterances at the same time, however few those are. */
+export function isAllRepeated(utterances: Utterance[], others: Utterance[]): boolean {
+  return utterances.every((utterance) => {
+    const during = overlapping(utterance, others);
     const said = new Set(during.flatMap(({ text }) => wordsOf(text)));
-    return piece.text !== '' && wordsOf(piece.text).every((word) => said.has(word));
+    return utterance.text !== '' && wordsOf(utterance.text).every((word) => said.has(word));
   });
 }

@@ -3,48 +3,59 @@ import type { Span } from '../signal/frames.ts';
 import type { Grouping } from '../speakers/grouping.ts';
 import type { Overlap } from '../speakers/overlaps.ts';
 import { divideBySpeaker, locateOverlaps, renumberSpeakers } from '../stream/speakers.ts';
-import type { Piece, TaskInput } from '../tasks.ts';
+import type { TaskInput, Utterance } from '../tasks.ts';
 import type { Diarization } from '../types.ts';
 
-/** How a meeting's pieces are to be grouped. */
+/** How a meeting's utterances are to be grouped. */
 export interface GroupingRules {
   /** On all tracks together. They are counted when this is left out. */
   speakers: number | undefined;
   voiceModel: string;
-  /** For pieces that were stored, and so have lost their interjections. */
+  /** For utterances that were stored, and so have lost their interjections. */
   knownOverlaps?: Overlap[];
   group(input: TaskInput<'group'>): Promise<Grouping>;
 }
 
-export interface TwoTracks extends Record<LiveTrack, Piece[]> {
+export interface TwoTracks extends Record<LiveTrack, Utterance[]> {
   isShared: boolean;
 }
 
 /** The segmenter hears a little overlap in any monologue, but not this much. */
 const SURE_OVERLAP = { seconds: 2, share: 0.1 };
 
-function isMuchOverlapped(pieces: Piece[], overlaps: Span[]): boolean {
+function isMuchOverlapped(utterances: Utterance[], overlaps: Span[]): boolean {
   const lengthOf = (spans: Span[]): number => spans.reduce((sum, { start, end }) => sum + end - start, 0);
-  return lengthOf(overlaps) >= Math.max(SURE_OVERLAP.seconds, SURE_OVERLAP.share * lengthOf(pieces));
+  return lengthOf(overlaps) >= Math.max(SURE_OVERLAP.seconds, SURE_OVERLAP.share * lengthOf(utterances));
 }
 
 /** The speakers of one track, or of a recording that has no tracks. */
-export async function diarize(pieces: Piece[], track: HeardTrack | null, rules: GroupingRules): Promise<Diarization> {
+export async function diarize(
+  utterances: Utterance[],
+  track: HeardTrack | null,
+  rules: GroupingRules,
+): Promise<Diarization> {
   const { speakers, voiceModel, knownOverlaps } = rules;
   const overlaps =
     knownOverlaps?.filter((overlap) => overlap.track === track) ??
-    pieces.flatMap(({ interjections = [] }) => interjections);
-  const phrasesByPiece = pieces.map(({ phrases }) => phrases);
+    utterances.flatMap(({ interjections = [] }) => interjections);
+  const phrasesByUtterance = utterances.map(({ phrases }) => phrases);
   const { speakerIds, isCountDoubtful } =
-    speakers === 1 || pieces.length === 0
+    speakers === 1 || utterances.length === 0
       ? { speakerIds: [], isCountDoubtful: false }
-      : await rules.group({ phrasesByPiece, speakers, areSeveral: isMuchOverlapped(pieces, overlaps), voiceModel });
-  const spoken = renumberSpeakers(pieces.flatMap((piece, i) => divideBySpeaker(piece, speakerIds[i] ?? [], track)));
-  return { pieces: spoken, overlaps: locateOverlaps(pieces, spoken), isCountDoubtful };
+      : await rules.group({
+          phrasesByUtterance,
+          speakers,
+          areSeveral: isMuchOverlapped(utterances, overlaps),
+          voiceModel,
+        });
+  const spoken = renumberSpeakers(
+    utterances.flatMap((utterance, i) => divideBySpeaker(utterance, speakerIds[i] ?? [], track)),
+  );
+  return { utterances: spoken, overlaps: locateOverlaps(utterances, spoken), isCountDoubtful };
 }
 
-export function countOf({ pieces }: Diarization): number {
-  return new Set(pieces.map(({ speakerId }) => speakerId)).size;
+export function countOf({ utterances }: Diarization): number {
+  return new Set(utterances.map(({ speakerId }) => speakerId)).size;
 }
 
 async function diarizeApart(meeting: TwoTracks, rules: GroupingRules): Promise<Record<LiveTrack, Diarization>> {
@@ -68,14 +79,14 @@ export async function diarizeTracks(
 ): Promise<Diarization & { userSpeakerId: number | null }> {
   const { mic, system } = await diarizeApart(meeting, rules);
   const firstAtMic = rules.speakers === 1 ? 0 : countOf(system);
-  const pieces = renumberSpeakers([
-    ...system.pieces,
-    ...mic.pieces.map((piece) => ({ ...piece, speakerId: firstAtMic + piece.speakerId })),
+  const utterances = renumberSpeakers([
+    ...system.utterances,
+    ...mic.utterances.map((utterance) => ({ ...utterance, speakerId: firstAtMic + utterance.speakerId })),
   ]);
   return {
-    pieces,
+    utterances,
     overlaps: [...system.overlaps, ...mic.overlaps],
     isCountDoubtful: !rules.speakers && (mic.isCountDoubtful || system.isCountDoubtful),
-    userSpeakerId: meeting.isShared ? null : (pieces.find(({ track }) => track === 'mic')?.speakerId ?? null),
+    userSpeakerId: meeting.isShared ? null : (utterances.find(({ track }) => track === 'mic')?.speakerId ?? null),
   };
 }

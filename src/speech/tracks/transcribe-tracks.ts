@@ -8,10 +8,10 @@ import { OtherLanguageWatch } from '../stream/other-language.ts';
 import { workerModels } from '../stream/read-window.ts';
 import type { SampleOptions } from '../stream/transcribe-samples.ts';
 import { toTranscription } from '../stream/transcript.ts';
-import type { Piece } from '../tasks.ts';
+import type { Utterance } from '../tasks.ts';
 import type { HeardSegment, OpenTracks, TrackOptions, TrackResult, TrackSamples } from '../types.ts';
 import { eachTrack, TRACKS, toBatches } from './batches.ts';
-import { findTrackPieces, type Reading } from './find-track-pieces.ts';
+import { findTrackUtterances, type Pass } from './find-track-utterances.ts';
 import { withoutRepeats } from './repeats.ts';
 import { diarizeTracks } from './speakers.ts';
 import { withoutEcho } from './without-echo.ts';
@@ -29,15 +29,15 @@ export async function transcribeTracks(
   pool.keepWarm(workerModels(options), signal);
   const ledgers = eachTrack((track) => new Ledger(`${fingerprintOf(options)} ${track}`, options));
   const done = eachTrack((track) => ledgers[track].resumesAt);
-  const systemDrafts = [...ledgers.system.pieces];
-  const heard = (track: LiveTrack, pieces: Piece[]): HeardSegment[] =>
-    (track === 'mic' ? withoutRepeats(pieces, systemDrafts) : pieces).map(({ start, end, text }) => ({
+  const systemDrafts = [...ledgers.system.utterances];
+  const heard = (track: LiveTrack, utterances: Utterance[]): HeardSegment[] =>
+    (track === 'mic' ? withoutRepeats(utterances, systemDrafts) : utterances).map(({ start, end, text }) => ({
       track,
       start,
       end,
       text,
     }));
-  await onHeard?.(TRACKS.flatMap((track) => heard(track, ledgers[track].pieces)).sort((a, b) => a.start - b.start));
+  await onHeard?.(TRACKS.flatMap((track) => heard(track, ledgers[track].utterances)).sort((a, b) => a.start - b.start));
   signal.throwIfAborted();
 
   const first = Math.max(0, Math.min(done.mic, done.system) - RUN_UP);
@@ -59,30 +59,37 @@ export async function transcribeTracks(
     toBatches(read, first, () => pool.isCrowded),
     signal,
   );
-  const readings: Reading[] = onHeard ? ['draft', 'final'] : ['final'];
+  const passes: Pass[] = onHeard ? ['draft', 'final'] : ['final'];
   const leaveOut = eachTrack((own) => options.leaveOut?.filter(({ track }) => (track ?? own) === own) ?? []);
-  const languages = new MeetingLanguages().add(ledgers.mic.pieces).add(ledgers.system.pieces);
+  const languages = new MeetingLanguages().add(ledgers.mic.utterances).add(ledgers.system.utterances);
   const watch = new OtherLanguageWatch(models, options.onOtherLanguage);
-  for (const track of TRACKS) watch.add(ledgers[track].pieces);
-  const found = findTrackPieces(pool, batches, { ...options, languages, first, from: { ...done }, readings, leaveOut });
-  for await (const { track, reading, end, pieces } of found) {
+  for (const track of TRACKS) watch.add(ledgers[track].utterances);
+  const found = findTrackUtterances(pool, batches, {
+    ...options,
+    languages,
+    first,
+    from: { ...done },
+    passes,
+    leaveOut,
+  });
+  for await (const { track, pass, end, utterances } of found) {
     signal.throwIfAborted();
-    if (reading === 'draft') {
-      if (track === 'system') systemDrafts.push(...pieces);
-      const segments = heard(track, pieces);
+    if (pass === 'draft') {
+      if (track === 'system') systemDrafts.push(...utterances);
+      const segments = heard(track, utterances);
       if (segments.length > 0) await onHeard?.(segments);
       continue;
     }
-    watch.add(pieces);
-    await ledgers[track].add(pieces, end);
+    watch.add(utterances);
+    await ledgers[track].add(utterances, end);
     done[track] = end;
     const seconds = sampleCount / SAMPLE_RATE;
     onProgress?.(Math.min(toSeconds(Math.min(done.mic, done.system)), seconds), seconds);
   }
 
   const meeting = {
-    mic: withoutRepeats(ledgers.mic.pieces, ledgers.system.pieces),
-    system: ledgers.system.pieces,
+    mic: withoutRepeats(ledgers.mic.utterances, ledgers.system.utterances),
+    system: ledgers.system.utterances,
     isShared: await options.isMicrophoneShared(),
   };
   const diarization = await diarizeTracks(meeting, {

@@ -1,13 +1,13 @@
 // Turns the authors' files into the ones that a worker loads.
 import { closeSync, openSync, readFileSync, writeFileSync } from 'node:fs';
 import type { z } from 'zod';
-import { partPath } from '../models/families.ts';
+import { modelPartPath } from '../models/families.ts';
 import { readSafetensors } from '../onnx/safetensors.ts';
 import { writeTokens } from '../recognition/vocabulary.ts';
 import { buildDecoder, buildEncoder } from './graphs.ts';
 import { configSchema, generationSchema, tokenizerSchema } from './settings.ts';
 
-export interface Preparation {
+export interface WhisperPreparation {
   /** The path of each of the family's parts. */
   sources: Record<string, string>;
   folder: string;
@@ -28,7 +28,7 @@ function tokensOf(vocabulary: Record<string, number>): Uint8Array[] {
   return tokens;
 }
 
-export function prepareWhisper({ sources, folder }: Preparation, onProgress: (fraction: number) => void): void {
+export function prepareWhisper({ sources, folder }: WhisperPreparation, onProgress: (fraction: number) => void): void {
   const bytesOf = (part: string): Buffer => readFileSync(sources[part] ?? '');
   function parse<Content>(part: string, schema: z.ZodType<Content>): Content {
     const { data, error } = schema.safeParse(JSON.parse(bytesOf(part).toString()));
@@ -36,7 +36,7 @@ export function prepareWhisper({ sources, folder }: Preparation, onProgress: (fr
     return data;
   }
   const write = (part: string, content: Uint8Array | string): void =>
-    writeFileSync(partPath(folder, part), content, { mode: 0o600, flush: true });
+    writeFileSync(modelPartPath(folder, part), content, { mode: 0o600, flush: true });
 
   const [config, generation] = [parse('config', configSchema), parse('generation', generationSchema)];
   write('generation', JSON.stringify(generation));

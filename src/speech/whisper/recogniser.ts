@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { SAMPLE_RATE } from '../../protocol/limits.ts';
-import { partPath } from '../models/families.ts';
-import type { Reading } from '../models/types.ts';
+import { modelPartPath } from '../models/families.ts';
+import type { Hypothesis } from '../models/types.ts';
 import { release, Session, Tensor, withTensors } from '../onnx/runtime.ts';
 import { toTimedText } from '../recognition/alignment.ts';
 import { beamSearch } from '../recognition/beam-search.ts';
@@ -58,11 +58,11 @@ function maskOf(spans: Span[]): Tensor {
 
 /** `folder` holds what prepare.ts writes. */
 export function loadWhisper(folder: string, threads: number): Recogniser {
-  const encode = cachingEncoder(new Session(partPath(folder, 'encoder'), threads));
-  const decoder: DecoderSession = new Session(partPath(folder, 'decoder'), threads);
-  const vocabulary = readVocabulary(partPath(folder, 'tokens'));
-  const writePrompt = promptWriter(partPath(folder, 'tokenizer'));
-  const generation: Generation = JSON.parse(readFileSync(partPath(folder, 'generation'), 'utf8'));
+  const encode = cachingEncoder(new Session(modelPartPath(folder, 'encoder'), threads));
+  const decoder: DecoderSession = new Session(modelPartPath(folder, 'decoder'), threads);
+  const vocabulary = readVocabulary(modelPartPath(folder, 'tokens'));
+  const writePrompt = promptWriter(modelPartPath(folder, 'tokenizer'));
+  const generation: Generation = JSON.parse(readFileSync(modelPartPath(folder, 'generation'), 'utf8'));
   const { decoder_start_token_id: start, eos_token_id: endToken } = generation;
   const languages = new Map(Object.entries(generation.lang_to_id).map(([name, id]) => [name.slice(2, -2), id]));
 
@@ -86,7 +86,7 @@ export function loadWhisper(folder: string, threads: number): Recogniser {
     });
   }
 
-  function readAfter(earlier: number[], samples: Float32Array, { language, isDraft }: Guide): Reading {
+  function readAfter(earlier: number[], samples: Float32Array, { language, isDraft }: Guide): Hypothesis {
     const languageToken = languages.get(language ?? 'en');
     if (languageToken === undefined) throw new Error(`It does not know the language ${language}.`);
     const task = [start, languageToken, generation.task_to_id.transcribe, generation.no_timestamps_token_id];
@@ -107,7 +107,7 @@ export function loadWhisper(folder: string, threads: number): Recogniser {
 
   return {
     tellLanguages,
-    read(samples, guide) {
+    recognise(samples, guide) {
       const prompt = writePrompt(guide);
       // Given a prompt and no speech, Whisper writes the prompt out again, and is sure of it.
       if (prompt.length === 0 || chanceOfNoSpeech(samples) > MAY_BE_NO_SPEECH) return readAfter([], samples, guide);

@@ -2,16 +2,16 @@ import type { VoiceModel } from '../models/types.ts';
 import { type Span, toSeconds, trimToSpeech } from '../signal/frames.ts';
 import { splitAtSpeakerChanges } from '../speakers/changes.ts';
 import { findInterjections, findTurns, type Turn } from '../speakers/talkers.ts';
-import type { Interjection, Piece, Utterance } from '../tasks.ts';
+import type { Interjection, SpeechRegion, Utterance } from '../tasks.ts';
 import { findPhrases } from './phrases.ts';
 import { loadVoiceEmbedder } from './voice-embedder.ts';
 
-/** A piece with no words yet, and its frames in the utterance. */
+/** An utterance with no words yet, and its frames in the region. */
 export interface Cut extends Span {
-  piece: Piece;
+  utterance: Utterance;
 }
 
-export type Cutter = (utterance: Utterance, samples: Float32Array) => Cut[];
+export type Cutter = (region: SpeechRegion, samples: Float32Array) => Cut[];
 
 /** The middle of the talker's longest turn. */
 function frameOnTheFloor(talker: number, turns: Turn[]): number | undefined {
@@ -42,13 +42,13 @@ export async function loadCutter(model: VoiceModel, threads: number): Promise<Cu
     return byVoice.map((phrases, index) => {
       const [start = 0, end = 0] = edges.slice(index);
       const span = trimToSpeech(speech, { start, end });
-      const piece: Piece = {
+      const utterance: Utterance = {
         ...inSeconds(span),
         text: '',
         phrases: phrases.map((phrase) => ({ ...phrase, ...inSeconds(phrase) })),
         interjections: interjections.filter((one) => one.start >= start && one.start < end).map(describe),
       };
-      return { ...span, piece };
+      return { ...span, utterance };
     });
   };
 }

@@ -11,7 +11,7 @@ const LEAST_SPEECH = toFrames(0.12);
 /** A phrase with less speech is heard together with more by the same talker, where the segmenter has found some. */
 const AMPLE_SPEECH = toFrames(1.5);
 
-/** An utterance, with all that is known of who talks in it. */
+/** A region, with all that is known of who talks in it. */
 export interface Talk extends Activity {
   samples: Float32Array;
   /** Missing if there is no segmenter. */

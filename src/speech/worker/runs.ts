@@ -1,7 +1,7 @@
 import type { Window } from '../recognition/window.ts';
 import { type Span, samplesIn, toFrames, toSeconds } from '../signal/frames.ts';
 import { isPause } from '../signal/quiet-points.ts';
-import type { Utterance } from '../tasks.ts';
+import type { SpeechRegion } from '../tasks.ts';
 import type { Cut, Cutter } from './cutter.ts';
 
 /** Cuts that are best read together. Their frames are the window's. */
@@ -15,25 +15,25 @@ export function spanOf(cuts: Cut[]): Span {
 }
 
 /** A cut with no pause may lie within a word, so it is read across. So is one that would leave too little. */
-function goesOn(run: Span, cut: Cut, utterance: Utterance): boolean {
+function goesOn(run: Span, cut: Cut, region: SpeechRegion): boolean {
   if (run.end !== cut.start) return false;
-  return Math.min(cut.end - cut.start, cut.start - run.start) < SHORTEST_READ_ALONE || !isPause(utterance, cut.start);
+  return Math.min(cut.end - cut.start, cut.start - run.start) < SHORTEST_READ_ALONE || !isPause(region, cut.start);
 }
 
 /** For a draft, which needs no voices. */
 export const uncut: Cutter = ({ start, speech }) => {
-  const piece = { start: toSeconds(start), end: toSeconds(start + speech.length), text: '', phrases: [] };
-  return [{ start: 0, end: speech.length, piece }];
+  const utterance = { start: toSeconds(start), end: toSeconds(start + speech.length), text: '', phrases: [] };
+  return [{ start: 0, end: speech.length, utterance }];
 };
 
-export function findRuns(window: Window, utterances: Utterance[], cutter: Cutter): Run[] {
-  return utterances.flatMap((utterance, index) => {
+export function findRuns(window: Window, regions: SpeechRegion[], cutter: Cutter): Run[] {
+  return regions.flatMap((region, index) => {
     const offset = window.places[index]?.inWindow ?? 0;
-    const samples = samplesIn(window.samples, { start: offset, end: offset + utterance.speech.length });
+    const samples = samplesIn(window.samples, { start: offset, end: offset + region.speech.length });
     const runs: Run[] = [];
-    for (const cut of cutter(utterance, samples)) {
+    for (const cut of cutter(region, samples)) {
       const run = runs.at(-1);
-      if (run && goesOn(spanOf(run), cut, utterance)) run.push(cut);
+      if (run && goesOn(spanOf(run), cut, region)) run.push(cut);
       else runs.push([cut]);
     }
     return runs.map((run) => run.map((cut) => ({ ...cut, start: offset + cut.start, end: offset + cut.end })));

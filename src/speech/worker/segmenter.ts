@@ -11,7 +11,7 @@ const STEP_SAMPLES = 270;
 const REACH_SAMPLES = 991;
 const LEAST_SAMPLES = 16_000;
 const TALKERS_BY_CLASS = [[], [0], [1], [2], [0, 1], [0, 2], [1, 2]];
-/** A long utterance is heard in windows that share at least half of their length. */
+/** A long region is heard in windows that share at least half of their length. */
 const LONGEST_STEP = WINDOW / 2;
 
 function windowStarts(frames: number): number[] {
@@ -20,7 +20,7 @@ function windowStarts(frames: number): number[] {
   return Array.from({ length: steps + 1 }, (_, step) => Math.round((step * spare) / Math.max(1, steps)));
 }
 
-/** Finds who talks in each frame of an utterance. It knows them apart only within that utterance. */
+/** Finds who talks in each frame of a region. It knows them apart only within that region. */
 export function loadSegmenter(path: string): Segmenter {
   const session = new Session(path);
 

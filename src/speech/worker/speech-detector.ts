@@ -1,4 +1,4 @@
-import { MODEL_FILES } from '../model-files.ts';
+import { BUILT_IN_MODEL_FILES } from '../model-files.ts';
 import { Session, Tensor, withTensors } from '../onnx/runtime.ts';
 import { frameLevels } from '../signal/frames.ts';
 import { levelOut } from '../signal/loudness.ts';
@@ -34,7 +34,7 @@ export function markSpeech(probabilities: Float32Array, length: number): Uint8Ar
 
 /** The detector keeps nothing between calls, so any worker can take any stream's next block. */
 export function loadSpeechDetector(): SpeechDetector {
-  const session = new Session(MODEL_FILES.speechDetector);
+  const session = new Session(BUILT_IN_MODEL_FILES.speechDetector);
   return (samples) => {
     const levels = frameLevels(samples);
     const outputs = withTensors([Tensor.ofFloats(levelOut(samples, levels))], (inputs) => session.run(inputs));

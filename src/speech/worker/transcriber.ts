@@ -1,20 +1,20 @@
-import { readsWindows } from '../models/families.ts';
-import type { Reading, RecogniserFiles } from '../models/types.ts';
+import { hasFixedWindow } from '../models/families.ts';
+import type { Hypothesis, RecogniserFiles } from '../models/types.ts';
 import { loadMoonshine } from '../moonshine/recogniser.ts';
 import { readChecked } from '../recognition/checked-reading.ts';
-import { type Clip, type TimedReading, toClip } from '../recognition/clip.ts';
+import { type Clip, type TimedHypothesis, toClip } from '../recognition/clip.ts';
 import { estimateTimes } from '../recognition/estimated-times.ts';
 import { chooseLanguage, findLanguageChanges } from '../recognition/languages.ts';
-import { giveWords } from '../recognition/piece-words.ts';
 import type { Recogniser } from '../recognition/recogniser.ts';
+import { giveWords } from '../recognition/utterance-words.ts';
 import { inRecording, toWindow, type Window } from '../recognition/window.ts';
 import type { Span } from '../signal/frames.ts';
-import type { Piece, TaskInput, WorkerModels } from '../tasks.ts';
+import type { TaskInput, Utterance, WorkerModels } from '../tasks.ts';
 import { loadCutter } from './cutter.ts';
 import { findRuns, type Run, runsWithin, spanOf, uncut } from './runs.ts';
 
 type Job = TaskInput<'transcribe'>;
-export type Transcriber = (job: Job) => Promise<Piece[][]>;
+export type Transcriber = (job: Job) => Promise<Utterance[][]>;
 
 async function loadRecogniser(files: RecogniserFiles, threads: number): Promise<Recogniser> {
   if (files.family === 'built-in') return loadMoonshine();
@@ -49,41 +49,50 @@ function* inOneLanguageEach(recogniser: Recogniser, window: Window, cuts: Span[]
   }
 }
 
-/** Cuts utterances where the speaker changes, and gives each piece its words and its voice. */
+/** Cuts regions where the speaker changes, and gives each utterance its words and its voice. */
 export async function loadTranscriber({ recogniser: files, voice, threads }: WorkerModels): Promise<Transcriber> {
   const cut = await loadCutter(voice, threads);
   const recogniser = files && (await loadRecogniser(files, threads));
   let builtIn = files?.family === 'built-in' ? recogniser : undefined;
 
-  async function readPart(reader: Recogniser, window: Window, runs: Run[], part: Part, job: Job): Promise<Piece[][]> {
+  async function readPart(
+    reader: Recogniser,
+    window: Window,
+    runs: Run[],
+    part: Part,
+    job: Job,
+  ): Promise<Utterance[][]> {
     const guide = { ...job.guide, language: part.language };
-    let first: Reading | undefined;
-    function read({ samples, speech }: Clip): TimedReading {
-      const reading = reader.read(samples, guide);
+    let first: Hypothesis | undefined;
+    function read({ samples, speech }: Clip): TimedHypothesis {
+      const reading = reader.recognise(samples, guide);
       const text = reading.text.replace(/\s+/g, ' ').trim();
       first ??= reading;
       if (reading.words || !text) return { ...reading, text, words: reading.words ?? [] };
       builtIn ??= loadMoonshine();
-      const heard = builtIn.read(samples, { language: null, hints: [], isDraft: true });
-      first.foreignness ??= heard.foreignness;
+      const heard = builtIn.recognise(samples, { language: null, hints: [], isDraft: true });
+      first.nonEnglishLogOdds ??= heard.nonEnglishLogOdds;
       return { text, words: estimateTimes(text, heard.words ?? [], speech) };
     }
     const timed = inRecording(window, await readChecked(read, window, part));
-    const told = { language: first?.language ?? part.language ?? undefined, foreignness: first?.foreignness };
+    const told = {
+      language: first?.language ?? part.language ?? undefined,
+      nonEnglishLogOdds: first?.nonEnglishLogOdds,
+    };
     return giveWords(
-      runsWithin(runs, part).map((run) => run.map(({ piece }) => ({ ...piece, ...told }))),
+      runsWithin(runs, part).map((run) => run.map(({ utterance }) => ({ ...utterance, ...told }))),
       timed,
     );
   }
 
   return async (job) => {
-    const window = toWindow(job.utterances);
-    const runs = findRuns(window, job.utterances, job.guide.isDraft ? uncut : cut);
-    if (!files || !recogniser || runs.length === 0) return runs.map((run) => run.map(({ piece }) => piece));
-    const parts = readsWindows(files.family)
+    const window = toWindow(job.regions);
+    const runs = findRuns(window, job.regions, job.guide.isDraft ? uncut : cut);
+    if (!files || !recogniser || runs.length === 0) return runs.map((run) => run.map(({ utterance }) => utterance));
+    const parts = hasFixedWindow(files.family)
       ? inOneLanguageEach(recogniser, window, runs.flat(), job)
       : runs.map((run) => ({ ...spanOf(run), language: null }));
-    const read: Piece[][] = [];
+    const read: Utterance[][] = [];
     for (const part of parts) read.push(...(await readPart(recogniser, window, runs, part, job)));
     return read;
   };

@@ -1,5 +1,5 @@
 import { SAMPLE_RATE } from '../../protocol/limits.ts';
-import { MODEL_FILES } from '../model-files.ts';
+import { BUILT_IN_MODEL_FILES } from '../model-files.ts';
 import type { VoiceModel } from '../models/types.ts';
 import { Session, Tensor, withTensors } from '../onnx/runtime.ts';
 import { BANDS, filterbanks } from '../signal/filterbanks.ts';
@@ -21,7 +21,7 @@ function repeatedToFill(samples: Float32Array, unit: number): Float32Array {
 }
 
 function loadBuiltIn(): VoiceEmbedder {
-  const session = new Session(MODEL_FILES.voice);
+  const session = new Session(BUILT_IN_MODEL_FILES.voice);
   return (samples) => {
     const rows = filterbanks(samples);
     const input = Tensor.ofFloats(rows, [1, rows.length / BANDS, BANDS]);
@@ -33,7 +33,9 @@ function loadBuiltIn(): VoiceEmbedder {
 /** Gives embeddings of length 1: a voice is a direction, and a shout or a laugh should not outweigh plain speech. */
 export async function loadVoiceEmbedder({ id, path }: VoiceModel, threads = 1): Promise<VoiceEmbedder> {
   const embed =
-    path === MODEL_FILES.voice ? loadBuiltIn() : (await import('./sherpa-voices.ts')).loadSherpaVoices(path, threads);
+    path === BUILT_IN_MODEL_FILES.voice
+      ? loadBuiltIn()
+      : (await import('./sherpa-voices.ts')).loadSherpaVoices(path, threads);
   return (speech) => {
     const embedding = embed(normalise(isCamPlusPlus(id) ? repeatedToFill(speech, CAM_PLUS_PLUS_SAMPLES) : speech));
     const length = Math.hypot(...embedding);

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { answerSchema, readingOf } from '../../../src/server/model-servers/transcription-answer.ts';
+import { answerSchema, hypothesisOf } from '../../../src/server/model-servers/transcription-answer.ts';
 
-const read = (answer) => readingOf(answerSchema.parse(answer), 10);
+const read = (answer) => hypothesisOf(answerSchema.parse(answer), 10);
 const timed = (...words) => words.map(([word, start, end, probability]) => ({ word, start, end, probability }));
 const timesOf = (answer) => read(answer).words?.map(({ text, start, end }) => `${text} ${start}-${end}`);
 

@@ -20,6 +20,6 @@ export function withRecogniser(input, use) {
     const { url, model, key } = endpoint;
     const stored = { url, model, options, path, sealed_key: key ? await services.secrets.seal(key) : null };
     await write(services.db, [SETTINGS], (tx) => writeEndpoint(tx, 'transcription', stored));
-    return use((samples, language = null) => remoteRecogniser(services, stored).read(samples, language, signal));
+    return use((samples, language = null) => remoteRecogniser(services, stored).recognise(samples, language, signal));
   });
 }

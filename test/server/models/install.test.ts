@@ -9,7 +9,7 @@ import { downloadPath, findModel } from '../../../src/server/models/list.ts';
 import { PUBLISHED } from '../../../src/server/models/published.ts';
 import { sherpaConfig } from '../../../src/speech/models/families.ts';
 import { threadsFor, workerCountFor } from '../../../src/speech/models/memory.ts';
-import { speakerFault, WHOLE_MEETING, wordFault } from '../../../src/speech/models/sample.ts';
+import { findSpeakerFault, findWordFault, WHOLE_MEETING } from '../../../src/speech/models/sample.ts';
 import { fingerprintOf } from '../../../src/speech/stream/ledger.ts';
 import { fixture } from '../../support/client.ts';
 import { entryFor, scratchFolder, sendRange, serve, sha256Of, tarOf, writeCatalogue } from './support.ts';
@@ -159,10 +159,11 @@ test('a mirror changes where the published models come from, and nothing can cha
 test('the self-test passes the sample’s script, and fails missing words, loops and confused speakers', () => {
   const { segments } = JSON.parse(fixture('sample-meeting.json'));
   const text = segments.map((segment) => segment.text).join(' ');
-  expect(wordFault(text, WHOLE_MEETING)).toBeNull();
-  expect(wordFault(text.slice(0, text.length / 2), WHOLE_MEETING)).toContain('key words');
-  expect(wordFault(`${text} ${text}`, WHOLE_MEETING)).toContain('were said');
-  const withSpeakers = (idOf) => speakerFault({ segments: segments.map((s, n) => ({ ...s, speaker_id: idOf(s, n) })) });
+  expect(findWordFault(text, WHOLE_MEETING)).toBeNull();
+  expect(findWordFault(text.slice(0, text.length / 2), WHOLE_MEETING)).toContain('key words');
+  expect(findWordFault(`${text} ${text}`, WHOLE_MEETING)).toContain('were said');
+  const withSpeakers = (idOf) =>
+    findSpeakerFault({ segments: segments.map((s, n) => ({ ...s, speaker_id: idOf(s, n) })) });
   expect(withSpeakers(({ speaker }) => speaker)).toBeNull();
   expect(withSpeakers(() => 0)).toContain('heard 1');
   expect(withSpeakers((_, n) => n)).toContain('heard 10');

@@ -36,7 +36,7 @@ const QUICK = [
   [4, 'tree for'],
   [8, 'fife sicks'],
 ];
-/** A word lasts a second, and `_` is a pause. This one piece runs across all three passages. */
+/** A word lasts a second, and `_` is a pause. This one utterance runs across all three passages. */
 const BETTER = [[0, 'one two _ _ three four _ _ five six']];
 let installation;
 let services;
@@ -86,7 +86,7 @@ function useModels(ids, choice = {}) {
   writeFileSync(join(folder, 'active.json'), JSON.stringify({ recogniser: ids[0] ?? null, ...choice }));
 }
 
-function toPiece([start, line]) {
+function toUtterance([start, line]) {
   const slots = line.split(' ').map((text, at) => ({ start: start + at, end: start + at + 1, text }));
   const words = slots.filter(({ text }) => text !== '_');
   const end = start + slots.length;
@@ -101,7 +101,7 @@ async function run(kind, during = () => {}) {
     for await (const _ of open(0));
     const extra = await during(options);
     const lines = options.models.recogniser.name === 'moonshine-tiny' ? QUICK : BETTER;
-    const heard = { pieces: lines.map(toPiece), overlaps: [], isCountDoubtful: false };
+    const heard = { utterances: lines.map(toUtterance), overlaps: [], isCountDoubtful: false };
     return { ...heard, isOtherLanguage: false, userSpeakerId: null, transcript: toTranscript(heard, 10), ...extra };
   }
   const job = await claimJob(services.db, kind);
@@ -285,7 +285,7 @@ test('other speech gets a warning beside the others, which goes when a step up r
 });
 
 test('typing that began in the earlier transcript replaces the same stretch of the better one', () => {
-  const better = { ...toPiece(BETTER[0]), speaker_id: 1 };
+  const better = { ...toUtterance(BETTER[0]), speaker_id: 1 };
   const aside = { speaker_id: 2, start: 5, end: 6, text: 'Yes.' };
   const base = { speaker_id: 0, start: 4, end: 6, text: 'tree for' };
   expect(carryEdit({ before: [base], after: [{ ...base, text: '3, 4' }] }, 0, [better, aside])).toEqual({

@@ -61,7 +61,7 @@ async function personIn(id, speakerId) {
 const forget = async (id, speakerId) => owner.delete(`${await personIn(id, speakerId)}/voice`);
 const passages = async (id) => (await owner.transcript(id)).segments.map(({ speaker: _, ...passage }) => passage);
 const voicedSpeakers = (id) => [
-  ...new Set(storedVoices(server, id).flatMap(({ speaker_id, pieces }) => pieces.map(() => speaker_id))),
+  ...new Set(storedVoices(server, id).flatMap(({ speaker_id, utterances }) => utterances.map(() => speaker_id))),
 ];
 
 /** `afterHearing` gets the engine's result before the job does. */
@@ -94,7 +94,9 @@ test('a voice that was forgotten before is not even measured', async () => {
   await forget(id, 0);
   const theirs = (await passages(id)).filter(({ speaker_id }) => speaker_id === 0);
   let phrases;
-  await relearn(id, { afterHearing: ({ pieces }) => (phrases = pieces.flatMap((piece) => piece.phrases)) });
+  await relearn(id, {
+    afterHearing: ({ utterances }) => (phrases = utterances.flatMap((utterance) => utterance.phrases)),
+  });
   expect(phrases.filter(({ start, end }) => theirs.some((one) => start < one.end && end > one.start))).toEqual([]);
   expect(voicedSpeakers(id)).toEqual([1]);
   expect(embeddingSizes(server, id)).toEqual(sizes);
@@ -153,14 +155,16 @@ test('speech that the new model does not hear loses no words when it is regroupe
   const before = await words();
   await owner.post(`/recordings/${id}/regroup`, { speakers: 1 });
   await owner.patch(`/recordings/${id}/speakers/0`, { name: 'All' });
-  const [{ pieces: stored }] = storedVoices(server, id);
+  const [{ utterances: stored }] = storedVoices(server, id);
   expect(stored.length).toBeGreaterThan(2);
   await relearn(id, {
     afterHearing(result) {
-      result.pieces = result.pieces.filter(({ start, end }) => start >= stored[1].start && end <= stored[2].start);
+      result.utterances = result.utterances.filter(
+        ({ start, end }) => start >= stored[1].start && end <= stored[2].start,
+      );
     },
   });
-  expect(storedVoices(server, id).flatMap(({ pieces }) => pieces)).toHaveLength(1);
+  expect(storedVoices(server, id).flatMap(({ utterances }) => utterances)).toHaveLength(1);
   for (const speakers of [2, 1, null]) {
     expect((await owner.post(`/recordings/${id}/regroup`, { speakers })).status).toBe(200);
     expect(await words()).toBe(before);
@@ -191,7 +195,7 @@ test('a model that hears nobody is tried three times, and the old voiceprints st
   const prints = voiceprintsOf(server, id);
   const outcomes = [];
   for (let attempt = 0; attempt < 3; attempt++) {
-    const outcome = await relearn(id, { afterHearing: ({ pieces }) => pieces.splice(0) });
+    const outcome = await relearn(id, { afterHearing: ({ utterances }) => utterances.splice(0) });
     outcomes.push([outcome, (await owner.get(await personIn(id, 0))).body.relearning]);
   }
   expect(outcomes).toEqual([

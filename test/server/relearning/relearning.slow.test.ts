@@ -1,6 +1,6 @@
 import { readFileSync, renameSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { MODEL_FILES } from '../../../src/speech/model-files.ts';
+import { BUILT_IN_MODEL_FILES } from '../../../src/speech/model-files.ts';
 import { builtInModels } from '../../../src/speech/models/built-in.ts';
 import { describeInBrowser, expectAccessible, expectText } from '../../support/browser.ts';
 import { fixture } from '../../support/client.ts';
@@ -31,7 +31,7 @@ const doctorsWord = async (server) => /^.*Voiceprints.*$/m.exec((await server.co
 
 /** The built-in file under another id is another model to Subrosa. */
 async function offerCopy(server) {
-  const bytes = readFileSync(MODEL_FILES.voice);
+  const bytes = readFileSync(BUILT_IN_MODEL_FILES.voice);
   const { url } = await serve((_, response) => response.end(bytes));
   writeCatalogue(server.dataDir, { models: [entryFor(bytes, { id: 'copy', url })] });
 }

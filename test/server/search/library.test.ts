@@ -35,7 +35,7 @@ async function add(tx, { id, owner, held_at, lines }) {
   await indexTitle(tx, id, meeting.title);
   const speakers = ['Even', 'Odd'].map((name, n) => ({ recording_id: id, id: n, name }));
   await tx.insertInto('speakers').values(speakers).execute();
-  const segments = lines.map((text, start) => ({ text, start, end: start + 1, speaker_id: start % 2, pieces: [] }));
+  const segments = lines.map((text, start) => ({ text, start, end: start + 1, speaker_id: start % 2, utterances: [] }));
   await addSegments(tx, id, segments.reverse());
 }
 

@@ -13,7 +13,7 @@ import { addSegments, findVoicedSegments, removeSegments } from '../../../src/se
 import { ON_POSTGRES } from '../../support/server.ts';
 import { withServices } from '../../support/services.ts';
 
-const segmentOf = (start, text) => ({ speaker_id: 0, start, end: start + 1, text, pieces: [] });
+const segmentOf = (start, text) => ({ speaker_id: 0, start, end: start + 1, text, utterances: [] });
 
 async function newMeeting(services) {
   const user = { id: 'u', username: 'u', username_key: 'u', password_hash: '', role: 'owner', created_at: 0 };

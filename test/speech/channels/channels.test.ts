@@ -4,7 +4,7 @@ import { afterAll, describe, expect, test } from 'vitest';
 import { STEP_SAMPLES } from '../../../src/speech/channels/layout.ts';
 import { forPlaying, forReading } from '../../../src/speech/channels/parties.ts';
 import { createSpeechEngine } from '../../../src/speech/engine.ts';
-import { decodeSounds } from '../../../src/speech/media/index.ts';
+import { decodeSeparately } from '../../../src/speech/media/index.ts';
 import { frameLevels, toFloats } from '../../../src/speech/signal/frames.ts';
 import { diarizeParties, withoutLeakedWords } from '../../../src/speech/tracks/parties.ts';
 import { groupFiles } from '../../../src/web/uploads/grouping.ts';
@@ -125,20 +125,20 @@ describe('what a file holds', () => {
 });
 
 describe('the speakers of parties', () => {
-  const piece = (start, voice, text = 'Yes.') => ({
+  const utterance = (start, voice, text = 'Yes.') => ({
     start,
     end: start + 4,
     text,
     phrases: [{ start, end: start + 4, seconds: 4, embedding: Float32Array.of(voice) }],
   });
   const parties = [
-    { track: 'party-0', pieces: [piece(0, 0), piece(20, 0)] },
-    { track: 'party-1', pieces: [piece(5, 0), piece(10, 1), piece(15, 1)] },
-    { track: 'party-2', pieces: [] },
+    { track: 'party-0', utterances: [utterance(0, 0), utterance(20, 0)] },
+    { track: 'party-1', utterances: [utterance(5, 0), utterance(10, 1), utterance(15, 1)] },
+    { track: 'party-2', utterances: [] },
   ];
-  /** Counts the voices, and otherwise gives the first pieces a speaker each. */
-  const group = async ({ phrasesByPiece, speakers }) => ({
-    speakerIds: phrasesByPiece.map(([{ embedding }], index) => [
+  /** Counts the voices, and otherwise gives the first utterances a speaker each. */
+  const group = async ({ phrasesByUtterance, speakers }) => ({
+    speakerIds: phrasesByUtterance.map(([{ embedding }], index) => [
       speakers ? Math.min(index, speakers - 1) : embedding[0],
     ]),
     isCountDoubtful: false,
@@ -151,24 +151,26 @@ describe('the speakers of parties', () => {
     [4, [0, 1, 2, 2, 3]],
     [9, [0, 1, 2, 3, 4]],
   ])('with a count of %s', async (speakers, speakerIds) => {
-    const { pieces } = await diarizeParties(parties, { speakers, voiceModel: 'any', group });
-    expect(pieces.map(({ speakerId }) => speakerId)).toEqual(speakerIds);
+    const { utterances } = await diarizeParties(parties, { speakers, voiceModel: 'any', group });
+    expect(utterances.map(({ speakerId }) => speakerId)).toEqual(speakerIds);
   });
 
   test('a doubtful voice with little to say in one party is no speaker of its own', async () => {
     const doubting = async (...given) => ({ ...(await group(...given)), isCountDoubtful: true });
-    const { pieces } = await diarizeParties(parties, { voiceModel: 'any', group: doubting });
-    expect(new Set(pieces.map(({ speakerId }) => speakerId)).size).toBe(2);
+    const { utterances } = await diarizeParties(parties, { voiceModel: 'any', group: doubting });
+    expect(new Set(utterances.map(({ speakerId }) => speakerId)).size).toBe(2);
   });
 
   test('words that both have at once are kept once', () => {
-    const said = piece(0, 0, 'The paint is ordered.');
+    const said = utterance(0, 0, 'The paint is ordered.');
     const leaked = [
-      { track: 'party-0', pieces: [said] },
-      { track: 'party-2', pieces: [piece(0, 0, 'The,')] },
-      { track: 'party-1', pieces: [said, piece(9, 0, said.text)] },
+      { track: 'party-0', utterances: [said] },
+      { track: 'party-2', utterances: [utterance(0, 0, 'The,')] },
+      { track: 'party-1', utterances: [said, utterance(9, 0, said.text)] },
     ];
-    expect(withoutLeakedWords(leaked).flatMap(({ pieces }) => pieces.map(({ start }) => start))).toEqual([0, 9]);
+    expect(withoutLeakedWords(leaked).flatMap(({ utterances }) => utterances.map(({ start }) => start))).toEqual([
+      0, 9,
+    ]);
   });
 });
 
@@ -203,7 +205,7 @@ describe('transcribed', () => {
     const archiveOf = (files) =>
       Buffer.from(createTar(Object.entries(files).map(([name, sound]) => ({ name, data: toWav([sound]) }))));
     const channelsOf = async (files) => {
-      const media = await decodeSounds(sourceOf(archiveOf(files)), 'channels');
+      const media = await decodeSeparately(sourceOf(archiveOf(files)), 'channels');
       let count = 0;
       for await (const sounds of media.samples) count = sounds.length;
       return [count, media.warning()];

@@ -41,37 +41,37 @@ describe('a window', () => {
 });
 
 describe('a meeting', () => {
-  const piece = (language, seconds) => [{ start: 0, end: seconds, language }];
+  const utterance = (language, seconds) => [{ start: 0, end: seconds, language }];
   const whisper = { recogniser: { language: null, files: { family: 'whisper-safetensors' } } };
   const service = { recogniser: { language: null } };
-  async function secondReading(models, pieces, earlier = piece('fr', 30)) {
+  async function secondReading(models, utterances, earlier = utterance('fr', 30)) {
     const readAgain = vi.fn(async () => []);
-    await new MeetingLanguages().add(earlier).settle(pieces, models, readAgain);
+    await new MeetingLanguages().add(earlier).settle(utterances, models, readAgain);
     return readAgain.mock.calls[0]?.[0];
   }
 
   test('has a window in a new language read again, knowing the earlier ones', async () => {
-    expect(await secondReading(whisper, piece('de', 20))).toEqual({ knownLanguages: ['fr'] });
-    expect(await secondReading(whisper, piece('fr', 20))).toBeUndefined();
-    expect(await secondReading(whisper, piece('de', 20), piece('fr', 1))).toBeUndefined();
+    expect(await secondReading(whisper, utterance('de', 20))).toEqual({ knownLanguages: ['fr'] });
+    expect(await secondReading(whisper, utterance('fr', 20))).toBeUndefined();
+    expect(await secondReading(whisper, utterance('de', 20), utterance('fr', 1))).toBeUndefined();
   });
 
   test('overrules a service only on a short remark', async () => {
-    expect(await secondReading(service, piece('ko', 1))).toEqual({ language: 'fr' });
-    expect(await secondReading(service, piece('de', 20))).toBeUndefined();
+    expect(await secondReading(service, utterance('ko', 1))).toEqual({ language: 'fr' });
+    expect(await secondReading(service, utterance('de', 20))).toBeUndefined();
   });
 
   test('is in the language that was spoken longest', () => {
-    expect(new MeetingLanguages().add([...piece('fr', 10), ...piece('de', 6), ...piece('de', 6)]).main(whisper)).toBe(
-      'de',
-    );
+    expect(
+      new MeetingLanguages().add([...utterance('fr', 10), ...utterance('de', 6), ...utterance('de', 6)]).main(whisper),
+    ).toBe('de');
   });
 });
 
 describe('an English-only model', () => {
   const models = { recogniser: { language: 'en' } };
-  const talk = (count, foreignness) => Array(count).fill({ start: 0, end: 5, foreignness });
-  const notices = (...pieces) => new OtherLanguageWatch(models).add(pieces.flat()).end().isOtherLanguage;
+  const talk = (count, nonEnglishLogOdds) => Array(count).fill({ start: 0, end: 5, nonEnglishLogOdds });
+  const notices = (...utterances) => new OtherLanguageWatch(models).add(utterances.flat()).end().isOtherLanguage;
 
   test('notices a stretch of other speech in a long meeting, but not one odd remark after another', () => {
     expect(notices(talk(200, -4), talk(4, 4), talk(200, -4))).toBe(true);

@@ -45,7 +45,7 @@ describe('turns', () => {
   });
 });
 
-describe('a piece whose phrases go to several speakers', () => {
+describe('an utterance whose phrases go to several speakers', () => {
   const phrase = (start, end) => ({ start, end, seconds: end - start, embedding: Float32Array.of(1) });
   const divide = (text, phrases, speakerIds) =>
     divideBySpeaker({ start: 0, end: 7, text, phrases }, speakerIds, null).map((part) => [
@@ -70,7 +70,7 @@ describe('a piece whose phrases go to several speakers', () => {
   });
 });
 
-describe('whoever talks over a piece', () => {
+describe('whoever talks over an utterance', () => {
   const spoken = [0, 1, 2, 1].map((speakerId, i) => ({
     speakerId,
     start: 10 * i,
@@ -78,8 +78,9 @@ describe('whoever talks over a piece', () => {
     text: 'Yes.',
     track: null,
   }));
-  const overlapsOf = (interjection, pieces = spoken) =>
-    toTranscript({ pieces, overlaps: locateOverlaps([{ interjections: [interjection] }], pieces) }, 40).overlaps;
+  const overlapsOf = (interjection, utterances = spoken) =>
+    toTranscript({ utterances, overlaps: locateOverlaps([{ interjections: [interjection] }], utterances) }, 40)
+      .overlaps;
 
   test.each([
     ['is the one whom the segmenter heard elsewhere', 5, 0],
@@ -90,10 +91,10 @@ describe('whoever talks over a piece', () => {
   });
 
   test('does not show in a monologue, but does once it is regrouped', () => {
-    const alone = spoken.map((piece) => ({ ...piece, speakerId: 0 }));
+    const alone = spoken.map((utterance) => ({ ...utterance, speakerId: 0 }));
     const interjection = { start: 17, end: 18, speaksAt: 5 };
     expect(overlapsOf(interjection, alone)).toBeUndefined();
     const overlaps = locateOverlaps([{ interjections: [interjection] }], alone);
-    expect(toTranscript({ pieces: spoken, overlaps }, 40).overlaps).toMatchObject([{ speaker_id: 0, start: 17 }]);
+    expect(toTranscript({ utterances: spoken, overlaps }, 40).overlaps).toMatchObject([{ speaker_id: 0, start: 17 }]);
   });
 });

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { splitAtSpeakerChanges } from '../../../src/speech/speakers/changes.ts';
 import { groupPhrases } from '../../../src/speech/speakers/grouping.ts';
-import { recognise } from '../../../src/speech/speakers/recognition.ts';
+import { identifySpeakers } from '../../../src/speech/speakers/identification.ts';
 import { thresholdsOf } from '../../../src/speech/speakers/thresholds.ts';
 import { BUILT_IN, madeUpVoices, NEURAL, speakersOf } from '../made-up-voices.ts';
 
@@ -25,13 +25,13 @@ describe('recognition', () => {
     ['nobody is known', [ann], [], [null]],
     ['a person has no prints', [ann], [[], [ann]], [1]],
   ])('%s', (_, speakers, printsByPerson, expected) => {
-    expect(recognise(speakers, printsByPerson, BUILT_IN)).toEqual(expected);
+    expect(identifySpeakers(speakers, printsByPerson, BUILT_IN)).toEqual(expected);
   });
 
   test('a model that has not been measured gets the published threshold, whatever its name', () => {
     const names = ['titanet-small', 'own:built-in-0123456789ab', 'built-in-x-0123456789ab', 'campplus-0123456789ab'];
     for (const name of names) expect(thresholdsOf(name)).toEqual({ samePerson: 0.6, match: 0.6, chance: 0, lead: 0 });
-    expect(recognise([voice([0.65]), voice([0, 0.55])], [[ann], [bo]], 'titanet-small')).toEqual([0, null]);
+    expect(identifySpeakers([voice([0.65]), voice([0, 0.55])], [[ann], [bo]], 'titanet-small')).toEqual([0, null]);
   });
 });
 
@@ -44,7 +44,7 @@ describe.each([
   const { person, turn } = madeUpVoices(13_579, cohesion);
   const [a, b, c] = [person(), person(), person()];
 
-  test('an utterance is cut only where the speaker changes', () => {
+  test('a region is cut only where the speaker changes', () => {
     const turns = splitAtSpeakerChanges(
       [a, a, b].flatMap((voice) => turn(voice, 6)),
       voiceModel,
@@ -53,7 +53,7 @@ describe.each([
   });
 
   test.each([[[0, 0, 0, 0, 0]], [[0, 1, 0, 2, 1, 2]]])('turns by %j are grouped', (order) => {
-    const phrasesByPiece = order.map((index) => turn([a, b, c][index], 6));
-    expect(speakersOf(groupPhrases({ phrasesByPiece, voiceModel }))).toEqual(order);
+    const phrasesByUtterance = order.map((index) => turn([a, b, c][index], 6));
+    expect(speakersOf(groupPhrases({ phrasesByUtterance, voiceModel }))).toEqual(order);
   });
 });

@@ -4,8 +4,8 @@ import { FRAME_SAMPLES, toFrames } from '../../../src/speech/signal/frames.ts';
 import { toStoredPrecision } from '../../../src/speech/speakers/voice.ts';
 import { toBlocks, withoutMargins } from '../../../src/speech/stream/blocks.ts';
 import { readCheckpoints, writeCheckpoint } from '../../../src/speech/stream/checkpoints.ts';
+import { IN_FULL_WINDOWS, LONGEST_REGION, PATIENT, toStretches } from '../../../src/speech/stream/speech-regions.ts';
 import { toTranscript } from '../../../src/speech/stream/transcript.ts';
-import { IN_FULL_WINDOWS, LONGEST_UTTERANCE, PATIENT, toStretches } from '../../../src/speech/stream/utterances.ts';
 import { collect, inChunks } from '../support.ts';
 
 /** A frame is speech where its level is above 0, and its samples hold that level. */
@@ -28,11 +28,11 @@ function stretchesOf(levels, { from = 0, blockFrames = 500, chunk = 8000, patien
 }
 
 const spansOf = (stretches) =>
-  stretches.flatMap(({ utterances }) =>
-    utterances.length > 0 ? [utterances.flatMap(({ start, speech }) => [start, start + speech.length])] : [],
+  stretches.flatMap(({ regions }) =>
+    regions.length > 0 ? [regions.flatMap(({ start, speech }) => [start, start + speech.length])] : [],
   );
 
-describe('utterances', () => {
+describe('regions', () => {
   test('endless speech is cut at its quietest point', async () => {
     expect(spansOf(await stretchesOf(Array(900).fill(100).fill(5, 396, 404)))).toEqual([
       [0, 400],
@@ -70,12 +70,12 @@ describe('utterances', () => {
         ]);
         const stretches = await stretchesOf(levels, { chunk, patience });
         const heard = levels.map(() => 0);
-        for (const { utterances } of stretches) {
-          expect(utterances.reduce((sum, { speech }) => sum + speech.length, 0)).toBeLessThan(toFrames(29.5));
+        for (const { regions } of stretches) {
+          expect(regions.reduce((sum, { speech }) => sum + speech.length, 0)).toBeLessThan(toFrames(29.5));
         }
-        for (const utterance of stretches.flatMap(({ utterances }) => utterances)) {
-          expect(utterance.speech.length).toBeLessThanOrEqual(LONGEST_UTTERANCE);
-          for (const i of utterance.speech.keys()) heard[utterance.start + i] += utterance.samples[i * FRAME_SAMPLES];
+        for (const region of stretches.flatMap(({ regions }) => regions)) {
+          expect(region.speech.length).toBeLessThanOrEqual(LONGEST_REGION);
+          for (const i of region.speech.keys()) heard[region.start + i] += region.samples[i * FRAME_SAMPLES];
         }
         expect(heard).toEqual(levels);
         const from = stretches[pick % stretches.length].end;
@@ -90,16 +90,16 @@ describe('utterances', () => {
 
 describe('checkpoints', () => {
   const phrases = [{ start: 1, end: 2, embedding: Float32Array.of(0.1, -0.7, 1).map(toStoredPrecision), seconds: 1 }];
-  const piece = {
+  const utterance = {
     start: 1,
     end: 2,
     text: 'Hello.',
     words: [{ start: 1, end: 2, text: 'Hello.', is_doubtful: true }],
-    foreignness: -2,
+    nonEnglishLogOdds: -2,
     phrases,
     interjections: [{ start: 1, end: 1.5, speaksAt: null }],
   };
-  const checkpoint = (start, end, models = 'ours') => writeCheckpoint({ start, end, pieces: [piece] }, models);
+  const checkpoint = (start, end, models = 'ours') => writeCheckpoint({ start, end, utterances: [utterance] }, models);
   const otherVersion = Buffer.from(
     Buffer.from(checkpoint(0, 10))
       .toString()
@@ -112,15 +112,19 @@ describe('checkpoints', () => {
     ['damage', checkpoint(0, 10).subarray(0, 40)],
   ])('%s means starting over, and later work still counts', (_, unusable) => {
     const old = [unusable, checkpoint(10, 20)];
-    expect(readCheckpoints(old, 'ours')).toEqual({ start: 0, end: 0, pieces: [] });
-    expect(readCheckpoints([...old, checkpoint(0, 15)], 'ours')).toEqual({ start: 0, end: 15, pieces: [piece] });
+    expect(readCheckpoints(old, 'ours')).toEqual({ start: 0, end: 0, utterances: [] });
+    expect(readCheckpoints([...old, checkpoint(0, 15)], 'ours')).toEqual({
+      start: 0,
+      end: 15,
+      utterances: [utterance],
+    });
   });
 });
 
 test('a monologue is set in paragraphs, rounded and within the duration', () => {
-  const pieces = Array.from({ length: 8 }, (_, i) => ({ start: i * 5 + 0.0004, end: i * 5 + 4.5, text: 'Yes.' }));
+  const utterances = Array.from({ length: 8 }, (_, i) => ({ start: i * 5 + 0.0004, end: i * 5 + 4.5, text: 'Yes.' }));
   const { segments } = toTranscript(
-    { pieces: pieces.map((piece) => ({ ...piece, speakerId: 0 })), overlaps: [] },
+    { utterances: utterances.map((utterance) => ({ ...utterance, speakerId: 0 })), overlaps: [] },
     39.12345,
   );
   expect(segments.map(({ start, end }) => [start, end])).toEqual([

@@ -73,7 +73,7 @@ test('resumes near its last checkpoints, and tells what they hold first', async 
 
 test('no samples give an empty transcript', async () => {
   expect(await engine.transcribeTracks(openCall({ length: 0 }, 'live'), alone)).toEqual({
-    pieces: [],
+    utterances: [],
     overlaps: [],
     isCountDoubtful: false,
     isOtherLanguage: false,

@@ -156,7 +156,7 @@ describeWithModels('Whisper base', () => {
     const arabic = await samplesOf(join(corpus, 'languages', 'ar.opus'));
     const [{ start, end, text }] = readReference(corpus, 'languages/ar').segments;
     const samples = toFloats(arabic.subarray(start * RATE, end * RATE));
-    const heard = loadSherpaRecogniser('whisper', folder, 1).read(samples, { language: 'ar' }).text;
+    const heard = loadSherpaRecogniser('whisper', folder, 1).recognise(samples, { language: 'ar' }).text;
     expect(heard.length).toBeGreaterThan(0.85 * text.length);
   });
 });

@@ -3,10 +3,10 @@ import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { RECOMMENDED_VOICES } from '../../../protocol/model-names.ts';
 import {
+  BUILT_IN_FINGERPRINT_FILE,
+  BUILT_IN_MODEL_FILES,
   installedParts,
-  MODEL_FILES,
-  MODEL_FINGERPRINT_FILE,
-  partPath,
+  modelPartPath,
   type SpeechModels,
 } from '../../../speech/index.ts';
 import { localModels, readChoice } from '../../models/folder.ts';
@@ -18,17 +18,17 @@ const REMEDY = 'Install Subrosa again, or in a clone remove dist/models and run 
 function installedFiles({ recogniser, voice }: SpeechModels): string[] {
   const files = 'files' in recogniser ? recogniser.files : undefined;
   const ofWords =
-    files && 'folder' in files ? installedParts(files.family).map((part) => partPath(files.folder, part)) : [];
+    files && 'folder' in files ? installedParts(files.family).map((part) => modelPartPath(files.folder, part)) : [];
   return [...ofWords, voice.path, ...(voice.segmenter ? [voice.segmenter] : [])];
 }
 
 export async function checkModels({ dataDir }: Settings): Promise<Finding> {
-  const builtIn = Object.values(MODEL_FILES);
-  const missing = [...builtIn, MODEL_FINGERPRINT_FILE].find((path) => !existsSync(path));
+  const builtIn = Object.values(BUILT_IN_MODEL_FILES);
+  const missing = [...builtIn, BUILT_IN_FINGERPRINT_FILE].find((path) => !existsSync(path));
   if (missing) return fail(`${missing} is missing. ${REMEDY}`);
   const hash = createHash('sha256');
   for (const path of builtIn) hash.update(await readFile(path));
-  if (hash.digest('hex') !== (await readFile(MODEL_FINGERPRINT_FILE, 'utf8'))) {
+  if (hash.digest('hex') !== (await readFile(BUILT_IN_FINGERPRINT_FILE, 'utf8'))) {
     return fail(`The built-in models are damaged. ${REMEDY}`);
   }
 

@@ -45,7 +45,7 @@ export function readPes(head: Buffer): Pes | null {
 }
 
 /** Null for the ids that private data shares with AC-3 and some other sound. */
-export function kindOf({ streamId }: Pes): 'sound' | 'video' | null {
+export function kindOfModel({ streamId }: Pes): 'sound' | 'video' | null {
   if (streamId >> 5 === 0b110) return 'sound';
   return streamId >> 4 === 0b1110 ? 'video' : null;
 }

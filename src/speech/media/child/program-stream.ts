@@ -1,7 +1,7 @@
 import { type Bytes, find, slice } from './bytes.ts';
 import { PacketScan } from './packets.ts';
 import type { StreamPart } from './parts.ts';
-import { hasStartCode, kindOf, PES_WRAP_SECONDS, type Pes, readPes } from './pes.ts';
+import { hasStartCode, kindOfModel, PES_WRAP_SECONDS, type Pes, readPes } from './pes.ts';
 
 const END_CODE = 0xb9;
 const PACK = 0xba;
@@ -19,7 +19,7 @@ function unitSize(head: Buffer): number {
 
 /** The ids are FFmpeg's. A DVD keeps AC-3, DTS and PCM in the private stream, each under a number of its own. */
 function streamOf(pes: Pes): { id: number; kind: 'sound' | 'video' } | null {
-  const kind = kindOf(pes);
+  const kind = kindOfModel(pes);
   if (kind) return { id: 0x100 + pes.streamId, kind };
   const [id = 0] = pes.payload;
   return pes.streamId === PRIVATE_STREAM && id >= 0x80 && id <= 0xcf ? { id, kind: 'sound' } : null;

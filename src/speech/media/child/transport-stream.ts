@@ -1,7 +1,7 @@
 import { type Bytes, slice, WINDOW_BYTES } from './bytes.ts';
 import { PacketScan } from './packets.ts';
 import type { StreamPart } from './parts.ts';
-import { kindOf, PES_WRAP_SECONDS, readPes } from './pes.ts';
+import { kindOfModel, PES_WRAP_SECONDS, readPes } from './pes.ts';
 import { ProgramTables } from './program-tables.ts';
 
 const SYNC = 0x47;
@@ -40,7 +40,7 @@ export function splitTransportStream(bytes: Bytes): StreamPart[] {
 
   function beginUnit(pid: number, payload: Buffer, start: number): void {
     const pes = readPes(payload);
-    const kind = pes && (kindOf(pes) ?? (tables.isSound(pid) ? 'sound' : null));
+    const kind = pes && (kindOfModel(pes) ?? (tables.isSound(pid) ? 'sound' : null));
     const end = start + stride;
     if (!kind || !pes.times) {
       scan.extend(pid, end);

@@ -1,5 +1,5 @@
 import { thresholdsOf } from './thresholds.ts';
-import { blend, similarity, type Voice } from './voice.ts';
+import { averageVoices, similarity, type Voice } from './voice.ts';
 
 /** Among many prints one may fit by chance, so a single one counts for less than all together. */
 const SINGLE_PRINT_DOUBT = 0.03;
@@ -10,14 +10,14 @@ function isLongEnough({ seconds }: Voice): boolean {
 }
 
 function likeness(speaker: Voice, prints: Voice[]): number {
-  const together = blend(prints);
+  const together = averageVoices(prints);
   if (!isLongEnough(speaker) || !isLongEnough(together)) return -1;
   const singly = prints.filter(isLongEnough).map((print) => similarity(speaker, print) - SINGLE_PRINT_DOUBT);
   return Math.max(similarity(speaker, together), ...singly);
 }
 
 /** Gives, for each speaker of a meeting, the index of the person they are, or null where that is doubtful. */
-export function recognise(speakers: Voice[], printsByPerson: Voice[][], voiceModel: string): (number | null)[] {
+export function identifySpeakers(speakers: Voice[], printsByPerson: Voice[][], voiceModel: string): (number | null)[] {
   const { match: least, lead } = thresholdsOf(voiceModel);
   const matches = speakers.map((speaker) => {
     const [best, next] = printsByPerson

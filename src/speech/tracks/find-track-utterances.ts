@@ -3,7 +3,7 @@ import type { LiveTrack } from '../../protocol/recordings.ts';
 import type { WorkerPool } from '../pool.ts';
 import { FRAME_SAMPLES, type Span } from '../signal/frames.ts';
 import { type Block, copyBlock, LEAD_IN, LEAD_OUT, type ScannedBlock, scan } from '../stream/blocks.ts';
-import { mapInOrder } from '../stream/find-pieces.ts';
+import { mapInOrder } from '../stream/find-utterances.ts';
 import type { MeetingLanguages } from '../stream/meeting-languages.ts';
 import { type ReadOptions, readWindow, type WindowJob, wantsFullWindows } from '../stream/read-window.ts';
 import { SampleBuffer } from '../stream/sample-buffer.ts';
@@ -15,11 +15,11 @@ import {
   type Patience,
   PROMPT,
   type Stretch,
-} from '../stream/utterances.ts';
-import type { Activity, Piece } from '../tasks.ts';
+} from '../stream/speech-regions.ts';
+import type { Activity, Utterance } from '../tasks.ts';
 import { type Batch, eachTrack, TRACKS } from './batches.ts';
 
-const RECENT_UTTERANCES = 64;
+const RECENT_REGIONS = 64;
 
 type Pair<Value> = Record<LiveTrack, Value> & Pick<Batch, 'pace'>;
 
@@ -40,33 +40,33 @@ async function* toBlockPairs(batches: AsyncIterable<Batch>, first: number): Asyn
  * Cutting at every short pause costs a small recogniser about a third more mistakes. So live speech is gathered
  * twice: promptly for a `draft`, and patiently for the `final` transcript.
  */
-export type Reading = 'draft' | 'final';
+export type Pass = 'draft' | 'final';
 
 export interface Found {
   track: LiveTrack;
-  reading: Reading;
-  /** This reading of this track has nothing more before this frame. */
+  pass: Pass;
+  /** This pass of this track has nothing more before this frame. */
   end: number;
-  pieces: Piece[];
+  utterances: Utterance[];
 }
 
 export interface FindOptions extends Omit<ReadOptions, 'leaveOut'> {
   /** The frame at which the batches begin. */
   first: number;
   from: Record<LiveTrack, number>;
-  readings: Reading[];
+  passes: Pass[];
   languages: MeetingLanguages;
   leaveOut: Record<LiveTrack, Span[]>;
 }
 
-type Job = Stretch & WindowJob & Pick<Found, 'track' | 'reading'>;
+type Job = Stretch & WindowJob & Pick<Found, 'track' | 'pass'>;
 
-/** How a reading cuts speech just now. */
-function patienceFor(reading: Reading, pace: Batch['pace'], pool: WorkerPool, options: FindOptions): Patience {
-  const isLive = pace !== 'backlog' && options.readings.includes('draft');
-  const isHurried = isLive && reading === 'draft';
-  // A service bills by the minute, so both readings cut alike and it hears the speech once.
-  if (isLive && 'read' in options.models.recogniser) return PATIENT;
+/** How a pass cuts speech just now. */
+function patienceFor(pass: Pass, pace: Batch['pace'], pool: WorkerPool, options: FindOptions): Patience {
+  const isLive = pace !== 'backlog' && options.passes.includes('draft');
+  const isHurried = isLive && pass === 'draft';
+  // A service bills by the minute, so both passes cut alike and it hears the speech once.
+  if (isLive && 'recognise' in options.models.recogniser) return PATIENT;
   if (wantsFullWindows(options)) return isHurried ? PROMPT : IN_FULL_WINDOWS;
   if (isLive && pool.isCrowded) return BRISK;
   return isHurried ? PROMPT : PATIENT;
@@ -77,27 +77,25 @@ async function* gather(
   pairs: AsyncIterable<Pair<ScannedBlock>>,
   options: FindOptions,
 ): AsyncIterable<Job> {
-  const { from, readings } = options;
-  const lanes = readings.flatMap((reading) =>
-    TRACKS.map((track) => ({ reading, track, gatherer: new Gatherer(from[track]) })),
-  );
+  const { from, passes } = options;
+  const lanes = passes.flatMap((pass) => TRACKS.map((track) => ({ pass, track, gatherer: new Gatherer(from[track]) })));
   for await (const pair of pairs) {
     const [draft, final] = [
       patienceFor('draft', pair.pace, pool, options),
       patienceFor('final', pair.pace, pool, options),
     ];
-    const jobs = lanes.flatMap(({ reading, track, gatherer }) => {
-      const patience = reading === 'draft' ? draft : final;
+    const jobs = lanes.flatMap(({ pass, track, gatherer }) => {
+      const patience = pass === 'draft' ? draft : final;
       const stretches = [...gatherer.add(pair[track], patience)];
       if (pair.pace === 'stopped') stretches.push(...gatherer.flush(patience));
-      return stretches.map((stretch) => ({ ...stretch, track, reading, isDraft: patience !== final }));
+      return stretches.map((stretch) => ({ ...stretch, track, pass, isDraft: patience !== final }));
     });
     yield* jobs;
   }
 }
 
-/** Gives each track's pieces in order, beginning at its frame in `from`. */
-export async function* findTrackPieces(
+/** Gives each track's utterances in order, beginning at its frame in `from`. */
+export async function* findTrackUtterances(
   pool: WorkerPool,
   batches: AsyncIterable<Batch>,
   options: FindOptions,
@@ -108,25 +106,25 @@ export async function* findTrackPieces(
     const [mic, system] = await Promise.all([scan(pair.mic, detect), scan(pair.system, detect)]);
     return { mic, system, pace: pair.pace };
   });
-  // Where both readings cut alike, as they do in a backlog or on a crowded server, the speech is read once.
-  const recent = new LRUCache<string, Promise<Piece[]>>({ max: RECENT_UTTERANCES });
+  // Where both passes cut alike, as they do in a backlog or on a crowded server, the speech is read once.
+  const recent = new LRUCache<string, Promise<Utterance[]>>({ max: RECENT_REGIONS });
   // A redo of an earlier meeting has no draft, and nobody is watching it.
-  const run = (options.readings.includes('draft') ? pool.runUrgently : pool.run).bind(pool);
-  const read = (job: Job): Promise<Piece[]> =>
+  const run = (options.passes.includes('draft') ? pool.runUrgently : pool.run).bind(pool);
+  const read = (job: Job): Promise<Utterance[]> =>
     readWindow((input) => run('transcribe', input, signal), job, {
       ...options,
       leaveOut: leaveOut[job.track],
     });
   const found = mapInOrder(gather(pool, scanned, options), 4 * pool.size, async (job) => {
-    const key = `${job.track} ${job.utterances[0]?.start} ${job.end} ${job.isDraft}`;
-    const pieces = recent.get(key) ?? read(job);
-    if (job.utterances.length > 0) recent.set(key, pieces);
-    return { job, pieces: await pieces };
+    const key = `${job.track} ${job.regions[0]?.start} ${job.end} ${job.isDraft}`;
+    const utterances = recent.get(key) ?? read(job);
+    if (job.regions.length > 0) recent.set(key, utterances);
+    return { job, utterances: await utterances };
   });
-  for await (const { job, pieces } of found) {
-    const { track, reading, end } = job;
-    const settled = await languages.settle(pieces, options.models, (second) => read({ ...job, ...second }));
-    if (reading === 'final') languages.add(settled);
-    yield { track, reading, end, pieces: settled };
+  for await (const { job, utterances } of found) {
+    const { track, pass, end } = job;
+    const settled = await languages.settle(utterances, options.models, (second) => read({ ...job, ...second }));
+    if (pass === 'final') languages.add(settled);
+    yield { track, pass, end, utterances: settled };
   }
 }

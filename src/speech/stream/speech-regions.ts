@@ -1,37 +1,37 @@
 import { countSpeech, FRAME_SAMPLES, PADDING, type Span, toFrames } from '../signal/frames.ts';
 import { isPause, quietestPoint } from '../signal/quiet-points.ts';
-import type { Activity, Utterance } from '../tasks.ts';
+import type { Activity, SpeechRegion } from '../tasks.ts';
 import type { ScannedBlock } from './blocks.ts';
 import { SampleBuffer } from './sample-buffer.ts';
 
 const LEAST_SPEECH = toFrames(0.25);
 /** On much longer audio the decoder skips sentences or repeats itself. */
-export const LONGEST_UTTERANCE = toFrames(20);
+export const LONGEST_REGION = toFrames(20);
 
-/** The recording up to frame `end` holds nothing more than these utterances and those before them. */
+/** The recording up to frame `end` holds nothing more than these regions and those before them. */
 export interface Stretch {
   end: number;
-  utterances: Utterance[];
+  regions: SpeechRegion[];
 }
 
-/** When an utterance ends. */
+/** When a region ends. */
 export interface Patience {
-  /** The pause that ends an utterance, given its frames so far. */
+  /** The pause that ends a region, given its frames so far. */
   closingPause(frames: number): number;
   longest: number;
-  /** Utterances are held back until they fill a window. */
+  /** Regions are held back until they fill a window. */
   fillsWindows?: boolean;
 }
 
 const CLOSING_PAUSE = toFrames(0.8);
 
-/** Long utterances give the recogniser the most context. */
-export const PATIENT: Patience = { closingPause: () => CLOSING_PAUSE, longest: LONGEST_UTTERANCE };
+/** Long regions give the recogniser the most context. */
+export const PATIENT: Patience = { closingPause: () => CLOSING_PAUSE, longest: LONGEST_REGION };
 
 export const IN_FULL_WINDOWS: Patience = { ...PATIENT, fillsWindows: true };
 /** Whisper hears 30 s, and sherpa-onnx wants half a second of that for silence. */
 const WINDOW = toFrames(29.4);
-/** Less room is not worth cutting an utterance for. */
+/** Less room is not worth cutting a region for. */
 const LEAST_ROOM = toFrames(3);
 /** A window is not kept open for longer, so that checkpoints and progress go on through sparse talk. */
 const LONGEST_WAIT = toFrames(120);
@@ -51,8 +51,8 @@ export const BRISK: Patience = {
   longest: toFrames(12),
 };
 
-/** The first utterance, or nothing if it may yet go on. */
-function firstUtterance({ speech, levels }: Activity, patience: Patience, isFinal: boolean): Span | undefined {
+/** The first region, or nothing if it may yet go on. */
+function firstRegion({ speech, levels }: Activity, patience: Patience, isFinal: boolean): Span | undefined {
   const first = speech.indexOf(1);
   if (first === -1) return undefined;
   const start = Math.max(0, first - PADDING);
@@ -73,12 +73,12 @@ function firstUtterance({ speech, levels }: Activity, patience: Patience, isFina
   return isFinal ? { start, end: Math.min(speech.length, end + PADDING) } : undefined;
 }
 
-/** Gathers speech into utterances. Whenever it gives a stretch its whole state is a position, so starting at that `end` resumes it. */
+/** Gathers speech into regions. Whenever it gives a stretch its whole state is a position, so starting at that `end` resumes it. */
 export class Gatherer {
   readonly #from: number;
   readonly #buffer: SampleBuffer;
   #position: number;
-  #held: Utterance[] = [];
+  #held: SpeechRegion[] = [];
   #pending: Activity = { speech: new Uint8Array(), levels: new Float32Array() };
 
   constructor(from: number) {
@@ -110,7 +110,7 @@ export class Gatherer {
 
   *#take(patience: Patience, isFinal: boolean): Iterable<Stretch> {
     if (!patience.fillsWindows && this.#held.length > 0) yield this.#release();
-    const next = (): Span | undefined => firstUtterance(this.#pending, patience, isFinal);
+    const next = (): Span | undefined => firstRegion(this.#pending, patience, isFinal);
     for (let span = next(); span; span = next()) {
       const room = this.#held.reduce((left, { speech }) => left - speech.length, WINDOW);
       const fits = span.end - span.start <= room;
@@ -120,7 +120,7 @@ export class Gatherer {
     }
   }
 
-  /** The part of an utterance that fits in `room` and ends at a pause. */
+  /** The part of a region that fits in `room` and ends at a pause. */
   #upToPause({ start, end }: Span, room: number): Span | undefined {
     if (room < LEAST_ROOM) return undefined;
     const point = quietestPoint(this.#pending.levels, { start: start + Math.floor(room / 2), end: start + room });
@@ -142,7 +142,7 @@ export class Gatherer {
   }
 
   #release(): Stretch {
-    return { end: this.#position, utterances: this.#held.splice(0) };
+    return { end: this.#position, regions: this.#held.splice(0) };
   }
 
   #advance(frames: number): void {

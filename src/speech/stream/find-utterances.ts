@@ -1,11 +1,11 @@
 import { Readable } from 'node:stream';
 import type { WorkerPool } from '../pool.ts';
 import { type Span, toFrames } from '../signal/frames.ts';
-import type { Activity, Piece } from '../tasks.ts';
+import type { Activity, Utterance } from '../tasks.ts';
 import { asSilent, scan, toBlocks } from './blocks.ts';
 import type { MeetingLanguages } from './meeting-languages.ts';
 import { type ReadOptions, readWindow, type WindowJob, wantsFullWindows } from './read-window.ts';
-import { IN_FULL_WINDOWS, PATIENT, toStretches } from './utterances.ts';
+import { IN_FULL_WINDOWS, PATIENT, toStretches } from './speech-regions.ts';
 
 const BLOCK_FRAMES = toFrames(16);
 
@@ -25,14 +25,14 @@ export interface Wanted {
   leaveOut: Span[];
 }
 
-/** Gives, in order, each party's pieces up to each frame `end`. */
-export async function* findPieces(
+/** Gives, in order, each party's utterances up to each frame `end`. */
+export async function* findUtterances(
   pool: WorkerPool,
   sounds: AsyncIterable<Int16Array[]>,
   wantedOf: (party: number) => Wanted,
   languages: MeetingLanguages,
   options: Omit<ReadOptions, 'leaveOut'>,
-): AsyncIterable<{ party: number; end: number; pieces: Piece[] }> {
+): AsyncIterable<{ party: number; end: number; utterances: Utterance[] }> {
   const { signal } = options;
   const detect = (samples: Int16Array): Promise<Activity> => pool.run('detect', samples, signal);
   const scanned = mapInOrder(toBlocks(sounds, BLOCK_FRAMES), pool.size, (blocks) =>
@@ -40,7 +40,7 @@ export async function* findPieces(
       blocks.map((block, party) => (block.end > wantedOf(party).from ? scan(block, detect) : asSilent(block))),
     ),
   );
-  const read = (job: WindowJob, party: number): Promise<Piece[]> =>
+  const read = (job: WindowJob, party: number): Promise<Utterance[]> =>
     readWindow((input) => pool.run('transcribe', input, signal), job, {
       ...options,
       leaveOut: wantedOf(party).leaveOut,
@@ -52,11 +52,11 @@ export async function* findPieces(
   );
   const found = mapInOrder(stretches, 2 * pool.size, async (stretch) => ({
     ...stretch,
-    pieces: await read(stretch, stretch.sound),
+    utterances: await read(stretch, stretch.sound),
   }));
-  for await (const { sound: party, end, utterances, pieces } of found) {
-    const settled = await languages.settle(pieces, options.models, (second) => read({ utterances, ...second }, party));
+  for await (const { sound: party, end, regions, utterances } of found) {
+    const settled = await languages.settle(utterances, options.models, (second) => read({ regions, ...second }, party));
     languages.add(settled);
-    yield { party, end, pieces: settled };
+    yield { party, end, utterances: settled };
   }
 }
