@@ -3,10 +3,6 @@ import { beforeAll, expect, test } from 'vitest';
 import { fixture } from '../../support/client.ts';
 import { sharedServer } from '../../support/lifetimes.ts';
 import { allRoutes, pathOf, statusOf, withBuiltApp } from '../../support/routes.ts';
-import corrections from './access/corrections.ts';
-import exchange from './access/exchange.ts';
-import notes from './access/notes.ts';
-import search from './access/search.ts';
 
 // Written out, so that opening a route to more callers takes a change here too.
 const EXPECTED = {
@@ -49,7 +45,16 @@ const EXPECTED = {
     'DELETE /companion/pairings/:id',
     'POST /recordings/import',
     'POST /recordings/sample',
+    'POST /recordings/lookup',
+    'GET /users/me/export',
     'GET /search',
+    'POST /ask',
+    'GET /chat',
+    'GET /actions',
+    'GET /glossary',
+    'POST /glossary',
+    'PUT /glossary/:id',
+    'DELETE /glossary/:id',
     'GET /tags',
     'DELETE /bin',
     'GET /users/me/audio-rule',
@@ -97,18 +102,29 @@ const EXPECTED = {
     'PUT /endpoints/transcription',
     'DELETE /endpoints/transcription',
     'POST /endpoints/transcription/test',
+    'GET /endpoints/chat',
+    'PUT /endpoints/chat',
+    'DELETE /endpoints/chat',
+    'POST /endpoints/chat/test',
   ],
   'recording-viewer': [
     'GET /recordings/:id',
     'GET /recordings/:id/audio',
     'GET /recordings/:id/transcript',
     'GET /recordings/:id/export',
+    'GET /recordings/:id/notes',
+    'POST /recordings/:id/ask',
     'DELETE /users/me/shares/:id',
   ],
   'recording-editor': [
     'PATCH /recordings/:id',
     'PATCH /recordings/:id/speakers/:speaker_id',
     'POST /recordings/:id/regroup',
+    'POST /recordings/:id/corrections',
+    'POST /recordings/:id/notes',
+    'POST /recordings/:id/notes/lines',
+    'PATCH /recordings/:id/notes/lines/:line_id',
+    'DELETE /recordings/:id/notes/lines/:line_id',
   ],
   'recording-keeper': [
     'GET /recordings/:id/tracks/:track',
@@ -125,6 +141,10 @@ const EXPECTED = {
     'DELETE /recordings/:id/shares/:user_id',
     'POST /recordings/:id/retry',
     'POST /recordings/:id/reprocess',
+    'POST /recordings/:id/audio',
+    'POST /recordings/:id/transcript',
+    'POST /recordings/:id/added-audio',
+    'DELETE /recordings/:id/added-audio',
   ],
 };
 
@@ -148,9 +168,7 @@ test('A2 a route that declares no access, or an unknown one, stops the server fr
 });
 
 test('A2 the routes are those listed, with the access listed', () => {
-  const listed = [EXPECTED, corrections, exchange, notes, search]
-    .flatMap(Object.entries)
-    .flatMap(([access, names]) => names.map((name) => `${name} ${access}`));
+  const listed = Object.entries(EXPECTED).flatMap(([access, names]) => names.map((name) => `${name} ${access}`));
   expect(new Set(routes.map((route) => `${nameOf(route)} ${route.access}`))).toEqual(new Set(listed));
 });
 
