@@ -1,4 +1,5 @@
-import { defineConfig } from 'vitest/config';
+import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
+import { parseCLI } from 'vitest/node';
 
 // A file's suffix says which project runs it. A file without one is quick.
 const SLOW = 'test/**/*.slow.test.ts';
@@ -16,33 +17,47 @@ const NOT_AGAIN_ON_POSTGRES = [
   'test/server/notes/{chat,pick}.test.ts',
 ];
 
+// That second run has to be asked for, so that naming a file runs it once.
+const { options } = parseCLI(['vitest', ...process.argv.slice(2)], { allowUnknownOptions: true });
+const againOnPostgres = [options.project].flat().includes('postgres') ? ['test/server/**/*.test.ts'] : [];
+
+// Projects do not extend the root's settings, because each would then repeat its build.
+function project(settings: TestProjectInlineConfiguration['test']): TestProjectInlineConfiguration {
+  return {
+    test: {
+      // Tests start real servers, models and browsers, on machines with as few as two cores.
+      testTimeout: 120_000,
+      hookTimeout: 120_000,
+      maxWorkers: 2,
+      expect: { requireAssertions: true, poll: { timeout: 60_000, interval: 50 } },
+      ...settings,
+    },
+  };
+}
+
 export default defineConfig({
   test: {
+    globalSetup: 'test/support/build-first.ts',
     projects: [
-      {
-        extends: true,
-        test: { name: 'quick', include: ['test/**/*.test.ts'], exclude: [SLOW, ONLY_ON_POSTGRES, WITH_MODELS] },
-      },
+      project({
+        name: 'quick',
+        include: ['test/**/*.test.ts'],
+        exclude: [SLOW, ONLY_ON_POSTGRES, WITH_MODELS],
+        maxWorkers: 3,
+      }),
       // Browsers, outages, repeated kills and audio in real time, which take minutes and need some room.
-      { extends: true, test: { name: 'slow', maxWorkers: 2, sequence: { groupOrder: 1 }, include: [SLOW] } },
-      {
-        extends: true,
-        test: {
-          name: 'postgres',
-          globalSetup: 'test/support/postgres-project.ts',
-          setupFiles: 'test/support/postgres-worker.ts',
-          sequence: { groupOrder: 2 },
-          include: [ONLY_ON_POSTGRES, 'test/server/**/*.test.ts'],
-          exclude: [WITH_MODELS, ...NOT_AGAIN_ON_POSTGRES],
-        },
-      },
+      project({ name: 'slow', include: [SLOW], sequence: { groupOrder: 1 } }),
+      project({
+        name: 'postgres',
+        include: [ONLY_ON_POSTGRES, ...againOnPostgres],
+        exclude: [WITH_MODELS, ...NOT_AGAIN_ON_POSTGRES],
+        globalSetup: 'test/support/postgres-project.ts',
+        setupFiles: 'test/support/postgres-worker.ts',
+        maxWorkers: 3,
+        sequence: { groupOrder: 2 },
+      }),
       // These need the data folder that `npm run models:test` makes, named by SUBROSA_TEST_MODELS.
-      { extends: true, test: { name: 'models', maxWorkers: 2, sequence: { groupOrder: 3 }, include: [WITH_MODELS] } },
+      project({ name: 'models', include: [WITH_MODELS], sequence: { groupOrder: 3 } }),
     ],
-    // Tests start real servers, models and browsers, on machines with as few as two cores.
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
-    maxWorkers: 3,
-    expect: { requireAssertions: true, poll: { timeout: 60_000, interval: 50 } },
   },
 });
