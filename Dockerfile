@@ -1,4 +1,4 @@
-# Not run: this image has never been built. See docs/operating.md.
+# Not run: this image has never been built. See docs/running/installing.md.
 FROM node:24-bookworm-slim AS build
 WORKDIR /app
 COPY . .

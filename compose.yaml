@@ -1,4 +1,4 @@
-# Not run: this file has never been started. See docs/operating.md.
+# Not run: this file has never been started. See docs/running/installing.md.
 services:
   subrosa:
     build: .

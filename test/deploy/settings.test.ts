@@ -36,7 +36,7 @@ test('doctor warns of a loopback proxy in a container', () => {
 
 test('the docs trust the gateway that compose fixes', () => {
   const [gateway] = namesIn(read('compose.yaml'), /gateway: (\S+)/g);
-  expect(read('docs', 'operating.md')).toContain(`SUBROSA_TRUSTED_PROXIES=${gateway}\n`);
+  expect(read('docs', 'running', 'deployment.md')).toContain(`SUBROSA_TRUSTED_PROXIES=${gateway}\n`);
 });
 
 /** The names in the settings' schema, and those that the server and its commands read beside it. */

@@ -35,7 +35,7 @@ test('P1 SECURITY.md says what is supported and how to report privately, and giv
 });
 
 test('P2 the deployment guide advises a VPN or a reverse proxy', () => {
-  expect(read('docs', 'deployment.md')).toMatch(/VPN.*reverse\sproxy/s);
+  expect(read('docs', 'running', 'deployment.md')).toMatch(/VPN.*reverse\sproxy/s);
 });
 
 test('P2 the Companion guide covers installing, pairing, repair and browsers', () => {

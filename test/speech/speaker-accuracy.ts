@@ -23,7 +23,7 @@ function hasSecondSpeaker({ segments }) {
   return second >= 0.15 * [...seconds.values()].reduce((sum, own) => sum + own);
 }
 
-/** Holds a voice model to its figures in docs/speakers.md. `recognisedIn` names conditions that it must see through. */
+/** Holds a voice model to its figures in docs/developing/benchmarks.md. `recognisedIn` names conditions that it must see through. */
 export function guardSpeakers(corpus, loadModels, { der, confusion, heardAsOne, recognisedIn, costOfCount = 0 }) {
   let [models, engine, listener] = [];
   const scoreAll = (names, count) =>

@@ -14,7 +14,7 @@ const BUFFER_KINDS = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'];
 
 /** The first code block of the deployment guide that matches. */
 export function guideBlock(pattern) {
-  const guide = readFileSync(packagePath('docs', 'deployment.md'), 'utf8');
+  const guide = readFileSync(packagePath('docs', 'running', 'deployment.md'), 'utf8');
   return [...guide.matchAll(/^```\w+\n(.*?)^```/gms)].map(([, code]) => code).find((code) => pattern.test(code));
 }
 

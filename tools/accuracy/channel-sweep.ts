@@ -1,4 +1,4 @@
-// Prints the table of channels in docs/benchmarks.md: `npx tsx tools/accuracy/channel-sweep.ts CORPUS RECORDING [LAYOUT]`.
+// Prints the table of channels in docs/developing/benchmarks.md: `npx tsx tools/accuracy/channel-sweep.ts CORPUS RECORDING [LAYOUT]`.
 // Each file is read as it is, and as a plain mix of its channels.
 import { join } from 'node:path';
 import type { Segment } from '../../src/protocol/transcripts.ts';

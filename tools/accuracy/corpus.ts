@@ -11,7 +11,7 @@ import { type Labelled, type Score, score } from './score.ts';
 export function corpusArgument(): string {
   const folder = process.argv[2];
   if (folder && existsSync(folder)) return resolve(folder);
-  console.error('Give the folder of the speech corpus as the first argument. docs/benchmarks.md describes it.');
+  console.error('Give the folder of the speech corpus as the first argument. docs/developing/corpus.md describes it.');
   process.exit(1);
 }
 

@@ -1,5 +1,5 @@
 // Scores speakers on the telephone, in other languages and in long recordings, with the models of SUBROSA_DATA_DIR:
-// `npx tsx tools/accuracy/counting.ts CORPUS`. See docs/speakers.md.
+// `npx tsx tools/accuracy/counting.ts CORPUS`. See docs/developing/benchmarks.md.
 import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { shellModels } from '../../src/server/models/shell-models.ts';

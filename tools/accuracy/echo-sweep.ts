@@ -1,4 +1,4 @@
-// Prints the echo table of docs/benchmarks.md: `npx tsx tools/accuracy/echo-sweep.ts CORPUS [live]`.
+// Prints the echo table of docs/developing/benchmarks.md: `npx tsx tools/accuracy/echo-sweep.ts CORPUS [live]`.
 import { join } from 'node:path';
 import { openFileSource } from '../../src/byte-source.ts';
 import { createSpeechEngine } from '../../src/speech/engine.ts';

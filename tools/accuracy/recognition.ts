@@ -1,5 +1,5 @@
 // Scores the recognition of people, with the models of SUBROSA_DATA_DIR:
-// `npx tsx tools/accuracy/recognition.ts CORPUS`. See docs/speakers.md.
+// `npx tsx tools/accuracy/recognition.ts CORPUS`. See docs/developing/benchmarks.md.
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import pLimit from 'p-limit';

@@ -1,4 +1,4 @@
-// Word error and diarization error of a transcript against its reference. docs/corpus.md defines both.
+// Word error and diarization error of a transcript against its reference. docs/developing/corpus.md defines both.
 //
 //   npx tsx tools/accuracy/score.ts REFERENCE TRANSCRIPT      each as JSON or RTTM
 import { readFileSync } from 'node:fs';

@@ -1,4 +1,4 @@
-// Prints the tables of docs/benchmarks.md. Name parts to run only those: `npm run bench -- auth`.
+// Prints the tables of docs/developing/benchmarks.md. Name parts to run only those: `npm run bench -- auth`.
 
 import { availableParallelism, cpus } from 'node:os';
 import { benchAuthentication } from './authentication.ts';

@@ -30,7 +30,7 @@ export async function readPcm(path: string): Promise<Buffer> {
 export async function withCorpus(bench: (workbench: Workbench) => Promise<void>): Promise<void> {
   const corpus = process.env.SUBROSA_CORPUS;
   if (!corpus || !existsSync(corpus)) {
-    throw new Error('Set SUBROSA_CORPUS to the folder of the speech corpus. docs/benchmarks.md describes it.');
+    throw new Error('Set SUBROSA_CORPUS to the folder of the speech corpus. docs/developing/corpus.md describes it.');
   }
   const recordings = new Map<string, Buffer>();
   for (const name of ['read-', 'ami-es'].flatMap((prefix) => listRecordings(corpus, prefix))) {

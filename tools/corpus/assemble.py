@@ -1,4 +1,4 @@
-"""Assembles the speech corpus from its unpacked sources, as docs/corpus.md describes.
+"""Assembles the speech corpus from its unpacked sources, as docs/developing/corpus.md describes.
 
 Usage: assemble.py SOURCES CORPUS
 """

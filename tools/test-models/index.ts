@@ -1,4 +1,4 @@
-// `npm run models:test -- DIR` makes DIR a data folder with the larger models in use. See docs/models.md.
+// `npm run models:test -- DIR` makes DIR a data folder with the larger models in use. See docs/developing/speech.md.
 import { resolve } from 'node:path';
 import { errorMessage } from '../../src/system-errors.ts';
 import { installPublished, installTestModel, type TestModel } from './install.ts';

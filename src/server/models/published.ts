@@ -5,7 +5,7 @@ export const RELEASES = 'https://github.com/k2-fsa/sherpa-onnx/releases/download
 export const HUB = 'https://huggingface.co';
 const GIB = 1024 ** 3;
 
-/** docs/models.md says how each SHA-256 was confirmed. */
+/** docs/developing/what-has-been-run.md says how each SHA-256 was confirmed. */
 export const PUBLISHED: Entry[] = [
   {
     id: RECOMMENDED_RECOGNISER,

@@ -25,7 +25,7 @@ export function inBatches<Item>(items: Item[], size = 500): Item[][] {
 
 /**
  * SQLite overwrites deleted rows in its file, but its log holds their older pages until it is emptied.
- * PostgreSQL has no such thing to ask for: see docs/scaling.md.
+ * PostgreSQL has no such thing to ask for: see docs/running/scaling.md.
  */
 export async function scrubDeleted(db: Database): Promise<void> {
   if (isPostgres(db)) return;

@@ -3,7 +3,7 @@ import { SpeechError } from '../errors.ts';
 import { MediaProcess } from './media-process.ts';
 import type { Arrangement, DecodedMedia, MediaOptions } from './types.ts';
 
-/** Decodes any supported file to sounds that run side by side; the same file always gives the same samples. See docs/media.md. */
+/** Decodes any supported file to sounds that run side by side; the same file always gives the same samples. See docs/developing/speech.md. */
 export async function decodeSeparately(
   source: ByteSource,
   arrangement: Arrangement,

@@ -1,4 +1,4 @@
-// What each voice model's numbers mean. docs/speakers.md says how they were set.
+// What each voice model's numbers mean. docs/developing/benchmarks.md says how they were set.
 import { CAMPPLUS_PREFIX } from '../models/families.ts';
 
 export interface Thresholds {

@@ -288,7 +288,7 @@ describe('subrosa keys rotate-data', () => {
     const [old, oldObjects] = [keyOf(server), server.files('audio')];
 
     const command = /## After a break-in[\s\S]*?`subrosa (keys [^`]+)`/.exec(
-      readFileSync(packagePath('docs', 'encryption.md'), 'utf8'),
+      readFileSync(packagePath('docs', 'running', 'encryption.md'), 'utf8'),
     )[1];
     server.settings.NEW_DATA_ENCRYPTION_KEY = newKey();
     const { stdout, stderr } = await succeeds(server, ...command.split(' '));
