@@ -1,6 +1,6 @@
 // Gives a meeting that exists already the words and speakers of a transcript file.
 
-import type { Updateable } from 'kysely';
+import { hasTranscript } from '../../protocol/has-transcript.ts';
 import type { FileDetails } from '../../protocol/importing.ts';
 import { defaultSpeakerName } from '../../protocol/transcripts.ts';
 import { uploadAmong } from '../audio/kept-audio.ts';
@@ -10,14 +10,14 @@ import { queueNotes } from '../notes/jobs.ts';
 import { prunePeople } from '../people/people.ts';
 import { cancelJobs } from '../platform/jobs.ts';
 import { betweenSlices } from '../platform/pace.ts';
-import type { Database, RecordingRow, Tables, Transaction } from '../platform/tables.ts';
+import type { Database, RecordingRow, Transaction } from '../platform/tables.ts';
 import { removeCheckpoints } from '../processing/checkpoints.ts';
 import { stopImproving } from '../processing/improving.ts';
-import { NO_ERROR } from '../processing/outcome.ts';
 import { queuePacking } from '../processing/queue.ts';
 import { changeTranscript, raiseRevision } from '../recordings/change.ts';
 import { dateFromDetails } from '../recordings/dating.ts';
 import { storedDigest } from '../recordings/duplicates.ts';
+import { NO_ERROR, type RecordingColumns, transition } from '../recordings/states.ts';
 import { catchUpIndex } from '../search-index/backlog.ts';
 import type { Services } from '../services.ts';
 import { storeOverlaps } from '../transcripts/overlaps.ts';
@@ -45,7 +45,7 @@ export async function storeTranscript(
   tx: Transaction,
   recording: RecordingRow,
   file: PlannedTranscript,
-  alongside: Updateable<Tables['recordings']>,
+  alongside: RecordingColumns,
 ): Promise<void> {
   const { id, owner_id } = recording;
   await stopImproving(tx, recording);
@@ -58,20 +58,15 @@ export async function storeTranscript(
   await tx.deleteFrom('speakers').where('recording_id', '=', id).execute();
   await addSpeakers(tx, recording, file);
   await prunePeople(tx, owner_id);
-  await tx
-    .updateTable('recordings')
-    .set({
-      ...NO_ERROR,
-      ...{ model: null, voice_model: null, language: null, is_other_language: 0, count_doubt: null },
-      status: 'ready',
-      is_transcript_imported: 1,
-      transcript_digest: storedDigest(owner_id, file.digest),
-      transcript_warning: file.warning,
-      duration: file.duration,
-      ...alongside,
-    })
-    .where('id', '=', id)
-    .execute();
+  await transition(tx, recording, 'transcript_imported', {
+    ...NO_ERROR,
+    ...{ model: null, voice_model: null, language: null, is_other_language: 0, count_doubt: null },
+    is_transcript_imported: 1,
+    transcript_digest: storedDigest(owner_id, file.digest),
+    transcript_warning: file.warning,
+    duration: file.duration,
+    ...alongside,
+  });
   await raiseRevision(tx, [id]);
   await queueNotes(tx, recording);
 }
@@ -110,9 +105,9 @@ export async function addTranscript(
       const detail = 'The new transcript would replace names, corrections, or a transcript that cannot be made again.';
       throw new ApiError('would_replace_edits', detail);
     }
-    const { status, model, is_transcript_imported, is_text_only, added_audio, duration, source } = current;
+    const { status, is_text_only, added_audio, duration, source } = current;
     // A file that was waiting to be transcribed, or failed to be, now only has to become playable.
-    const isUntranscribed = status !== 'ready' && !model && !is_transcript_imported;
+    const isUntranscribed = status !== 'ready' && !hasTranscript(current);
     const isUnpacked = isUntranscribed && uploadAmong(await findTracks(tx, current.id)) !== undefined;
     const extent = { duration: file.duration, transcript_warning: file.warning };
     await storeTranscript(tx, current, planned, {

@@ -9,11 +9,11 @@ import { repickNotes } from '../corrections/correct.ts';
 import { ApiError } from '../http/errors.ts';
 import { enqueueJob } from '../platform/jobs.ts';
 import type { RecordingRow, Tables, Transaction } from '../platform/tables.ts';
-import { NO_ERROR } from '../processing/outcome.ts';
 import { changeRecording } from '../recordings/change.ts';
 import { dateFromAddedAudio } from '../recordings/dating.ts';
 import { storedDigest } from '../recordings/duplicates.ts';
 import { reloadRecording, requireReady } from '../recordings/queries.ts';
+import { NO_ERROR } from '../recordings/states.ts';
 import type { Services } from '../services.ts';
 
 async function update(tx: Transaction, { id }: RecordingRow, columns: Updateable<Tables['recordings']>): Promise<void> {

@@ -10,6 +10,7 @@ import { write, writeInSlices } from '../platform/transactions.ts';
 import { dateFromDetails } from '../recordings/dating.ts';
 import { refuseDuplicate, storedDigest } from '../recordings/duplicates.ts';
 import { HIDDEN } from '../recordings/queries.ts';
+import { FIRST_STATUS } from '../recordings/states.ts';
 import { indexTitle } from '../search-index/entries.ts';
 import type { Services } from '../services.ts';
 import { addSegments } from '../transcripts/segments.ts';
@@ -60,7 +61,7 @@ export async function importTranscript(
         owner_id,
         storage_key: randomUUID(),
         title: titleFor(details),
-        status: 'ready',
+        status: FIRST_STATUS.fromTranscript,
         source: 'file',
         is_sealed: 1,
         is_text_only: 1,

@@ -5,11 +5,9 @@ import { uploadAmong } from '../audio/kept-audio.ts';
 import { keepPartyCopy } from '../audio/party-copy.ts';
 import { discardUpload, findTracks, openTrack } from '../audio/tracks.ts';
 import { repickNotes } from '../corrections/correct.ts';
-import { StoreUnavailable } from '../platform/blobs.ts';
-import { DatabaseUnavailable } from '../platform/database.ts';
 import { completeJob, type Job, whileLeased } from '../platform/jobs.ts';
 import type { RecordingRow, TrackRow, Transaction } from '../platform/tables.ts';
-import { describeFailure } from '../processing/failure.ts';
+import { describeFailure, rethrowIfInterrupted } from '../processing/failure.ts';
 import { dateFromTags } from '../recordings/dating.ts';
 import { noteDigest } from '../recordings/duplicates.ts';
 import { findRecording, reloadRecording } from '../recordings/queries.ts';
@@ -83,8 +81,7 @@ export async function packAudio(services: Services, job: Job, signal: AbortSigna
     const copy = await makeCopies(services, job, recording, upload, signal);
     await completeJob(db, job, (tx) => makePlayable(tx, recording, copy));
   } catch (error) {
-    signal.throwIfAborted();
-    if (error instanceof DatabaseUnavailable || error instanceof StoreUnavailable) throw error;
+    rethrowIfInterrupted(error, signal);
     await completeJob(db, job, async (tx) => {
       log.warn({ err: error, recording: recording.id }, 'Audio could not be added to a meeting');
       await forgetCopies(tx, recording);

@@ -14,6 +14,7 @@ import type { Change } from '../recordings/change.ts';
 import { dateFromDetails } from '../recordings/dating.ts';
 import { refuseDuplicate, storedDigest } from '../recordings/duplicates.ts';
 import { findOwnRecording, meetingNotFound } from '../recordings/queries.ts';
+import { FIRST_STATUS } from '../recordings/states.ts';
 import { indexTitle } from '../search-index/entries.ts';
 import type { Services } from '../services.ts';
 import { statedCount } from '../transcripts/speaker-count.ts';
@@ -51,7 +52,7 @@ export async function createRecording(
         owner_id: ownerId,
         storage_key: randomUUID(),
         title: title ?? titleFor(details),
-        status: 'recording',
+        status: FIRST_STATUS.withAudio,
         created_at: now,
         ...dateFromDetails({ held_at: now, date_source: null }, details),
         time_zone: details.time_zone,

@@ -1,3 +1,4 @@
+import { hasTranscript } from '../../protocol/has-transcript.ts';
 import type { HeardSegment } from '../../speech/index.ts';
 import { findUser } from '../accounts/users.ts';
 import { findTerms, mendTexts } from '../glossary/glossary.ts';
@@ -21,7 +22,7 @@ async function pastFinalTranscript(
   recording: RecordingRow,
   heard: HeardSegment[],
 ): Promise<HeardSegment[]> {
-  if (!recording.model) return heard;
+  if (!hasTranscript(recording)) return heard;
   const { end } = await tx
     .selectFrom('segments')
     .select(({ fn }) => fn.max<number | null>('end').as('end'))

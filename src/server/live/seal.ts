@@ -5,8 +5,9 @@ import { enqueueJob } from '../platform/jobs.ts';
 import { meetingLock } from '../platform/locks.ts';
 import type { Database, RecordingRow, Transaction } from '../platform/tables.ts';
 import { write } from '../platform/transactions.ts';
-import { AT_REST, MOST_ATTEMPTS } from '../processing/compact.ts';
+import { MOST_ATTEMPTS } from '../processing/compact.ts';
 import { IMPROVING_JOBS } from '../processing/improving.ts';
+import { AT_REST } from '../recordings/states.ts';
 import type { Services } from '../services.ts';
 
 const DAY_MS = 24 * 60 * 60 * 1000;

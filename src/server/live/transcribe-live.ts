@@ -8,20 +8,19 @@ import {
 import { findTracks } from '../audio/tracks.ts';
 import { activeModels } from '../models/active.ts';
 import { finishIfAbandoned } from '../pieces/finish.ts';
-import { StoreUnavailable } from '../platform/blobs.ts';
-import { DatabaseUnavailable } from '../platform/database.ts';
 import { cancelJobs, completeJob, type Job, whileLeased } from '../platform/jobs.ts';
 import { meetingLock, transcriptLocks } from '../platform/locks.ts';
 import type { Database, RecordingRow, Transaction } from '../platform/tables.ts';
 import { write } from '../platform/transactions.ts';
 import { checkpointOptions, removeCheckpoints } from '../processing/checkpoints.ts';
 import { queueCompaction } from '../processing/compact.ts';
-import { describeFailure } from '../processing/failure.ts';
+import { describeFailure, failTranscription, rethrowIfInterrupted } from '../processing/failure.ts';
 import { findHints } from '../processing/hints.ts';
 import { beginImproving } from '../processing/improving.ts';
-import { NO_ERROR, storeTranscription } from '../processing/outcome.ts';
+import { storeTranscription } from '../processing/outcome.ts';
 import { dropOutdatedCheckpoints } from '../processing/read-mark.ts';
 import { reloadRecording } from '../recordings/queries.ts';
+import { NO_ERROR } from '../recordings/states.ts';
 import type { Services } from '../services.ts';
 import { addHeard, clearHeard } from './heard-segments.ts';
 import { LateAudio, LiveReader } from './live-reader.ts';
@@ -135,17 +134,14 @@ async function follow(
 function storeFailure(db: Database, job: Job, before: RecordingRow, error: unknown): Promise<void> {
   return whileLeased(db, job, async (tx) => {
     const recording = await reloadRecording(tx, before);
-    const update = tx.updateTable('recordings').where('id', '=', recording.id).set(describeFailure(error));
     if (recording.status === 'recording') {
-      await update.execute();
-      await finishIfAbandoned(tx, recording, await findTracks(tx, recording.id));
-    } else {
-      // A meeting that had a transcript goes back to it.
-      await update.set({ status: recording.model ? 'ready' : 'failed', is_improving: 0 }).execute();
-      if (recording.model) await clearHeard(tx, recording.id);
-      await cancelJobs(tx, recording.id);
-      if (recording.model) await queueCompaction(tx, recording);
+      await tx.updateTable('recordings').set(describeFailure(error)).where('id', '=', recording.id).execute();
+      return finishIfAbandoned(tx, recording, await findTracks(tx, recording.id));
     }
+    await cancelJobs(tx, recording.id);
+    if (!(await failTranscription(tx, recording, error))) return;
+    await clearHeard(tx, recording.id);
+    await queueCompaction(tx, recording);
   });
 }
 
@@ -162,8 +158,7 @@ export async function transcribeLive(
   try {
     await follow(services, speech, job, recording, signal);
   } catch (error) {
-    signal.throwIfAborted();
-    if (error instanceof DatabaseUnavailable || error instanceof StoreUnavailable) throw error;
+    rethrowIfInterrupted(error, signal);
     if (error instanceof LateAudio) return transcribeLive(services, speech, job, signal);
     await storeFailure(db, job, recording, error);
     log.warn({ err: error, recording: recording.id }, 'A live recording could not be transcribed');

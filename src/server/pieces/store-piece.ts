@@ -13,6 +13,7 @@ import type { Database, PieceRow, RecordingRow, Transaction } from '../platform/
 import { write } from '../platform/transactions.ts';
 import { stopImproving } from '../processing/improving.ts';
 import { reloadRecording, stillTheSame } from '../recordings/queries.ts';
+import { NO_ERROR, transition } from '../recordings/states.ts';
 import type { Services } from '../services.ts';
 import { reviseFinished } from './finish.ts';
 
@@ -41,18 +42,17 @@ async function countPiece(tx: Transaction, { recording_id, track, start, end, st
 
 /** Live audio is transcribed as it comes. Audio past the end of a finished recording reopens it. */
 async function noteArrival(tx: Transaction, recording: RecordingRow, piece: PieceRow): Promise<void> {
-  const update = tx.updateTable('recordings').where('id', '=', recording.id);
   const source = checkSource(recording, piece.track);
   if (!recording.source) {
     await cancelJobs(tx, recording.id);
-    await update.set({ source, status: 'recording', error: null, error_code: null }).execute();
+    await transition(tx, recording, 'audio_arrived', { ...NO_ERROR, source });
   }
   if (source === 'file') return;
 
   const seconds = piece.end / PCM_BYTES_PER_SECOND;
   if (seconds > (recording.duration ?? 0)) {
     await stopImproving(tx, recording);
-    await update.set({ status: 'recording', warning: null, duration: seconds }).execute();
+    await transition(tx, recording, 'audio_arrived', { warning: null, duration: seconds });
   } else if (recording.status !== 'recording') {
     return reviseFinished(tx, recording);
   }

@@ -1,4 +1,4 @@
-import type { Generated, Kysely, Selectable } from 'kysely';
+import type { ColumnType, Generated, Kysely, Selectable } from 'kysely';
 import type { Role } from '../../protocol/accounts.ts';
 import type { AuditAction } from '../../protocol/audit.ts';
 import type { CompanionState } from '../../protocol/companion.ts';
@@ -108,7 +108,8 @@ export interface Tables {
     /** The blob prefix. Not the id, which a client may choose and use again after a deletion. */
     storage_key: string;
     title: string;
-    status: RecordingStatus;
+    /** Only `transition` changes it. */
+    status: ColumnType<RecordingStatus, RecordingStatus, never>;
     source: 'file' | 'live' | null;
     /** Set once the client has said that all audio is there, or none has come for days. No more is taken. */
     is_sealed: Generated<Flag>;

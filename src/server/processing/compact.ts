@@ -1,5 +1,4 @@
 import { PCM_BYTES_PER_SECOND } from '../../protocol/limits.ts';
-import type { RecordingStatus } from '../../protocol/recordings.ts';
 import { errorCode } from '../../system-errors.ts';
 import { type OpusCopy, storeOpusCopies, withoutOldCopies } from '../audio/audio-copy.ts';
 import { mixSamples, readSideBySide } from '../audio/pcm.ts';
@@ -8,12 +7,11 @@ import { DamagedAudio } from '../platform/encrypted-blobs.ts';
 import { completeJob, enqueueJob, type Job } from '../platform/jobs.ts';
 import type { RecordingRow, TrackRow, Transaction } from '../platform/tables.ts';
 import { findRecording, reloadRecording } from '../recordings/queries.ts';
+import { AT_REST } from '../recordings/states.ts';
 import type { Services } from '../services.ts';
 import { removeCheckpoints } from './checkpoints.ts';
 
 const STEP_BYTES = 16 * PCM_BYTES_PER_SECOND;
-/** In any other status, a job is reading the samples. */
-export const AT_REST: RecordingStatus[] = ['ready', 'failed'];
 /** After this many, a meeting with a damaged or missing piece is left as it is. */
 export const MOST_ATTEMPTS = 3;
 

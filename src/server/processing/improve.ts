@@ -3,8 +3,6 @@ import { BUILT_IN_RECOGNISER } from '../../protocol/model-names.ts';
 import type { SpeechEngine, SpeechModels, Transcription } from '../../speech/index.ts';
 import { transcribeKeptAudio } from '../audio/kept-audio.ts';
 import { activeModels } from '../models/active.ts';
-import { StoreUnavailable } from '../platform/blobs.ts';
-import { DatabaseUnavailable } from '../platform/database.ts';
 import type { JobKind } from '../platform/job-kinds.ts';
 import { completeJob, type Job, whileLeased } from '../platform/jobs.ts';
 import { transcriptLocks } from '../platform/locks.ts';
@@ -14,7 +12,7 @@ import type { Services } from '../services.ts';
 import { findCorrectedStretches } from '../transcripts/queries.ts';
 import { addCheckpoint, findCheckpoints } from './checkpoints.ts';
 import { queueCompaction } from './compact.ts';
-import { describeFailure } from './failure.ts';
+import { describeFailure, rethrowIfInterrupted } from './failure.ts';
 import { findHints } from './hints.ts';
 import { type ImprovingJob, stopImproving } from './improving.ts';
 import { storeTranscription } from './outcome.ts';
@@ -137,8 +135,7 @@ export async function improveTranscript(
       await improve({ services, speech, job, kind, signal }, recording, models);
     }
   } catch (error) {
-    signal.throwIfAborted();
-    if (error instanceof DatabaseUnavailable || error instanceof StoreUnavailable) throw error;
+    rethrowIfInterrupted(error, signal);
     await completeJob(db, job, async (tx) => {
       log.warn({ err: error, recording: recording.id }, 'A better transcript could not be made');
       await tx.updateTable('recordings').set(describeFailure(error)).where('id', '=', recording.id).execute();

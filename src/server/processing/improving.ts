@@ -2,9 +2,9 @@
 
 import { enqueueJob } from '../platform/jobs.ts';
 import type { RecordingRow, Transaction } from '../platform/tables.ts';
+import { NO_ERROR } from '../recordings/states.ts';
 import { removeCheckpoints } from './checkpoints.ts';
 import { queueCompaction } from './compact.ts';
-import { NO_ERROR } from './outcome.ts';
 import { forgetOutline, noteOutline } from './outline.ts';
 
 /** For a meeting that a stand-in has just followed, and for an earlier one. */

@@ -4,17 +4,16 @@ import { transcribeKeptAudio, uploadAmong } from '../audio/kept-audio.ts';
 import { keepPartyCopy } from '../audio/party-copy.ts';
 import { discardUpload, findTracks, openTrack } from '../audio/tracks.ts';
 import { activeModels } from '../models/active.ts';
-import { StoreUnavailable } from '../platform/blobs.ts';
-import { DatabaseUnavailable } from '../platform/database.ts';
 import { completeJob, type Job } from '../platform/jobs.ts';
 import { meetingLock, transcriptLocks } from '../platform/locks.ts';
 import type { RecordingRow, TrackRow, Transaction } from '../platform/tables.ts';
 import { write } from '../platform/transactions.ts';
 import { noteDigest } from '../recordings/duplicates.ts';
+import { transition } from '../recordings/states.ts';
 import type { Services } from '../services.ts';
 import { findCorrectedStretches } from '../transcripts/queries.ts';
 import { checkpointOptions, removeCheckpoints } from './checkpoints.ts';
-import { describeFailure } from './failure.ts';
+import { failTranscription, rethrowIfInterrupted } from './failure.ts';
 import { findHints } from './hints.ts';
 import { storeTranscription } from './outcome.ts';
 import { progressReporter } from './progress.ts';
@@ -70,6 +69,13 @@ async function storeResult(
   if (!warning) await discardUpload(tx, recording);
 }
 
+/** Gives nothing if the meeting is gone, or the job has been called off or has passed to another worker. */
+async function begin(tx: Transaction, { lease }: Job): Promise<RecordingRow | undefined> {
+  const leased = tx.selectFrom('jobs').select('subject').where('lease', '=', lease);
+  const recording = await tx.selectFrom('recordings').select('id').where('id', 'in', leased).executeTakeFirst();
+  return recording && transition(tx, recording, 'job_started', { seconds_left: null });
+}
+
 /** The `transcribe` job: takes a finished upload, or a meeting that is transcribed again, to `ready` or `failed`. */
 export async function processRecording(
   services: Services,
@@ -78,14 +84,7 @@ export async function processRecording(
   signal: AbortSignal,
 ): Promise<void> {
   const { db, log, changes } = services;
-  const recording = await write(db, [meetingLock(job.subject)], (tx) =>
-    tx
-      .updateTable('recordings')
-      .set({ status: 'processing', seconds_left: null })
-      .where('id', 'in', db.selectFrom('jobs').select('subject').where('lease', '=', job.lease))
-      .returningAll()
-      .executeTakeFirst(),
-  );
+  const recording = await write(db, [meetingLock(job.subject)], (tx) => begin(tx, job));
   if (!recording) return completeJob(db, job);
   changes.announce(recording);
 
@@ -103,15 +102,10 @@ export async function processRecording(
     await completeJob(db, job, (tx) => storeResult(tx, recording, result, models), transcriptLocks(recording));
     log.info({ recording: recording.id }, 'A recording is ready');
   } catch (error) {
-    signal.throwIfAborted();
-    if (error instanceof DatabaseUnavailable || error instanceof StoreUnavailable) throw error;
+    rethrowIfInterrupted(error, signal);
     await completeJob(db, job, async (tx) => {
       log.warn({ err: error, recording: recording.id }, 'A recording could not be processed');
-      // A meeting that was only being transcribed again goes back to the transcript that it has.
-      const hasTranscript = recording.model !== null || recording.is_transcript_imported === 1;
-      const failure = { status: hasTranscript ? 'ready' : 'failed', ...describeFailure(error) } as const;
-      await tx.updateTable('recordings').set(failure).where('id', '=', recording.id).execute();
-      if (hasTranscript) await removeCheckpoints(tx, recording.id);
+      if (await failTranscription(tx, recording, error)) await removeCheckpoints(tx, recording.id);
     });
   }
   changes.announce(recording);

@@ -1,15 +1,15 @@
-import type { Updateable } from 'kysely';
 import type { Reprocess } from '../../protocol/recordings.ts';
 import { ApiError } from '../http/errors.ts';
 import { enqueueJob } from '../platform/jobs.ts';
-import type { RecordingRow, Tables, Transaction } from '../platform/tables.ts';
+import type { RecordingRow, Transaction } from '../platform/tables.ts';
 import { changeRecording } from '../recordings/change.ts';
 import { requireReady } from '../recordings/queries.ts';
+import { NO_ERROR, type RecordingColumns, transition } from '../recordings/states.ts';
 import type { Services } from '../services.ts';
 import { statedCount } from '../transcripts/speaker-count.ts';
 import { stopImproving } from './improving.ts';
 
-/** A live recording waits behind nothing: its job has been following it. */
+/** Its samples are still there, for the live job to follow. */
 function isFollowed({ source, audio_key }: RecordingRow): boolean {
   return source === 'live' && !audio_key;
 }
@@ -17,16 +17,12 @@ function isFollowed({ source, audio_key }: RecordingRow): boolean {
 export async function queueForProcessing(
   tx: Transaction,
   recording: RecordingRow,
-  alongside: Updateable<Tables['recordings']> = {},
+  alongside: RecordingColumns = {},
 ): Promise<void> {
   const { id } = recording;
   await stopImproving(tx, recording);
-  const status = isFollowed(recording) ? 'processing' : 'queued';
-  await tx
-    .updateTable('recordings')
-    .set({ status, error: null, error_code: null, progress: null, ...alongside })
-    .where('id', '=', id)
-    .execute();
+  const event = isFollowed(recording) ? 'live_audio_ended' : 'queued';
+  await transition(tx, recording, event, { ...NO_ERROR, progress: null, ...alongside });
   await enqueueJob(tx, isFollowed(recording) ? 'transcribe-live' : 'transcribe', id);
 }
 
@@ -34,11 +30,11 @@ export async function queueForProcessing(
 export async function queuePacking(
   tx: Transaction,
   { id }: RecordingRow,
-  alongside: Updateable<Tables['recordings']> = {},
+  alongside: RecordingColumns = {},
 ): Promise<void> {
   await tx
     .updateTable('recordings')
-    .set({ added_audio: 'packing', is_text_only: 1, is_sealed: 1, error: null, error_code: null, ...alongside })
+    .set({ added_audio: 'packing', is_text_only: 1, is_sealed: 1, ...NO_ERROR, ...alongside })
     .where('id', '=', id)
     .execute();
   await enqueueJob(tx, 'pack-audio', id);

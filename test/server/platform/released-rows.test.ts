@@ -1,6 +1,7 @@
 // What version 8 of the database stored, once it is migrated.
 import { expect, onTestFinished, test } from 'vitest';
 import { suggestionsAndCreations } from '../../../src/server/platform/migrations/009-suggestions-and-creations.ts';
+import { POSTGRES } from '../../../src/server/platform/migrations/dialects.ts';
 import { migrate } from '../../../src/server/platform/migrations/index.ts';
 import { baseline } from '../../../src/server/platform/migrations/postgres-008-baseline.ts';
 import { newSqlite } from '../../../src/server/platform/sqlite-binding.ts';
@@ -15,7 +16,7 @@ function migrated(rows) {
   if (ON_POSTGRES) {
     const url = newDatabase({ isBlank: true });
     onTestFinished(() => dropDatabase(url));
-    runSql(url, `do $all$ begin ${baseline} ${USERS} ${rows} ${suggestionsAndCreations.postgres} end $all$`);
+    runSql(url, `do $all$ begin ${baseline} ${USERS} ${rows} ${suggestionsAndCreations(POSTGRES)} end $all$`);
     return (query) => runSql(url, query).map(Object.values);
   }
   const sqlite = newSqlite(':memory:');

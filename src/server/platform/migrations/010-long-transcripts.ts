@@ -1,3 +1,5 @@
+import type { Migration } from './dialects.ts';
+
 // Talk time can be added up without reading any text.
 const talkTime = 'create index segments_by_speaker on segments (recording_id, speaker_id, start, "end");';
 
@@ -34,4 +36,4 @@ create trigger search_entry_removed after delete on search_entries begin
 end;
 `;
 
-export const longTranscripts = { sqlite: talkTime + searchBacklog, postgres: talkTime };
+export const longTranscripts: Migration = ({ name }) => (name === 'sqlite' ? talkTime + searchBacklog : talkTime);

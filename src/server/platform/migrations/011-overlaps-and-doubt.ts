@@ -1,4 +1,6 @@
-const script = (text: string, strict: string): string => `
+import type { Migration } from './dialects.ts';
+
+export const overlapsAndDoubt: Migration = ({ text, strict }) => `
 create table meeting_overlaps (
   recording_id ${text} primary key references recordings on delete cascade,
   data ${text} not null
@@ -7,5 +9,3 @@ create table meeting_overlaps (
 alter table recordings add column count_doubt ${text};
 update recordings set count_doubt = 'settled' where stated_speakers is not null;
 `;
-
-export const overlapsAndDoubt = { sqlite: script('text', ' strict'), postgres: script('string', '') };

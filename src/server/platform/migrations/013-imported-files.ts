@@ -1,4 +1,6 @@
-const script = (text: string, integer: string): string => `
+import type { Migration } from './dialects.ts';
+
+export const importedFiles: Migration = ({ text, integer }) => `
 alter table recordings add column date_source ${text};
 alter table recordings add column time_zone ${text};
 alter table recordings add column file_digest ${text};
@@ -16,5 +18,3 @@ create index recordings_by_arrival on recordings (owner_id, created_at, id);
 create index recordings_by_file on recordings (file_digest) where file_digest is not null;
 create index recordings_by_transcript on recordings (transcript_digest) where transcript_digest is not null;
 `;
-
-export const importedFiles = { sqlite: script('text', 'integer'), postgres: script('string', 'bigint') };

@@ -1,22 +1,7 @@
 import { sql } from 'kysely';
-import { suggestionsAndCreations } from '../migrations/009-suggestions-and-creations.ts';
-import { longTranscripts } from '../migrations/010-long-transcripts.ts';
-import { overlapsAndDoubt } from '../migrations/011-overlaps-and-doubt.ts';
-import { wordsAndLanguages } from '../migrations/012-words-and-languages.ts';
-import { importedFiles } from '../migrations/013-imported-files.ts';
-import { baseline } from '../migrations/postgres-008-baseline.ts';
+import { POSTGRES } from '../migrations/dialects.ts';
+import { SCHEMA_VERSION, stepsAfter } from '../migrations/index.ts';
 import type { Database, Transaction } from '../tables.ts';
-
-/** Append-only. Each takes the number of the SQLite migration that it matches. */
-const MIGRATIONS = [
-  { version: 8, script: baseline },
-  { version: 9, script: suggestionsAndCreations.postgres },
-  { version: 10, script: longTranscripts.postgres },
-  { version: 11, script: overlapsAndDoubt.postgres },
-  { version: 12, script: wordsAndLanguages.postgres },
-  { version: 13, script: importedFiles.postgres },
-];
-const LATEST = Math.max(...MIGRATIONS.map(({ version }) => version));
 
 /** Gives the database's version: 0 if it has no tables yet. */
 export async function refuseNewer(db: Database): Promise<number> {
@@ -25,7 +10,7 @@ export async function refuseNewer(db: Database): Promise<number> {
   if (table.rows.length === 0) return 0;
   const { rows } = await sql<{ version: number }>`select max(version) as version from schema_version`.execute(db);
   const version = rows[0]?.version ?? 0;
-  if (version <= LATEST) return version;
+  if (version <= SCHEMA_VERSION) return version;
   throw new Error('The database was written by a newer version of Subrosa. Upgrade this one to open it.');
 }
 
@@ -41,7 +26,7 @@ export async function migrate(tx: Transaction): Promise<void> {
     await refuseOtherEncodings(tx);
     await sql`create table schema_version (version bigint primary key)`.execute(tx);
   }
-  for (const { version, script } of MIGRATIONS.filter((migration) => migration.version > current)) {
+  for (const { version, script } of stepsAfter(current, POSTGRES)) {
     await sql.raw(script).execute(tx);
     await sql`insert into schema_version values (${version})`.execute(tx);
   }
