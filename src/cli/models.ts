@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import type { Model, ModelProgress } from '../protocol/models.ts';
-import type { Change } from '../server/models/manage.ts';
+import type { ModelChange } from '../server/models/manage.ts';
 import { type ProgressBar, startProgressBar } from './progress-bar.ts';
 
 type Manager = typeof import('../server/models/manage.ts');
@@ -16,7 +16,7 @@ async function find(id: string): Promise<Model> {
 }
 
 /** Makes the data folder if the server has not yet, so that the audit trail misses no change. */
-async function change(work: (manager: Manager, change: Change) => Promise<void>): Promise<void> {
+async function change(work: (manager: Manager, change: ModelChange) => Promise<void>): Promise<void> {
   const { makePrivateFolder } = await import('../durable-files.ts');
   const { withInstallation } = await import('../server/installation.ts');
   const { loadSettings } = await import('../server/platform/settings.ts');

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { MAX_QUESTION_LENGTH } from './note-limits.ts';
+import { MAX_QUESTION_LENGTH } from './limits.ts';
 import { meetingLabelSchema, modelChoiceSchema } from './notes.ts';
 import { labelSchema } from './text.ts';
 

@@ -1,25 +1,31 @@
 import { z } from 'zod';
-import { MAX_MISHEARD, MAX_PASSAGE_LENGTH, MAX_TERM_LENGTH } from './correction-limits.ts';
-import { MAX_NAME_LENGTH, MAX_RECORDING_SECONDS, MAX_SPEAKERS } from './limits.ts';
+import {
+  MAX_MISHEARD,
+  MAX_NAME_LENGTH,
+  MAX_RECORDING_SECONDS,
+  MAX_SEGMENT_LENGTH,
+  MAX_SPEAKERS,
+  MAX_TERM_LENGTH,
+} from './limits.ts';
 import { heardTrackSchema } from './recordings.ts';
 import { labelSchema } from './text.ts';
 import { segmentSchema } from './transcripts.ts';
 
-const MOST_PARTS = 20;
-const MOST_NEW_SPEAKERS = 100;
+const MAX_PARTS = 20;
+const MAX_NEW_SPEAKERS = 100;
 const HIGHEST_SPEAKER_ID = 999;
-const MAX_WORD_TIMES_LENGTH = 20 * MAX_PASSAGE_LENGTH;
+const MAX_WORD_TIMES_LENGTH = 20 * MAX_SEGMENT_LENGTH;
 
-const passageSchema = segmentSchema.omit({ speaker: true, words: true });
-export type Passage = z.infer<typeof passageSchema>;
+const segmentContentSchema = segmentSchema.omit({ speaker: true, words: true });
+export type SegmentContent = z.infer<typeof segmentContentSchema>;
 
 const secondsSchema = z.number().min(0).max(MAX_RECORDING_SECONDS);
 
-const newPassageSchema = passageSchema
+const editedSegmentSchema = segmentContentSchema
   .extend({
     start: secondsSchema,
     end: secondsSchema,
-    text: labelSchema(MAX_PASSAGE_LENGTH),
+    text: labelSchema(MAX_SEGMENT_LENGTH),
     restore: z
       .object({
         track: heardTrackSchema.nullable(),
@@ -32,11 +38,11 @@ const newPassageSchema = passageSchema
       .describe('Only in an undo'),
   })
   .refine(({ start, end }) => start <= end, 'must not end before it starts');
-export type NewPassage = z.infer<typeof newPassageSchema>;
+export type EditedSegment = z.infer<typeof editedSegmentSchema>;
 
 const editSchema = z.object({
-  before: z.array(passageSchema).max(MOST_PARTS).describe('Segments exactly as you read them'),
-  after: z.array(newPassageSchema).max(MOST_PARTS).describe('What takes their place'),
+  before: z.array(segmentContentSchema).max(MAX_PARTS).describe('Segments exactly as you read them'),
+  after: z.array(editedSegmentSchema).max(MAX_PARTS).describe('What takes their place'),
 });
 export type Edit = z.infer<typeof editSchema>;
 
@@ -52,7 +58,7 @@ export type NewSpeaker = z.infer<typeof newSpeakerSchema>;
 
 export const correctionSchema = z.object({
   edits: z.array(editSchema).min(1),
-  new_speakers: z.array(newSpeakerSchema).max(MOST_NEW_SPEAKERS).optional(),
+  new_speakers: z.array(newSpeakerSchema).max(MAX_NEW_SPEAKERS).optional(),
   stated_speakers: z.int().min(1).max(MAX_SPEAKERS).nullable().optional().describe('Only in an undo'),
 });
 export type Correction = z.infer<typeof correctionSchema>;

@@ -1,3 +1,4 @@
+// Every limit that a user can meet. Bounds that only tune one module stand in that module.
 export const MAX_RECORDING_SECONDS = 12 * 60 * 60;
 export const MAX_FILE_BYTES = 8 * 1024 ** 3;
 export const MAX_PIECE_BYTES = 8 * 1024 ** 2;
@@ -28,3 +29,31 @@ export const UNCONFIRMED_PAIRING_MINUTES = 10;
 
 /** The channels of a file that has more are mixed, since each is compared with every other. */
 export const MAX_PARTIES = 16;
+
+// Corrections and the glossary.
+/** Room for a replacement in every segment of the longest meeting, and for its undo. */
+export const MAX_CORRECTION_BYTES = 6 * 1024 ** 2;
+export const MAX_SEGMENT_LENGTH = 20_000;
+export const MAX_SEGMENTS = 50_000;
+export const MAX_GLOSSARY_TERMS = 500;
+export const MAX_TERM_LENGTH = 80;
+export const MAX_MISHEARD = 20;
+
+// Notes and questions.
+export const MAX_NOTE_LINE_LENGTH = 600;
+/** The lines of one meeting's notes past which no more can be added. */
+export const MAX_NOTE_LINES = 500;
+export const MAX_QUESTION_LENGTH = 500;
+export const ANSWER_WITHIN_MS = 4 * 60_000;
+
+// Imported transcripts.
+export const MAX_TRANSCRIPT_BYTES = 10 * 1024 ** 2;
+export const MAX_CUES = 50_000;
+export const MAX_CUE_LENGTH = 5000;
+export const MAX_TRANSCRIPT_LINES = 500_000;
+export const MAX_TRANSCRIPT_LINE_LENGTH = 500_000;
+export const MAX_IMPORTED_SPEAKERS = 200;
+export const TRANSCRIPT_TOO_LARGE = `The transcript is over the limit of ${MAX_TRANSCRIPT_BYTES / 1024 ** 2} MiB.`;
+
+export const MAX_DOCX_XML_BYTES = 32 * 1024 ** 2;
+export const MAX_DOCX_ENTRIES = 10_000;

@@ -1,6 +1,5 @@
 import { z } from 'zod';
-import { MAX_NAME_LENGTH, MAX_RECORDING_SECONDS } from './limits.ts';
-import { MAX_LINE_LENGTH } from './note-limits.ts';
+import { MAX_NAME_LENGTH, MAX_NOTE_LINE_LENGTH, MAX_RECORDING_SECONDS } from './limits.ts';
 import { noteLineSchema } from './note-lines.ts';
 import { labelSchema } from './text.ts';
 
@@ -25,7 +24,7 @@ export const modelChoiceSchema = z.object({
 });
 
 const lineFields = z.object({
-  text: labelSchema(MAX_LINE_LENGTH),
+  text: labelSchema(MAX_NOTE_LINE_LENGTH),
   start: z.number().min(0).max(MAX_RECORDING_SECONDS),
   owner: labelSchema(MAX_NAME_LENGTH).nullable(),
   due: noteLineSchema.shape.due,

@@ -3,7 +3,7 @@ import type { Word } from './transcripts.ts';
 import { splitWords } from './words.ts';
 
 /** Texts that differ by more words than this are taken to have none in common, which bounds the time. */
-const MOST_CHANGES = 200;
+const MAX_CHANGES = 200;
 
 interface Times {
   start: number;
@@ -47,7 +47,7 @@ function findUntouched(earlier: Word[], texts: string[]): Map<number, number> {
   }
   pair(0, 0, head);
   let [old, now] = [head, head];
-  for (const { added, removed, count } of diffArrays(before, after, { maxEditLength: MOST_CHANGES }) ?? []) {
+  for (const { added, removed, count } of diffArrays(before, after, { maxEditLength: MAX_CHANGES }) ?? []) {
     if (!added && !removed) pair(now, old, count);
     if (!added) old += count;
     if (!removed) now += count;

@@ -22,7 +22,7 @@ import { updateIndex } from './search-index/backlog.ts';
 import { openServices, type Services } from './services.ts';
 
 /** Further meetings are stored as they come, and transcribed when a place is free. */
-const MOST_LIVE_TRANSCRIPTS = 64;
+const MAX_LIVE_TRANSCRIPTS = 64;
 
 const SWEEP_EVERY_MS = 60 * 60 * 1000;
 
@@ -55,7 +55,7 @@ export function startWorker(services: Services): JobRunner {
   const types: JobType[] = [
     {
       kind: 'transcribe-live',
-      concurrency: MOST_LIVE_TRANSCRIPTS,
+      concurrency: MAX_LIVE_TRANSCRIPTS,
       // People are watching the transcript stand still.
       retryAfterMs: 2000,
       handle: (job, signal) => transcribeLive(services, speech, job, signal),

@@ -1,7 +1,7 @@
 // How long one user's heaviest requests keep another user waiting.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { formatCueTime } from '../../src/formats/clock.ts';
-import { MAX_CUES, MAX_TRANSCRIPT_BYTES } from '../../src/protocol/exchange-limits.ts';
+import { MAX_CUES, MAX_TRANSCRIPT_BYTES } from '../../src/protocol/limits.ts';
 import type { Transcript } from '../../src/protocol/transcripts.ts';
 import { connectTo } from '../open-database.ts';
 import { report, timeOf } from './figures.ts';

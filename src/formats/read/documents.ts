@@ -4,10 +4,10 @@ import sax from 'sax';
 import {
   MAX_DOCX_ENTRIES,
   MAX_DOCX_XML_BYTES,
-  MAX_LINES,
   MAX_TRANSCRIPT_BYTES,
+  MAX_TRANSCRIPT_LINES,
   TRANSCRIPT_TOO_LARGE,
-} from '../../protocol/exchange-limits.ts';
+} from '../../protocol/limits.ts';
 import { checkCount, UnreadableTranscript } from './errors.ts';
 import type { DocumentKind } from './sniff.ts';
 
@@ -73,7 +73,7 @@ function textParser(paragraphs: string[]): sax.SAXParser {
     if (local !== 'p' || unreadDepth > 0) return;
     paragraphs.push(paragraph.includes('\n') ? `\n${paragraph.trim()}\n` : paragraph);
     paragraph = '';
-    checkCount(paragraphs.length, 'lines', MAX_LINES);
+    checkCount(paragraphs.length, 'lines', MAX_TRANSCRIPT_LINES);
   };
   return parser;
 }

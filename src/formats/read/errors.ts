@@ -1,5 +1,4 @@
-import { MAX_CUE_LENGTH, MAX_CUES } from '../../protocol/exchange-limits.ts';
-import { MAX_RECORDING_SECONDS } from '../../protocol/limits.ts';
+import { MAX_CUE_LENGTH, MAX_CUES, MAX_RECORDING_SECONDS } from '../../protocol/limits.ts';
 
 /** A transcript file that cannot be imported, with a sentence that says why. */
 export class UnreadableTranscript extends Error {

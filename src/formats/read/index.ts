@@ -1,4 +1,4 @@
-import { MAX_CUE_LENGTH, MAX_IMPORTED_SPEAKERS } from '../../protocol/exchange-limits.ts';
+import { MAX_CUE_LENGTH, MAX_IMPORTED_SPEAKERS } from '../../protocol/limits.ts';
 import { defaultSpeakerName } from '../../protocol/transcripts.ts';
 import { decodeText } from './decode.ts';
 import { checkCount, checkTimes, UnreadableTranscript } from './errors.ts';

@@ -1,7 +1,6 @@
 // Our own export, and what Whisper, whisperX and whisper.cpp write.
 import { z } from 'zod';
-import { MAX_CUE_LENGTH } from '../../protocol/exchange-limits.ts';
-import { MAX_RECORDING_SECONDS } from '../../protocol/limits.ts';
+import { MAX_CUE_LENGTH, MAX_RECORDING_SECONDS } from '../../protocol/limits.ts';
 import { toNearestMillisecond } from '../../protocol/words.ts';
 import { checkCount, checkLength, checkTimes, UnreadableTranscript } from './errors.ts';
 import { joinLines, toPlain } from './markup.ts';

@@ -1,4 +1,4 @@
-import { MAX_LINES } from '../../protocol/exchange-limits.ts';
+import { MAX_TRANSCRIPT_LINES } from '../../protocol/limits.ts';
 import { ARROW, COUNTER, isMeantAs, SBV } from './cues.ts';
 import { checkCount } from './errors.ts';
 import { findCandidates, HEADERS, readHeaded } from './headed.ts';
@@ -59,9 +59,9 @@ function layoutsOf(written: string[]): Layout[] {
 export function readText(text: string): Turn[] {
   const lines = text
     .replace(UNSEEN, '')
-    .split(/\r{0,2}\n|\r/, MAX_LINES + 1)
+    .split(/\r{0,2}\n|\r/, MAX_TRANSCRIPT_LINES + 1)
     .map((line) => line.trim());
-  checkCount(lines.length, 'lines', MAX_LINES);
+  checkCount(lines.length, 'lines', MAX_TRANSCRIPT_LINES);
   if (text.trimStart().startsWith('WEBVTT')) return readSubtitles(lines, ARROW, 'webvtt');
   const first = lines.findIndex((line) => ARROW.pattern.test(line));
   const hasCounter = COUNTER.test(lines[first - 1] || lines[first - 2] || '');

@@ -1,5 +1,5 @@
 import { decodeHTMLStrict } from 'entities';
-import { MAX_LINE_LENGTH } from '../../protocol/exchange-limits.ts';
+import { MAX_TRANSCRIPT_LINE_LENGTH } from '../../protocol/limits.ts';
 import { toOneLine } from '../../protocol/text.ts';
 import { checkCount } from './errors.ts';
 
@@ -12,7 +12,7 @@ const SURPLUS_MARKS = /\p{M}{31,}/gu;
 export const SENTENCE_END = /[.!?…。！？]["'”’)]?$/;
 
 export function toPlain(text: string): string {
-  checkCount(text.length, 'characters in a line', MAX_LINE_LENGTH);
+  checkCount(text.length, 'characters in a line', MAX_TRANSCRIPT_LINE_LENGTH);
   return toOneLine(text.replace(SURPLUS_MARKS, (marks) => [...marks].slice(0, 4).join(''))).replace(/\s+/g, ' ');
 }
 

@@ -1,4 +1,4 @@
-import { MAX_CUE_LENGTH } from '../../protocol/exchange-limits.ts';
+import { MAX_CUE_LENGTH } from '../../protocol/limits.ts';
 import { toNearestMillisecond, UNSPACED_LETTER } from '../../protocol/words.ts';
 import type { Span, Turn } from './types.ts';
 

@@ -11,7 +11,7 @@ export interface Counter {
 }
 
 const FIRST_WAIT_MS = 15_000;
-const LONGEST_WAIT_MS = 15 * 60_000;
+const MAX_WAIT_MS = 15 * 60_000;
 const FORGET_AFTER_MS = 60 * 60_000;
 const MAX_WAITING = 64;
 
@@ -37,7 +37,7 @@ async function countFailure(tx: Transaction, { key, allowance }: Counter): Promi
   const now = Date.now();
   const before = await tx.selectFrom('throttles').select('failures').where('key', '=', key).executeTakeFirst();
   const failures = (before?.failures ?? 0) + 1;
-  const waitMs = failures < allowance ? 0 : Math.min(FIRST_WAIT_MS * 2 ** (failures - allowance), LONGEST_WAIT_MS);
+  const waitMs = failures < allowance ? 0 : Math.min(FIRST_WAIT_MS * 2 ** (failures - allowance), MAX_WAIT_MS);
   const state = { failures, blocked_until: waitMs && now + waitMs, expires_at: now + FORGET_AFTER_MS };
   await tx
     .insertInto('throttles')

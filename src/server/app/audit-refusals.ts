@@ -9,7 +9,7 @@ import type { Services } from '../services.ts';
 const REFUSING_STATUSES: number[] = [403, 429];
 
 const WINDOW_MS = 60_000;
-const MOST_IN_A_WINDOW = 30;
+const MAX_LINES_PER_WINDOW = 30;
 
 /**
  * Says whether a refusal is worth a line. In each minute, a caller gets one for each kind and 30 in all. Those who are
@@ -24,7 +24,7 @@ function refusalSampler(): (userId: string | null, kind: string) => boolean {
       seen.clear();
     }
     const kinds = seen.get(userId) ?? new Set();
-    if (kinds.has(kind) || kinds.size >= MOST_IN_A_WINDOW) return false;
+    if (kinds.has(kind) || kinds.size >= MAX_LINES_PER_WINDOW) return false;
     seen.set(userId, kinds.add(kind));
     return true;
   };

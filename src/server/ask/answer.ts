@@ -9,7 +9,7 @@ ${CITING_RULES}
 If the passages do not hold the answer, give an empty list.
 {"answer":[{"text":"One or two sentences.","cites":[1]}]}`;
 
-const LEAST_PASSAGES = 3;
+const MIN_PASSAGES = 3;
 const replySchema = z.object({ answer: z.array(z.unknown()) });
 
 function asSpoken(a: Source, b: Source): number {
@@ -33,7 +33,7 @@ export async function answerFrom(chat: Chat, question: string, passages: Source[
     const statements = claims.map(({ text, cited }) => ({ text, sources: cited.map((one) => sources.indexOf(one)) }));
     return { model: chat.model, statements, sources };
   } catch (error) {
-    if (!(error instanceof NoRoomError) || passages.length <= LEAST_PASSAGES) throw error;
+    if (!(error instanceof NoRoomError) || passages.length <= MIN_PASSAGES) throw error;
     return answerFrom(chat, question, passages.slice(0, Math.ceil(passages.length / 2)));
   }
 }

@@ -5,7 +5,7 @@ import { threadRunnerFor } from '../platform/off-thread.ts';
 import type { Database, RecordingRow } from '../platform/tables.ts';
 import { findRelevant } from '../search/relevant.ts';
 import { readTranscriptJson } from '../transcripts/queries.ts';
-import { MOST_MATCHES } from './rank.ts';
+import { MAX_MATCHES } from './rank.ts';
 import type * as tasks from './thread-tasks.ts';
 
 const offThread = threadRunnerFor<typeof tasks>('ask');
@@ -18,7 +18,7 @@ export interface Evidence {
   background: Source[];
 }
 
-const LONGEST_PASSAGE = 1000;
+const MAX_SOURCE_LENGTH = 1000;
 
 export async function evidenceInMeeting(
   db: Database,
@@ -39,14 +39,14 @@ export async function evidenceInMeeting(
 }
 
 export async function evidenceInAll(db: Database, userId: string, question: string): Promise<Evidence> {
-  const found = await findRelevant(db, userId, question, { limit: MOST_MATCHES });
+  const found = await findRelevant(db, userId, question, { limit: MAX_MATCHES });
   const matches = found.map(({ recording_id, title, held_at, speaker, start, text }) => ({
     recording_id,
     title,
     held_at: new Date(held_at).toISOString(),
     speaker,
     start,
-    text: text.slice(0, LONGEST_PASSAGE),
+    text: text.slice(0, MAX_SOURCE_LENGTH),
   }));
   return { matches, background: [] };
 }

@@ -2,9 +2,9 @@ import type { Segment } from '../../protocol/transcripts.ts';
 import { passagesOf, type Spoken } from '../notes/sentences.ts';
 import { countTerms, vocabularyOf } from '../notes/vocabulary.ts';
 
-export const MOST_MATCHES = 20;
+export const MAX_MATCHES = 20;
 /** More than a model is ever sent. */
-const MOST_IN_BACKGROUND = 200;
+const MAX_BACKGROUND_PASSAGES = 200;
 
 async function ranked(passages: Spoken[], question: string): Promise<Spoken[]> {
   const { termsOf } = await vocabularyOf(passages.map(({ text }) => text));
@@ -19,7 +19,7 @@ async function ranked(passages: Spoken[], question: string): Promise<Spoken[]> {
     }))
     .filter(({ score }) => score > 0)
     .sort((a, b) => b.score - a.score)
-    .slice(0, MOST_MATCHES)
+    .slice(0, MAX_MATCHES)
     .map(({ passage }) => passage);
 }
 
@@ -35,5 +35,5 @@ export async function rankPassages(
   const replies = matches.flatMap((match) => passages[passages.indexOf(match) + 1] ?? []);
   const noted = notedMoments.flatMap((moment) => passages.findLast(({ start }) => start <= moment) ?? []);
   const all = [...new Set([...matches, ...replies, ...noted, ...passages])];
-  return { matches, background: all.slice(matches.length, matches.length + MOST_IN_BACKGROUND) };
+  return { matches, background: all.slice(matches.length, matches.length + MAX_BACKGROUND_PASSAGES) };
 }

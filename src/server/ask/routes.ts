@@ -1,10 +1,10 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { type Answer, answerSchema, type Question, questionSchema, type Source } from '../../protocol/ask.ts';
-import { ANSWER_WITHIN_MS } from '../../protocol/note-limits.ts';
+import { ANSWER_WITHIN_MS } from '../../protocol/limits.ts';
 import { callerOf, recordingOf } from '../access/caller.ts';
 import { ApiError } from '../http/errors.ts';
 import type { App } from '../http/types.ts';
-import type { Patience } from '../model-servers/client.ts';
+import type { RetryPolicy } from '../model-servers/client.ts';
 import { EndpointError } from '../model-servers/errors.ts';
 import { type Endpoint, readEndpoint, type StoredEndpoint, unsealIfCurrent } from '../model-servers/stored.ts';
 import { inParts } from '../notes/citing.ts';
@@ -18,7 +18,7 @@ import { withPlace } from './places.ts';
 
 type Asking = FastifyRequest<{ Body: Question }>;
 
-const PATIENCE: Patience = { timeoutMs: ANSWER_WITHIN_MS, tries: 2, firstPauseMs: 1000 };
+const RETRIES: RetryPolicy = { timeoutMs: ANSWER_WITHIN_MS, tries: 2, firstPauseMs: 1000 };
 const PASSAGES_SHOWN = 6;
 const asking = { body: questionSchema, response: { 200: answerSchema } };
 
@@ -53,7 +53,7 @@ export function askRoutes(app: App, services: Services): void {
     }
     try {
       return await answerFrom(
-        { model: stored.model, endpoint, patience: PATIENCE, signal },
+        { model: stored.model, endpoint, retries: RETRIES, signal },
         request.body.question,
         passages,
       );

@@ -30,11 +30,11 @@ export function checkSource({ source }: RecordingRow, track: Track): 'file' | 'l
 }
 
 /** Generous, since a backlog may come in any order. Without it, one wrong offset adds hours of silence for good. */
-const MOST_HOURS_AHEAD = 2;
+const MAX_AHEAD_HOURS = 2;
 
 export function checkPlausibleOffset({ duration, created_at }: RecordingRow, offset: number): void {
   const reached = Math.max(duration ?? 0, (Date.now() - created_at) / 1000);
-  if (offset / PCM_BYTES_PER_SECOND > reached + MOST_HOURS_AHEAD * 3600) {
-    throw new ApiError('invalid_request', `That offset is more than ${MOST_HOURS_AHEAD} hours ahead of the recording.`);
+  if (offset / PCM_BYTES_PER_SECOND > reached + MAX_AHEAD_HOURS * 3600) {
+    throw new ApiError('invalid_request', `That offset is more than ${MAX_AHEAD_HOURS} hours ahead of the recording.`);
   }
 }

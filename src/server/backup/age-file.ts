@@ -7,7 +7,7 @@ import { syncFolder } from '../../durable-files.ts';
 import { errorCode, errorMessage } from '../../system-errors.ts';
 
 const AGE_MARK = 'age-encryption.org/v1\n';
-const LONGEST_HEADER = 4096;
+const MAX_HEADER_BYTES = 4096;
 const READ_BYTES = 1024 ** 2;
 
 export class DamagedBackup extends Error {
@@ -74,7 +74,7 @@ async function readAt(file: FileHandle, position: number, length: number): Promi
 }
 
 async function unlock(file: FileHandle, passphrase: string): Promise<Uint8Array> {
-  const header = await readAt(file, 0, LONGEST_HEADER);
+  const header = await readAt(file, 0, MAX_HEADER_BYTES);
   if (!header.toString('latin1').startsWith(AGE_MARK)) throw new Error('The file is not a backup, or it is damaged.');
   const decrypter = new Decrypter();
   decrypter.addPassphrase(passphrase);

@@ -1,4 +1,4 @@
-export interface Change {
+export interface ChangeEvent {
   userId: string;
   recordingId: string;
 }
@@ -6,10 +6,10 @@ export interface Change {
 /** This process's open pages. */
 export interface Audience {
   isPresent(): boolean;
-  hear(change: Change): void;
+  hear(change: ChangeEvent): void;
   /** Changes may have been missed. */
   lostTrack(): void;
 }
 
 /** Passes a change on to the installation's other processes. */
-export type Relay = (change: Change) => Promise<void>;
+export type Relay = (change: ChangeEvent) => Promise<void>;

@@ -1,6 +1,5 @@
-import { MAX_PASSAGES } from '../../protocol/correction-limits.ts';
 import type { Corrected, Correction, Edit } from '../../protocol/corrections.ts';
-import { MAX_SPEAKERS } from '../../protocol/limits.ts';
+import { MAX_SEGMENTS, MAX_SPEAKERS } from '../../protocol/limits.ts';
 import { ApiError } from '../http/errors.ts';
 import { queueNotes } from '../notes/jobs.ts';
 import { findNotes, readNotes } from '../notes/queries.ts';
@@ -21,8 +20,8 @@ import { addSpeaker, dropSpeaker } from './speakers.ts';
 
 function checkCount(before: number, after: number): void {
   if (after === 0) throw new ApiError('invalid_request', 'The last passage must stay. Delete the meeting instead.');
-  if (after > Math.max(before, MAX_PASSAGES)) {
-    throw new ApiError('too_large', `A transcript holds at most ${MAX_PASSAGES} passages.`);
+  if (after > Math.max(before, MAX_SEGMENTS)) {
+    throw new ApiError('too_large', `A transcript holds at most ${MAX_SEGMENTS} passages.`);
   }
 }
 

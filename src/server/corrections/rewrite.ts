@@ -1,4 +1,4 @@
-import type { Edit, NewPassage, Passage } from '../../protocol/corrections.ts';
+import type { Edit, EditedSegment, SegmentContent } from '../../protocol/corrections.ts';
 import { ApiError } from '../http/errors.ts';
 import { betweenSlices } from '../platform/pace.ts';
 import type { Database } from '../platform/tables.ts';
@@ -20,12 +20,12 @@ export function editConflict(): ApiError {
 }
 
 /** A passage is known by all that it says, so an edit holds exactly while nobody has changed that passage. */
-function keyOf({ speaker_id, start, end, text }: Passage): string {
+function keyOf({ speaker_id, start, end, text }: SegmentContent): string {
   return `${speaker_id} ${start} ${end} ${text}`;
 }
 
 /** Gives a function that hands out each stored segment once. */
-function segmentTaker(stored: VoicedSegment[]): (passage: Passage) => VoicedSegment {
+function segmentTaker(stored: VoicedSegment[]): (passage: SegmentContent) => VoicedSegment {
   const byKey = new Map<string, VoicedSegment[]>();
   for (const segment of stored) {
     const twins = byKey.get(keyOf(segment));
@@ -39,12 +39,16 @@ function segmentTaker(stored: VoicedSegment[]): (passage: Passage) => VoicedSegm
   };
 }
 
-function nearestTo(utterance: StoredUtterance, passages: NewPassage[]): NewPassage | undefined {
-  const overlap = ({ start, end }: Passage): number => Math.min(end, utterance.end) - Math.max(start, utterance.start);
+function nearestTo(utterance: StoredUtterance, passages: EditedSegment[]): EditedSegment | undefined {
+  const overlap = ({ start, end }: SegmentContent): number =>
+    Math.min(end, utterance.end) - Math.max(start, utterance.start);
   return passages.toSorted((a, b) => overlap(b) - overlap(a))[0];
 }
 
-function originOf(passage: Passage, before: VoicedSegment[]): Omit<NonNullable<NewPassage['restore']>, 'rank'> {
+function originOf(
+  passage: SegmentContent,
+  before: VoicedSegment[],
+): Omit<NonNullable<EditedSegment['restore']>, 'rank'> {
   const same = before.find((one) => keyOf({ ...one, speaker_id: passage.speaker_id }) === keyOf(passage));
   const track = before[0]?.track ?? null;
   return {
@@ -54,7 +58,7 @@ function originOf(passage: Passage, before: VoicedSegment[]): Omit<NonNullable<N
   };
 }
 
-function toSegments(after: NewPassage[], before: VoicedSegment[]): NewSegment[] {
+function toSegments(after: EditedSegment[], before: VoicedSegment[]): NewSegment[] {
   const placed = before
     .flatMap(({ utterances }) => utterances)
     .map((utterance) => ({ utterance, home: nearestTo(utterance, after) }));
@@ -75,7 +79,7 @@ function toSegments(after: NewPassage[], before: VoicedSegment[]): NewSegment[] 
   });
 }
 
-function toRestored(segment: VoicedSegment, rank: number): NewPassage {
+function toRestored(segment: VoicedSegment, rank: number): EditedSegment {
   const { track, is_corrected, is_reassigned, speaker_id, start, end, text } = segment;
   const restore = {
     track,

@@ -1,5 +1,5 @@
-import { MAX_CORRECTION_BYTES } from '../../protocol/correction-limits.ts';
 import { correctedSchema, correctionSchema } from '../../protocol/corrections.ts';
+import { MAX_CORRECTION_BYTES } from '../../protocol/limits.ts';
 import { callerOf, recordingOf } from '../access/caller.ts';
 import { glossaryRoutes } from '../glossary/routes.ts';
 import type { App } from '../http/types.ts';

@@ -1,6 +1,6 @@
 import { correctWords, spanOf } from '../../protocol/corrected-words.ts';
-import { MAX_PASSAGE_LENGTH } from '../../protocol/correction-limits.ts';
-import type { NewPassage, Passage } from '../../protocol/corrections.ts';
+import type { EditedSegment, SegmentContent } from '../../protocol/corrections.ts';
+import { MAX_SEGMENT_LENGTH } from '../../protocol/limits.ts';
 import { retime } from '../../protocol/retime.ts';
 import { toOneLine } from '../../protocol/text.ts';
 import type { Word } from '../../protocol/transcripts.ts';
@@ -15,15 +15,15 @@ export function countCharacters(passages: { text: string }[]): number {
   return passages.reduce((sum, { text }) => sum + text.length, 0);
 }
 
-function within({ start, end }: Passage, word: Word): Word {
+function within({ start, end }: SegmentContent, word: Word): Word {
   const clamp = (seconds: number): number => Math.min(end, Math.max(start, seconds));
   return { ...word, start: clamp(word.start), end: clamp(word.end) };
 }
 
 /** The passages are compared as one text, so that a word which is said on both sides of a split keeps its own time. */
-function shareOut(before: Stored[], after: Passage[]): (string | null)[] {
+function shareOut(before: Stored[], after: SegmentContent[]): (string | null)[] {
   // Far more than the page sends in one edit. Comparing it would hold up other users.
-  const isTooLong = Math.max(countCharacters(before), countCharacters(after)) > MAX_PASSAGE_LENGTH;
+  const isTooLong = Math.max(countCharacters(before), countCharacters(after)) > MAX_SEGMENT_LENGTH;
   if (isTooLong || before.every(({ words }) => words === null)) return [];
   const earlier = before.flatMap((segment) => readWords(segment) ?? retime([], segment.text, segment));
   const words = correctWords(earlier, after.map(({ text }) => text).join(' '), spanOf([...before, ...after]));
@@ -33,7 +33,7 @@ function shareOut(before: Stored[], after: Passage[]): (string | null)[] {
   });
 }
 
-function restored(passage: Passage, sent: string | null): string | null {
+function restored(passage: SegmentContent, sent: string | null): string | null {
   if (sent === null) return null;
   const words = readSentWords(passage.text, sent);
   if (words) return writeWords({ ...passage, words });
@@ -41,7 +41,7 @@ function restored(passage: Passage, sent: string | null): string | null {
 }
 
 /** The stored words of each passage that an edit makes. */
-export function wordsAfter(before: Stored[], after: NewPassage[]): (string | null)[] {
+export function wordsAfter(before: Stored[], after: EditedSegment[]): (string | null)[] {
   let shared: (string | null)[] | undefined;
   return after.map((passage, index) => {
     const { restore, start, end, text } = passage;

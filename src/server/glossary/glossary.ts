@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { correctWords, spanOf } from '../../protocol/corrected-words.ts';
-import { MAX_MISHEARD, MAX_TERMS } from '../../protocol/correction-limits.ts';
 import type { Term, TermInput } from '../../protocol/corrections.ts';
+import { MAX_GLOSSARY_TERMS, MAX_MISHEARD } from '../../protocol/limits.ts';
 import { literalPattern } from '../../protocol/literal-patterns.ts';
 import type { Word } from '../../protocol/transcripts.ts';
 import { ApiError } from '../http/errors.ts';
@@ -37,8 +37,8 @@ async function storeTerm(tx: Transaction, user_id: string, { id, term, misheard:
 export async function addTerm(tx: Transaction, userId: string, { term, misheard }: TermInput): Promise<Term> {
   const terms = await findTerms(tx, userId);
   const known = terms.find((one) => fold(one.term) === fold(term));
-  if (!known && terms.length >= MAX_TERMS) {
-    throw new ApiError('conflict', `A glossary holds at most ${MAX_TERMS} terms. Remove one first.`);
+  if (!known && terms.length >= MAX_GLOSSARY_TERMS) {
+    throw new ApiError('conflict', `A glossary holds at most ${MAX_GLOSSARY_TERMS} terms. Remove one first.`);
   }
   const id = known?.id ?? randomUUID();
   return storeTerm(tx, userId, { id, term, misheard: [...(known?.misheard ?? []), ...misheard] });

@@ -4,7 +4,7 @@ import ipaddr from 'ipaddr.js';
 import type { App } from './types.ts';
 
 /** Anyone can send the header, so only this many peers are named. */
-const MOST_WARNINGS = 5;
+const MAX_WARNINGS = 5;
 
 function parseAddress({ ip }: FastifyRequest): ipaddr.IPv4 | ipaddr.IPv6 | undefined {
   // Some proxies add the port. A link-local address carries its interface.
@@ -31,7 +31,7 @@ export function warnOfUntrustedProxies(app: App): void {
     // `ips` is the peer, and then each address that a trusted one vouches for.
     const isIgnored = isForwarded && (request.ips?.length ?? 1) === 1;
     const peer = isIgnored ? parseAddress(request)?.toString() : undefined;
-    if (peer && !named.has(peer) && named.size < MOST_WARNINGS) {
+    if (peer && !named.has(peer) && named.size < MAX_WARNINGS) {
       named.add(peer);
       app.log.warn(
         `X-Forwarded-For from ${peer} is ignored, so all clients behind that address share one throttle. ` +

@@ -1,8 +1,8 @@
 // A transcript file on its way into a meeting, whether that is a new one or not.
 import { isPlaceholder } from '../../formats/read/placeholders.ts';
 import type { Turn } from '../../formats/read/turns.ts';
-import { MAX_TRANSCRIPT_BYTES, TRANSCRIPT_TOO_LARGE } from '../../protocol/exchange-limits.ts';
 import { digestFile } from '../../protocol/file-digest.ts';
+import { MAX_TRANSCRIPT_BYTES, TRANSCRIPT_TOO_LARGE } from '../../protocol/limits.ts';
 import { defaultSpeakerName } from '../../protocol/transcripts.ts';
 import { ApiError } from '../http/errors.ts';
 import { personNamed } from '../people/people.ts';

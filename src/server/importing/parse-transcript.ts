@@ -2,8 +2,8 @@ import { UnreadableTranscript } from '../../formats/read/errors.ts';
 import { readTranscriptOrDocument, type TranscriptFile } from '../../formats/read/index.ts';
 import type { Turn } from '../../formats/read/types.ts';
 
-const MOST_TURNS_A_BATCH = 50;
-const MOST_CHARACTERS_A_BATCH = 10_000;
+const MAX_TURNS_PER_BATCH = 50;
+const MAX_CHARACTERS_PER_BATCH = 10_000;
 
 export interface ParsedTranscript extends Omit<TranscriptFile, 'turns'> {
   /** Each is a JSON list of turns, few enough to be stored in a moment. */
@@ -14,9 +14,9 @@ function toBatches(turns: Turn[]): string[] {
   const batches: Turn[][] = [];
   let room = 0;
   for (const turn of turns) {
-    if (room <= 0 || batches.at(-1)?.length === MOST_TURNS_A_BATCH) {
+    if (room <= 0 || batches.at(-1)?.length === MAX_TURNS_PER_BATCH) {
       batches.push([]);
-      room = MOST_CHARACTERS_A_BATCH;
+      room = MAX_CHARACTERS_PER_BATCH;
     }
     batches.at(-1)?.push(turn);
     room -= turn.text.length;

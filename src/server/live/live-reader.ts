@@ -13,7 +13,7 @@ import { reloadRecording } from '../recordings/queries.ts';
 import type { Services } from '../services.ts';
 import { readableEnd } from './readable-end.ts';
 
-const LARGEST_CHUNK_BYTES = 16 * PCM_BYTES_PER_SECOND;
+const MAX_CHUNK_BYTES = 16 * PCM_BYTES_PER_SECOND;
 
 /** Audio has come for a stretch that was already read. The work since the last sound checkpoint must be done again. */
 export class LateAudio extends Error {}
@@ -82,7 +82,7 @@ export class LiveReader {
     const length = longestOf(rows);
     if (isFinished && start >= length) return undefined;
 
-    const window = { start, end: Math.max(start, Math.min(start + LARGEST_CHUNK_BYTES, length)) };
+    const window = { start, end: Math.max(start, Math.min(start + MAX_CHUNK_BYTES, length)) };
     const tracks: Chunk['tracks'] = [];
     for (const row of rows) tracks.push({ ...row, pieces: await findPieces(tx, recording.id, row.track, window) });
     const isInHole = window.end < length && tracks.every(({ pieces }) => pieces.length === 0);

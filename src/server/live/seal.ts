@@ -5,7 +5,7 @@ import { enqueueJob } from '../platform/jobs.ts';
 import { meetingLock } from '../platform/locks.ts';
 import type { Database, RecordingRow, Transaction } from '../platform/tables.ts';
 import { write } from '../platform/transactions.ts';
-import { MOST_ATTEMPTS } from '../processing/compact.ts';
+import { MAX_ATTEMPTS } from '../processing/compact.ts';
 import { IMPROVING_JOBS } from '../processing/improving.ts';
 import { AT_REST } from '../recordings/states.ts';
 import type { Services } from '../services.ts';
@@ -21,7 +21,7 @@ function findQuiet(db: Database, onlyId?: string): Promise<RecordingRow[]> {
     .where('audio_key', 'is', null)
     .where('is_text_only', '=', 0)
     .where('status', 'in', AT_REST)
-    .where('copy_attempts', '<', MOST_ATTEMPTS)
+    .where('copy_attempts', '<', MAX_ATTEMPTS)
     .where(
       'id',
       'not in',

@@ -3,7 +3,7 @@ import { readStreamedReply, wholeReplySchema } from './chat-stream.ts';
 import { type Call, callEndpoint, parseJson } from './client.ts';
 import { EndpointError, filtered } from './errors.ts';
 
-export interface Chat extends Pick<Call<unknown>, 'endpoint' | 'patience' | 'signal'> {
+export interface Chat extends Pick<Call<unknown>, 'endpoint' | 'retries' | 'signal'> {
   model: string;
 }
 

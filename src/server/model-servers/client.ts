@@ -6,7 +6,7 @@ import { EndpointError, refusalOf, unexpectedAnswer, unreachable } from './error
 import { dispatcherFor, hasProxy } from './proxy.ts';
 import type { Endpoint } from './stored.ts';
 
-export interface Patience {
+export interface RetryPolicy {
   /** For each try. */
   timeoutMs: number;
   tries: number;
@@ -14,9 +14,9 @@ export interface Patience {
   firstPauseMs: number;
 }
 
-export const JOB_PATIENCE: Patience = { timeoutMs: 120_000, tries: 7, firstPauseMs: 1000 };
+export const JOB_RETRIES: RetryPolicy = { timeoutMs: 120_000, tries: 7, firstPauseMs: 1000 };
 /** Someone is waiting for the answer. */
-export const TEST_PATIENCE: Patience = { timeoutMs: 45_000, tries: 1, firstPauseMs: 0 };
+export const TEST_RETRIES: RetryPolicy = { timeoutMs: 45_000, tries: 1, firstPauseMs: 0 };
 
 export interface Call<Answer> {
   /** Asked before each try, so that nothing more is sent to a service once it is turned off. */
@@ -27,11 +27,11 @@ export interface Call<Answer> {
   answerSchema: z.ZodType<Answer>;
   /** Puts together an answer that comes as server-sent events. */
   readEvents?(body: Dispatcher.ResponseData['body']): Promise<Answer>;
-  patience: Patience;
+  retries: RetryPolicy;
   signal: AbortSignal;
 }
 
-const LONGEST_WAIT_MS = 5 * 60_000;
+const MAX_WAIT_MS = 5 * 60_000;
 
 export function parseJson(text: string): unknown {
   try {
@@ -52,7 +52,7 @@ async function tryOnce<Answer>({
   body,
   answerSchema,
   readEvents,
-  patience,
+  retries,
   signal,
 }: Call<Answer>): Promise<Answer> {
   // Loaded late, since it would slow the start of every server.
@@ -61,7 +61,7 @@ async function tryOnce<Answer>({
   const { key, isOutside } = service;
   const followsProxy = isOutside && hasProxy();
   const dispatcher = await dispatcherFor(followsProxy);
-  const timeout = AbortSignal.timeout(patience.timeoutMs);
+  const timeout = AbortSignal.timeout(retries.timeoutMs);
   const headers = { ...keyHeaders(service), ...(typeof body === 'string' && { 'content-type': 'application/json' }) };
   try {
     const options = { method: 'POST', headers, body, dispatcher, signal: AbortSignal.any([signal, timeout]) };
@@ -77,21 +77,21 @@ async function tryOnce<Answer>({
     signal.throwIfAborted();
     if (error instanceof EndpointError) throw error;
     if (!timeout.aborted) throw unreachable(error, followsProxy);
-    throw new EndpointError(`did not answer within ${patience.timeoutMs / 1000} s`, { mayPass: true });
+    throw new EndpointError(`did not answer within ${retries.timeoutMs / 1000} s`, { mayPass: true });
   }
 }
 
 /** Posts to the service, and tries again where OpenAI's own clients do. Rejects with an `EndpointError`. */
 export async function callEndpoint<Answer>(call: Call<Answer>): Promise<Answer> {
-  const { patience, signal } = call;
+  const { retries, signal } = call;
   for (let tries = 1; ; tries++) {
     try {
       return await tryOnce(call);
     } catch (error) {
-      if (!(error instanceof EndpointError) || !error.mayPass || tries >= patience.tries) throw error;
-      const pauseMs = patience.firstPauseMs * 2 ** (tries - 1);
+      if (!(error instanceof EndpointError) || !error.mayPass || tries >= retries.tries) throw error;
+      const pauseMs = retries.firstPauseMs * 2 ** (tries - 1);
       const waitMs = error.waitMs ?? pauseMs;
-      if (waitMs > LONGEST_WAIT_MS) throw error;
+      if (waitMs > MAX_WAIT_MS) throw error;
       // The random part keeps requests that failed together from coming back together.
       await sleep(waitMs + (Math.random() * pauseMs) / 4, undefined, { signal });
     }

@@ -3,7 +3,7 @@ import type { EndpointKind } from '../../protocol/endpoints.ts';
 import { toOneLine } from '../../protocol/text.ts';
 import { errorCode, errorMessage } from '../../system-errors.ts';
 
-const LONGEST_QUOTE = 300;
+const MAX_QUOTE_LENGTH = 300;
 
 interface Details {
   status?: number;
@@ -67,7 +67,7 @@ function meaningOf(status: number): string {
 }
 
 function quoteOf(message: string, key: string): string {
-  return toOneLine(key ? message.replaceAll(key, '[key]') : message).slice(0, LONGEST_QUOTE);
+  return toOneLine(key ? message.replaceAll(key, '[key]') : message).slice(0, MAX_QUOTE_LENGTH);
 }
 
 export function filtered(): EndpointError {

@@ -5,7 +5,7 @@ import { joinTexts } from '../../protocol/words.ts';
 import type { Hypothesis } from '../../speech/index.ts';
 import { type Token, timeWords } from './word-times.ts';
 
-const MOST_CHARACTERS = 10_000;
+const MAX_CHARACTERS = 10_000;
 
 const time = z.number().catch(Number.NaN);
 const figure = z.number().optional().catch(undefined);
@@ -25,11 +25,11 @@ const segmentSchema = z.object({
 type Segment = z.infer<typeof segmentSchema>;
 
 function isShort(tokens: Token[]): boolean {
-  return tokens.reduce((sum, { text }) => sum + Math.max(1, text.length), 0) <= MOST_CHARACTERS;
+  return tokens.reduce((sum, { text }) => sum + Math.max(1, text.length), 0) <= MAX_CHARACTERS;
 }
 
 export const answerSchema = z.object({
-  text: z.string().max(MOST_CHARACTERS),
+  text: z.string().max(MAX_CHARACTERS),
   language: z.string().catch(''),
   words: z.array(wordSchema).refine(isShort).catch([]),
   segments: z

@@ -12,11 +12,11 @@ export interface Token {
   probability?: number;
 }
 
-const LEAST_SURE = 0.5;
+const MIN_CONFIDENCE = 0.5;
 /** A time that is further out of bounds or out of order than this, in seconds, is not believed at all. */
 const SLACK = 0.5;
 /** Of letters. It bounds the time that matching takes. */
-const MOST_DIFFERENCES = 300;
+const MAX_DIFFERENCES = 300;
 
 function lettersOf(text: string): string[] {
   const folded = text.normalize('NFD').toLowerCase();
@@ -51,7 +51,7 @@ function splitIntoLetters({ text, start, end, probability }: Token): Token[] {
 function match(letters: string[], timed: Token[]): (Token | undefined)[] {
   const heard = timed.map(({ text }) => text);
   let next = 0;
-  const changes = diffArrays(heard, letters, { maxEditLength: MOST_DIFFERENCES }) ?? [];
+  const changes = diffArrays(heard, letters, { maxEditLength: MAX_DIFFERENCES }) ?? [];
   return changes.flatMap(({ added, removed, value }) => {
     if (added) return value.map(() => undefined);
     next += value.length;
@@ -70,7 +70,7 @@ export function timeWords(text: string, tokens: Token[], seconds: number): Word[
     const own = matched.splice(0, lettersOf(word).length).filter((letter) => letter !== undefined);
     const [first, last] = [own[0], own.at(-1)];
     if (!first || !last) return [];
-    const isDoubtful = own.some(({ probability = 1 }) => probability < LEAST_SURE);
+    const isDoubtful = own.some(({ probability = 1 }) => probability < MIN_CONFIDENCE);
     return [{ start: first.start, end: last.end, text: word, ...(isDoubtful && { is_doubtful: true }) }];
   });
   return retime(known, text, { start: 0, end: seconds });

@@ -6,7 +6,7 @@ import { errorCode, errorMessage } from '../../system-errors.ts';
 import { proxySettings } from '../model-servers/proxy.ts';
 
 const SILENCE_MS = 60_000;
-const MOST_FRUITLESS_TRIES = 3;
+const MAX_FRUITLESS_TRIES = 3;
 const PAUSE_MS = 500;
 
 interface Transfer {
@@ -67,7 +67,7 @@ async function fetchWithRetries(transfer: Transfer, dispatcher: Dispatcher): Pro
       const mayPass = error instanceof Interruption || error instanceof TypeError;
       fruitlessTries = sizeOf(path) > furthest ? 0 : fruitlessTries + 1;
       furthest = Math.max(furthest, sizeOf(path));
-      if (!mayPass || fruitlessTries >= MOST_FRUITLESS_TRIES) throw error;
+      if (!mayPass || fruitlessTries >= MAX_FRUITLESS_TRIES) throw error;
       await sleep(PAUSE_MS * fruitlessTries ** 2, undefined, { signal });
     }
   }

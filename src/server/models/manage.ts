@@ -27,7 +27,7 @@ import { withLock } from './locks.ts';
 import type { InstallOptions } from './obtain.ts';
 
 /** Where a change is made, and by whom. */
-export interface Change {
+export interface ModelChange {
   dataDir: string;
   db: Database;
   actor: Actor;
@@ -35,7 +35,7 @@ export interface Change {
 
 /** The file is replaced inside the transaction that audits it, which a revoked caller does not get (T9). */
 function choose(
-  { dataDir, db, actor }: Change,
+  { dataDir, db, actor }: ModelChange,
   change: Partial<Choice>,
   action: AuditAction,
   detail: string,
@@ -62,7 +62,7 @@ async function test(dataDir: string, { id, kind, name }: Model, { onProgress, si
 }
 
 /** Installs the model unless it is there, tests it, and puts it in use. */
-export async function activateModel(change: Change, id: string, options: InstallOptions): Promise<void> {
+export async function activateModel(change: ModelChange, id: string, options: InstallOptions): Promise<void> {
   const { dataDir, db, actor } = change;
   const putInUse = (kind: Model['kind'], chosen: string | null): Promise<void> =>
     choose(change, { [kind]: chosen }, 'model_activated', id);
@@ -89,7 +89,7 @@ export async function activateModel(change: Change, id: string, options: Install
 }
 
 /** Removes a model's files, or what was downloaded of them. */
-export async function removeModel({ dataDir, db, actor }: Change, id: string): Promise<void> {
+export async function removeModel({ dataDir, db, actor }: ModelChange, id: string): Promise<void> {
   await withLock(dataDir, 'files', async () => {
     const { name, state, is_active } = await findModel(dataDir, id);
     if (state === 'built-in') throw new ModelError('conflict', `${name} is built in, and cannot be removed.`);
@@ -105,11 +105,11 @@ export async function removeModel({ dataDir, db, actor }: Change, id: string): P
   });
 }
 
-export function setLanguage(change: Change, language: string | null): Promise<void> {
+export function setLanguage(change: ModelChange, language: string | null): Promise<void> {
   return choose(change, { language }, 'language_changed', language ?? 'automatic');
 }
 
-export function setUsualLanguages(change: Change, languages: string[]): Promise<void> {
+export function setUsualLanguages(change: ModelChange, languages: string[]): Promise<void> {
   const usual_languages = [...new Set(languages)];
   return choose(change, { usual_languages }, 'language_changed', `people meet in ${usual_languages.join(', ')}`);
 }

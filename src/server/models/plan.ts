@@ -9,7 +9,7 @@ import { findModel } from './list.ts';
 import { PARAKEET_LANGUAGES, SPEEDS, WHISPER_BASE, WHISPER_SMALL } from './merits.ts';
 
 /** One meeting is not expected to gain from more. */
-const MOST_USEFUL_CORES = 8;
+const MAX_USEFUL_CORES = 8;
 
 export interface Machine {
   cores: number;
@@ -36,7 +36,7 @@ async function describe(dataDir: string, id: string, { cores }: Machine): Promis
   return {
     ...model,
     download_bytes,
-    speed: onTwoCores ? (onTwoCores.speed * Math.min(cores, MOST_USEFUL_CORES)) / 2 : null,
+    speed: onTwoCores ? (onTwoCores.speed * Math.min(cores, MAX_USEFUL_CORES)) / 2 : null,
     is_speed_estimated: onTwoCores?.isEstimate ?? false,
     memoryBytes: entry?.memory_bytes ?? 0,
     diskBytes: isInstalled ? 0 : download_bytes + (entry?.unpacked_bytes ?? 0),

@@ -12,7 +12,7 @@ import {
   SpeechError,
 } from '../../speech/index.ts';
 import { asWav } from '../audio/pcm.ts';
-import { type Call, callEndpoint, JOB_PATIENCE, TEST_PATIENCE } from '../model-servers/client.ts';
+import { type Call, callEndpoint, JOB_RETRIES, TEST_RETRIES } from '../model-servers/client.ts';
 import { EndpointError } from '../model-servers/errors.ts';
 import type { TestOutcome } from '../model-servers/routes.ts';
 import { type Endpoint, type StoredEndpoint, unsealIfCurrent } from '../model-servers/stored.ts';
@@ -21,9 +21,9 @@ import type { Services } from '../services.ts';
 import { languageCode } from './spoken-language.ts';
 
 /** OpenAI's limit. A window of speech is far below it. */
-const MOST_UPLOAD_BYTES = 25_000_000;
+const MAX_UPLOAD_BYTES = 25_000_000;
 /** Services refuse the very shortest audio, so it is filled up with silence. */
-const LEAST_SAMPLES = SAMPLE_RATE / 2;
+const MIN_SAMPLES = SAMPLE_RATE / 2;
 
 type Fields = StoredEndpoint['options'];
 
@@ -55,17 +55,17 @@ const WHISPER_CPP_FIELDS = {
 };
 
 async function wavOf(samples: Int16Array): Promise<Blob> {
-  const pcm = Buffer.alloc(2 * Math.max(samples.length, LEAST_SAMPLES));
+  const pcm = Buffer.alloc(2 * Math.max(samples.length, MIN_SAMPLES));
   pcm.set(new Uint8Array(samples.buffer, samples.byteOffset, samples.byteLength));
   const wav = asWav({ size: pcm.length, read: async (offset, length) => pcm.subarray(offset, offset + length) });
-  if (wav.size > MOST_UPLOAD_BYTES) throw new EndpointError('takes at most 25 MB of audio in one request');
+  if (wav.size > MAX_UPLOAD_BYTES) throw new EndpointError('takes at most 25 MB of audio in one request');
   return new Blob([new Uint8Array(await wav.read(0, wav.size))], { type: 'audio/wav' });
 }
 
 async function transcribe(
   samples: Int16Array,
   fields: Fields,
-  call: Pick<Call<unknown>, 'endpoint' | 'path' | 'patience' | 'signal'>,
+  call: Pick<Call<unknown>, 'endpoint' | 'path' | 'retries' | 'signal'>,
 ): Promise<Answer> {
   const { FormData } = await import('undici');
   const body = new FormData();
@@ -85,7 +85,7 @@ export function remoteRecogniser(services: Services, stored: StoredEndpoint): Re
     async recognise(samples, language, signal) {
       const fields = { ...options, model, ...(language && { language }) };
       try {
-        const answer = await transcribe(samples, fields, { endpoint, path, patience: JOB_PATIENCE, signal });
+        const answer = await transcribe(samples, fields, { endpoint, path, retries: JOB_RETRIES, signal });
         const hypothesis = hypothesisOf(answer, samples.length / SAMPLE_RATE);
         return { ...hypothesis, language: language ?? languageCode(answer.language) };
       } catch (error) {
@@ -126,7 +126,7 @@ function pathsAt(url: string): [likely: string, other?: string] {
 /** Has the service read the first sentences of the sample meeting, and finds the route and fields that it takes. */
 export async function testTranscription(endpoint: Endpoint, signal: AbortSignal): Promise<TestOutcome> {
   const samples = await sampleOpening(signal);
-  const call = { endpoint: async () => endpoint, patience: TEST_PATIENCE, signal };
+  const call = { endpoint: async () => endpoint, retries: TEST_RETRIES, signal };
 
   async function firstAccepted(path: string, [options = {}, ...plainer]: Fields[]): Promise<Trial> {
     try {

@@ -19,7 +19,7 @@ import { ModelError } from './errors.ts';
 import { readChoice } from './folder.ts';
 import { ownLanguageRoutes } from './language-routes.ts';
 import { findModel, listModels } from './list.ts';
-import { type Change, removeModel, setLanguage } from './manage.ts';
+import { type ModelChange, removeModel, setLanguage } from './manage.ts';
 import { testTranscription } from './remote.ts';
 import { setupRoutes } from './setup-routes.ts';
 import { ModelTasks } from './tasks.ts';
@@ -36,7 +36,7 @@ function rethrowAsRefusal(error: unknown): never {
 export function modelRoutes(app: App, services: Services): void {
   const { dataDir } = services.settings;
   const tasks = new ModelTasks(services.log);
-  const changeBy = (request: FastifyRequest): Change => ({ dataDir, db: services.db, actor: actorOf(request) });
+  const changeBy = (request: FastifyRequest): ModelChange => ({ dataDir, db: services.db, actor: actorOf(request) });
   app.setErrorHandler(rethrowAsRefusal);
   app.addHook('onClose', () => tasks.clear());
   endpointRoutes(app, services, 'transcription', testTranscription);

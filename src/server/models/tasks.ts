@@ -3,7 +3,7 @@ import type { ModelPlan, ModelTask, PlannedModel, SetupStep } from '../../protoc
 import { errorMessage } from '../../system-errors.ts';
 import { ModelError } from './errors.ts';
 import { BUSY } from './locks.ts';
-import { activateModel, type Change } from './manage.ts';
+import { activateModel, type ModelChange } from './manage.ts';
 
 function taskFor(id: string): ModelTask {
   return { model_id: id, step: 'waiting', fraction: 0, error: null };
@@ -31,7 +31,7 @@ export class ModelTasks {
     if (this.#isBusy) throw new ModelError('conflict', BUSY);
   }
 
-  start(change: Change, id: string): ModelTask {
+  start(change: ModelChange, id: string): ModelTask {
     const task = taskFor(id);
     this.#begin(async (signal) => {
       await this.#install(change, task, signal);
@@ -41,7 +41,7 @@ export class ModelTasks {
   }
 
   /** Installs a plan's models in turn. A failure of one kind does not stop the other. */
-  startSetup(change: Change, { words, fallback, voices }: ModelPlan): void {
+  startSetup(change: ModelChange, { words, fallback, voices }: ModelPlan): void {
     this.#begin(async (signal) => {
       const steps = [stepFor(words), stepFor(voices)];
       this.setupSteps = steps;
@@ -75,7 +75,7 @@ export class ModelTasks {
   }
 
   /** A failure becomes the task's `error`. */
-  async #install(change: Change, task: ModelTask, signal: AbortSignal): Promise<void> {
+  async #install(change: ModelChange, task: ModelTask, signal: AbortSignal): Promise<void> {
     this.current = task;
     try {
       await activateModel(change, task.model_id, { signal, onProgress: (progress) => Object.assign(task, progress) });

@@ -13,7 +13,7 @@ export interface Unpacking {
 }
 
 const CHUNK_BYTES = 64 * 1024;
-const MOST_ARCHIVE_BYTES = 16 * 1024 ** 3;
+const MAX_ARCHIVE_BYTES = 16 * 1024 ** 3;
 
 function* chunksOf(file: number, onProgress: (fraction: number) => void): Generator<Buffer, void> {
   const { size } = fstatSync(file);
@@ -59,7 +59,7 @@ export function unpack({ archive, folder, files, mostBytes }: Unpacking, onProgr
     const part = Object.keys(files).find((candidate) => files[candidate] === name);
     allBytes += entry.size;
     if (part) keptBytes += entry.size;
-    if (keptBytes > mostBytes || allBytes > MOST_ARCHIVE_BYTES) throw new Error('it is larger than the catalogue says');
+    if (keptBytes > mostBytes || allBytes > MAX_ARCHIVE_BYTES) throw new Error('it is larger than the catalogue says');
     if (!part) entry.resume();
     else if (missing.delete(part)) save(entry, modelPartPath(folder, part));
     else throw new Error(`it holds ${name} twice`);

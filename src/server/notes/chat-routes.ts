@@ -1,6 +1,6 @@
 import { type ChatStatus, chatStatusSchema } from '../../protocol/notes.ts';
 import type { App } from '../http/types.ts';
-import { TEST_PATIENCE } from '../model-servers/client.ts';
+import { TEST_RETRIES } from '../model-servers/client.ts';
 import { endpointRoutes, type TestOutcome } from '../model-servers/routes.ts';
 import { type Endpoint, readEndpoint } from '../model-servers/stored.ts';
 import type { Services } from '../services.ts';
@@ -13,7 +13,7 @@ const SAMPLE = [
 
 /** A model passes if it can write notes that cite their passages. */
 async function testChat(endpoint: Endpoint, signal: AbortSignal): Promise<TestOutcome> {
-  const chat = { model: endpoint.model, endpoint: async () => endpoint, patience: TEST_PATIENCE, signal };
+  const chat = { model: endpoint.model, endpoint: async () => endpoint, retries: TEST_RETRIES, signal };
   const [line] = await composeNotes(chat, { heldAt: Date.now(), passages: SAMPLE, liveNotes: [] });
   const answer = line?.text ?? '';
   return { answer: endpoint.key ? answer.replaceAll(endpoint.key, '[key]') : answer, options: {} };

@@ -26,8 +26,8 @@ const CONDENSE = `The passages summarise the parts of one meeting. Condense them
 ${CITING_RULES}
 {"summary":[{"text":"","cites":[1]}]}`;
 
-const MOST_SUMMARY_LINES = 10;
-const MOST_HALVINGS = 3;
+const MAX_SUMMARY_LINES = 10;
+const MAX_HALVINGS = 3;
 const LIVE_NOTE_CHARACTERS = 1500;
 const SAID_AGAIN = 0.85;
 
@@ -80,7 +80,7 @@ async function writePart(
       ...linesOf('action', reply.actions),
     ];
   } catch (error) {
-    if (!(error instanceof NoRoomError) || part.length < 2 || halvings === MOST_HALVINGS) throw error;
+    if (!(error instanceof NoRoomError) || part.length < 2 || halvings === MAX_HALVINGS) throw error;
     const half = Math.ceil(part.length / 2);
     const first = await writePart(chat, instructions, meeting, part.slice(0, half), halvings + 1);
     return [...first, ...(await writePart(chat, instructions, meeting, part.slice(half), halvings + 1))];
@@ -97,7 +97,7 @@ const isSummary = ({ kind }: DraftLine): boolean => kind === 'summary';
 
 /** Each condensed line takes the moment of the line that it cites. */
 async function condense(chat: Chat, meeting: Meeting, summary: DraftLine[]): Promise<DraftLine[]> {
-  if (summary.length <= MOST_SUMMARY_LINES) return summary;
+  if (summary.length <= MAX_SUMMARY_LINES) return summary;
   const passages = summary.map(({ text, start }) => ({ speaker: '', text, start }));
   const shorter = (await writeParts(chat, CONDENSE, { ...meeting, passages })).filter(isSummary);
   const isProgress = shorter.length > 0 && shorter.length < summary.length * 0.75;

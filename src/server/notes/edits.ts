@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Updateable } from 'kysely';
-import { MAX_LINES } from '../../protocol/note-limits.ts';
+import { MAX_NOTE_LINES } from '../../protocol/limits.ts';
 import type { LineChange, NewLine } from '../../protocol/notes.ts';
 import { ApiError } from '../http/errors.ts';
 import type { RecordingRow, Tables, Transaction } from '../platform/tables.ts';
@@ -21,7 +21,8 @@ export async function addLine(tx: Transaction, recording: RecordingRow, { is_don
     .where('recording_id', '=', recording_id)
     .where('is_removed', '=', 0)
     .execute();
-  if (lines.length >= MAX_LINES) throw new ApiError('invalid_request', `Notes can have at most ${MAX_LINES} lines.`);
+  if (lines.length >= MAX_NOTE_LINES)
+    throw new ApiError('invalid_request', `Notes can have at most ${MAX_NOTE_LINES} lines.`);
   const byHand = { origin: 'user', is_touched: 1, first_text: '', first_start: line.start } as const;
   await tx
     .insertInto('note_lines')

@@ -1,5 +1,5 @@
 import { findSharedWith } from '../changes/audience.ts';
-import type { Patience } from '../model-servers/client.ts';
+import type { RetryPolicy } from '../model-servers/client.ts';
 import { EndpointError } from '../model-servers/errors.ts';
 import { type Endpoint, readEndpoint, type StoredEndpoint, unsealIfCurrent } from '../model-servers/stored.ts';
 import { completeJob, enqueueJob, type Job } from '../platform/jobs.ts';
@@ -19,7 +19,7 @@ import type * as tasks from './thread-tasks.ts';
 const offThread = threadRunnerFor<typeof tasks>('notes');
 
 /** A model on a CPU takes minutes for a part. */
-const PATIENCE: Patience = { timeoutMs: 10 * 60_000, tries: 4, firstPauseMs: 1000 };
+const RETRIES: RetryPolicy = { timeoutMs: 10 * 60_000, tries: 4, firstPauseMs: 1000 };
 
 /** Call it in the transaction that stores a new transcript. It takes the place of any run that is under way. */
 export async function queueNotes(
@@ -67,7 +67,7 @@ async function askModel(
     return unsealIfCurrent(services, 'chat', stored);
   }
   try {
-    return await composeNotes({ model: stored.model, endpoint, patience: PATIENCE, signal }, meeting);
+    return await composeNotes({ model: stored.model, endpoint, retries: RETRIES, signal }, meeting);
   } catch (error) {
     if (error instanceof EndpointError) return error.describe('chat', stored.url);
     throw error;

@@ -13,10 +13,10 @@ interface Sentence extends Spoken {
 }
 type Picked = DraftLine & Pick<Sentence, 'terms'>;
 
-const MOST_OF_A_KIND = 40;
-const MOST_SUMMARY_LINES = 10;
+const MAX_LINES_PER_KIND = 40;
+const MAX_SUMMARY_LINES = 10;
 const SAID_AGAIN = 0.75;
-const LEAST_TERMS = { commitment: 2, summary: 4 };
+const MIN_TERMS = { commitment: 2, summary: 4 };
 const REPLY_SECONDS = 20;
 
 function commitments(sentences: Sentence[], { language, termsOf }: Vocabulary, dueIn: DueReader): Picked[] {
@@ -29,18 +29,20 @@ function commitments(sentences: Sentence[], { language, termsOf }: Vocabulary, d
     if (!found) continue;
     const pick = { ...found, text, start, terms, due: found.kind === 'action' ? dueIn(text) : null };
     const earlier = picks
-      .slice(-2 * MOST_OF_A_KIND)
+      .slice(-2 * MAX_LINES_PER_KIND)
       .filter(({ kind, owner }) => kind === pick.kind && owner === pick.owner);
     // "Yes, I'll do it by Friday" belongs to the request before it.
     const request = earlier.find((other) => other.text.endsWith('?') && start - other.start < REPLY_SECONDS);
-    const isReply = request && (terms.size <= LEAST_TERMS.commitment || overlap(request.terms, terms) >= 0.4);
+    const isReply = request && (terms.size <= MIN_TERMS.commitment || overlap(request.terms, terms) >= 0.4);
     const same = isReply ? request : earlier.find((other) => overlap(other.terms, terms) >= SAID_AGAIN);
     if (same) same.due = pick.due ?? same.due;
-    else if (terms.size >= LEAST_TERMS.commitment) picks.push(pick);
+    else if (terms.size >= MIN_TERMS.commitment) picks.push(pick);
   }
   const weight = ({ due, owner, terms }: Picked): number => (due ? 20 : 0) + (owner ? 5 : 0) + Math.min(terms.size, 8);
   picks.sort((a, b) => weight(b) - weight(a));
-  return ['decision', 'action'].flatMap((kind) => picks.filter((pick) => pick.kind === kind).slice(0, MOST_OF_A_KIND));
+  return ['decision', 'action'].flatMap((kind) =>
+    picks.filter((pick) => pick.kind === kind).slice(0, MAX_LINES_PER_KIND),
+  );
 }
 
 /** From each stretch of the meeting, the sentence that says most about what keeps coming up and was not yet covered. */
@@ -50,9 +52,9 @@ function summary(sentences: Sentence[], taken: Picked[]): Picked[] {
     weights.set(term, Math.log(count + 0.5) * Math.log(1 + sentences.length / count));
   const takenTexts = new Set(taken.map(({ text }) => text));
   const statements = sentences.filter(({ text }) => !/[?？]$/.test(text) && !takenTexts.has(text));
-  const candidates = statements.filter(({ terms }) => terms.size >= LEAST_TERMS.summary);
+  const candidates = statements.filter(({ terms }) => terms.size >= MIN_TERMS.summary);
   const count = Math.min(
-    MOST_SUMMARY_LINES,
+    MAX_SUMMARY_LINES,
     candidates.length,
     Math.max(3, Math.round(Math.sqrt(candidates.length) / 2)),
   );

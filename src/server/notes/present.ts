@@ -8,8 +8,8 @@ import { sentencesOf } from './sentences.ts';
 
 const NEAR_SECONDS = 45;
 /** Far more than anyone says in that time. A transcript file can claim any amount. */
-const MOST_NEAR_SEGMENTS = 100;
-const MOST_NEAR_CHARACTERS = 20_000;
+const MAX_NEAR_SEGMENTS = 100;
+const MAX_NEAR_CHARACTERS = 20_000;
 const STILL_THE_SAME = 0.4;
 
 /** The segments that start in a stretch, and the one that is under way when it begins. */
@@ -33,12 +33,12 @@ async function segmentsBetween(
     .where('start', '>', from)
     .where('start', '<=', to)
     .orderBy('start')
-    .limit(MOST_NEAR_SEGMENTS)
+    .limit(MAX_NEAR_SEGMENTS)
     .execute();
   let length = 0;
   return [...underWay, ...later].filter(({ text }) => {
     length += text.length;
-    return length <= MOST_NEAR_CHARACTERS;
+    return length <= MAX_NEAR_CHARACTERS;
   });
 }
 

@@ -11,7 +11,7 @@ export interface Spoken {
 /** Speech without punctuation is cut at a space before this many characters. */
 const LONGEST = 400;
 const PIECE = new RegExp(`\\S.{0,${LONGEST - 1}}(?=\\s|$)|\\S{1,${LONGEST}}`, 'gu');
-const LONGEST_PAUSE_SECONDS = 2;
+const MAX_PAUSE_SECONDS = 2;
 const FINISHED = /\p{Sentence_Terminal}['"”’)」]*$/u;
 const TITLE = /\b(Mr|Mrs|Ms|Dr|Prof|St|vs)\.$/;
 const segmenter = new Intl.Segmenter('en', { granularity: 'sentence' });
@@ -38,7 +38,7 @@ export function sentencesOf(segments: Segment[]): Spoken[] {
     for (const [place, piece] of split(segment, segments[index + 1]?.start ?? Infinity).entries()) {
       const last = sentences.at(-1);
       const fits = last?.speaker === piece.speaker && last.text.length + piece.text.length < LONGEST;
-      const mayGoOn = place === 0 && pause < LONGEST_PAUSE_SECONDS;
+      const mayGoOn = place === 0 && pause < MAX_PAUSE_SECONDS;
       if (fits && (TITLE.test(last.text) || (mayGoOn && !FINISHED.test(last.text))))
         last.text = joinTexts([last.text, piece.text]);
       else sentences.push(piece);

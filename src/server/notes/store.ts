@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { MAX_LINES } from '../../protocol/note-limits.ts';
+import { MAX_NOTE_LINES } from '../../protocol/limits.ts';
 import type { LineRow, Transaction } from '../platform/tables.ts';
 import { bestOf, overlap, wordSet } from './likeness.ts';
 import type { DraftLine } from './lines.ts';
@@ -37,7 +37,7 @@ export async function storeDrafts(
   const keyOf = ({ kind, start, text }: DraftLine): string => `${kind} ${start} ${text}`;
   const ids = new Map(earlier.filter(({ is_touched }) => !is_touched).map((line) => [keyOf(line), line.id]));
   const distinct = new Map(unclaimed(drafts, touched).map((draft) => [keyOf(draft), draft]));
-  const rows = [...distinct].slice(0, MAX_LINES).map(([key, draft]) => ({
+  const rows = [...distinct].slice(0, MAX_NOTE_LINES).map(([key, draft]) => ({
     ...draft,
     id: ids.get(key) ?? randomUUID(),
     recording_id,

@@ -16,7 +16,7 @@ export interface Vocabulary {
 
 const SAMPLE_CHARACTERS = 20_000;
 /** In running speech, far more of the words than this are a language's commonest. */
-const LEAST_SHARE = 0.15;
+const MIN_SHARE = 0.15;
 
 function stem(word: string): string {
   return word.length > 4 ? word.replace(/(ing|ed|es|e|s)$/, '') : word;
@@ -46,7 +46,7 @@ export async function vocabularyOf(texts: string[]): Promise<Vocabulary> {
       const common = new Set(foldedWordsOf(list.join(' ')));
       return { language, common, hits: sample.filter((word) => common.has(word)).length };
     })
-    .filter(({ hits }) => hits >= sample.length * LEAST_SHARE)
+    .filter(({ hits }) => hits >= sample.length * MIN_SHARE)
     .sort((a, b) => b.hits - a.hits);
   const isTerm = (word: string): boolean => !best?.common.has(word) && !/^[a-z]{1,2}$/.test(word);
   return { language: best?.language ?? null, termsOf: (text) => new Set(foldedWordsOf(text).filter(isTerm).map(stem)) };

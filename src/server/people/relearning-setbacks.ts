@@ -5,13 +5,13 @@ import type { Database, Transaction } from '../platform/tables.ts';
 import { write } from '../platform/transactions.ts';
 
 const PREFIX = 'relearning_setback_';
-const MOST_ATTEMPTS = 3;
+const MAX_ATTEMPTS = 3;
 
 const setbackSchema = z.object({ attempts: z.int(), is_audio_gone: z.boolean() });
 export type Setback = z.infer<typeof setbackSchema>;
 
 export function isFinal({ attempts, is_audio_gone }: Setback): boolean {
-  return is_audio_gone || attempts >= MOST_ATTEMPTS;
+  return is_audio_gone || attempts >= MAX_ATTEMPTS;
 }
 
 /** By the meeting's `storage_key`, which no later meeting can have. */

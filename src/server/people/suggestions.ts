@@ -6,7 +6,7 @@ import { isAnyoneAwaited } from './outdated-voiceprints.ts';
 import { readVoiceprint } from './voiceprints.ts';
 
 /** Voices and microphones change, so only a person's latest meetings count. */
-const MOST_PRINTS = 20;
+const MAX_VOICEPRINTS = 20;
 
 interface KnownVoice {
   person_id: string;
@@ -30,7 +30,7 @@ async function knownVoices(db: Database, ownerId: string, voiceModel: string): P
   const people = new Map<string, KnownVoice>();
   for (const { person_id, name, voiceprint } of rows) {
     const person = people.get(person_id) ?? { person_id, name, prints: [] };
-    if (person.prints.length < MOST_PRINTS) person.prints.push(readVoiceprint(voiceprint));
+    if (person.prints.length < MAX_VOICEPRINTS) person.prints.push(readVoiceprint(voiceprint));
     people.set(person_id, person);
   }
   return [...people.values()];

@@ -8,10 +8,10 @@ import { distPath } from '../../package-files.ts';
 import type { ThreadCall } from './thread-main.ts';
 
 /** More than there may be cores, so that a short task need not wait for long ones. */
-const MOST_THREADS = 4;
+const MAX_THREADS = 4;
 const IDLE_MS = 10_000;
 
-const inTurn = pLimit(MOST_THREADS);
+const inTurn = pLimit(MAX_THREADS);
 const idle: { thread: Worker; timer: NodeJS.Timeout }[] = [];
 
 function takeThread(): Worker {

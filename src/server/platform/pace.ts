@@ -2,7 +2,7 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 
 export const SLICE_MS = 10;
-const LONGEST_PAUSE_MS = 5 * SLICE_MS;
+const MAX_PAUSE_MS = 5 * SLICE_MS;
 const BUSY_UTILISATION = 0.1;
 
 let turnBeganAt: number | undefined;
@@ -20,7 +20,7 @@ export async function pace(): Promise<void> {
 
 /** Waits while the thread has other work. One turn would not do: a request takes many, and would meet a slice in each. */
 export async function giveWay(): Promise<void> {
-  const until = performance.now() + LONGEST_PAUSE_MS;
+  const until = performance.now() + MAX_PAUSE_MS;
   while (performance.now() < until) {
     const before = performance.eventLoopUtilization();
     await sleep(2);

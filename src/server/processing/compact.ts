@@ -13,7 +13,7 @@ import { removeCheckpoints } from './checkpoints.ts';
 
 const STEP_BYTES = 16 * PCM_BYTES_PER_SECOND;
 /** After this many, a meeting with a damaged or missing piece is left as it is. */
-export const MOST_ATTEMPTS = 3;
+export const MAX_ATTEMPTS = 3;
 
 /** A copy of each track, and then of their mix if there are several. Each piece is read once. */
 async function encode(
@@ -82,7 +82,7 @@ export async function compactLive(services: Services, job: Job, signal: AbortSig
     });
   } catch (error) {
     const isUnreadable = error instanceof DamagedAudio || errorCode(error) === 'ENOENT';
-    if (!isUnreadable || recording.copy_attempts + 1 < MOST_ATTEMPTS) throw error;
+    if (!isUnreadable || recording.copy_attempts + 1 < MAX_ATTEMPTS) throw error;
     log.error({ err: error, recording: recording.id }, 'A meeting has damaged audio, and stays uncompressed');
     await completeJob(db, job);
   }

@@ -1,7 +1,7 @@
 import { findTerms } from '../glossary/glossary.ts';
 import type { Database } from '../platform/tables.ts';
 
-const MOST_HINTS = 100;
+const MAX_HINTS = 100;
 
 /** What may be said in a user's meetings: their glossary, and then their people, those met last first. */
 export async function findHints(db: Database, ownerId: string): Promise<string[]> {
@@ -16,7 +16,7 @@ export async function findHints(db: Database, ownerId: string): Promise<string[]
     .groupBy('people.name')
     .orderBy(({ fn }) => fn.max('held_at'), 'desc')
     .orderBy('people.name')
-    .limit(MOST_HINTS)
+    .limit(MAX_HINTS)
     .execute();
-  return [...new Set([...terms.map(({ term }) => term), ...people.map(({ name }) => name)])].slice(0, MOST_HINTS);
+  return [...new Set([...terms.map(({ term }) => term), ...people.map(({ name }) => name)])].slice(0, MAX_HINTS);
 }

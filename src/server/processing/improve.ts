@@ -16,12 +16,12 @@ import { describeFailure, rethrowIfInterrupted } from './failure.ts';
 import { findHints } from './hints.ts';
 import { type ImprovingJob, stopImproving } from './improving.ts';
 import { storeTranscription } from './outcome.ts';
-import { findPassages, findRemovedStretches } from './outline.ts';
+import { findRemovedStretches, findSegmentSpans } from './outline.ts';
 import { progressReporter } from './progress.ts';
 import { cutAt, liesIn, type Stretch } from './stretches.ts';
 
 /** For each half minute of audio: how long a job of each kind is waited for. Live meetings need little, but last. */
-const LONGEST_PAUSES: { kind: JobKind; ms: number }[] = [
+const MAX_PAUSES: { kind: JobKind; ms: number }[] = [
   { kind: 'transcribe', ms: 15_000 },
   { kind: 'improve-transcript', ms: 15_000 },
   { kind: 'transcribe-live', ms: 2000 },
@@ -41,7 +41,7 @@ interface Run {
 /** Leaves the processor to meetings that people are waiting for. */
 async function giveWay({ services, kind, signal }: Run): Promise<void> {
   for (let waited = 0; ; waited += PAUSE_STEP_MS) {
-    const ahead = LONGEST_PAUSES.filter((pause) => pause.kind !== kind && waited < pause.ms).map((pause) => pause.kind);
+    const ahead = MAX_PAUSES.filter((pause) => pause.kind !== kind && waited < pause.ms).map((pause) => pause.kind);
     const first = services.db.selectFrom('jobs').select('id').where('kind', 'in', ahead).limit(1);
     if (ahead.length === 0 || !(await first.executeTakeFirst())) return;
     await sleep(PAUSE_STEP_MS, undefined, { signal });
@@ -52,7 +52,7 @@ async function giveWay({ services, kind, signal }: Run): Promise<void> {
 async function isAnyUndone(db: Database, recordingId: string, leftOut: Stretch[]): Promise<boolean> {
   if (leftOut.length === 0) return false;
   const corrected = await findCorrectedStretches(db, recordingId);
-  const unread = (await findPassages(db, recordingId)).filter((passage) => liesIn(leftOut, passage));
+  const unread = (await findSegmentSpans(db, recordingId)).filter((passage) => liesIn(leftOut, passage));
   return unread.some((passage) => !liesIn(corrected, passage));
 }
 

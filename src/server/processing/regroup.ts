@@ -15,7 +15,7 @@ import { isCorrected, planReplacement, type Replacement, replaceTranscript } fro
 import { locateUtterances } from '../transcripts/voice-data.ts';
 import { readWords } from '../transcripts/word-data.ts';
 
-const LONGEST_MILLISECONDS = 55_000;
+const MAX_REGROUP_MS = 55_000;
 
 /** Shares a segment's text and words out among the utterances that it was joined from. */
 function attributedUtterances(segment: VoicedSegment): AttributedUtterance[] {
@@ -58,7 +58,7 @@ export async function regroupRecording(
       knownOverlaps: await findOverlaps(services.db, recording.id),
       isMicrophoneShared: recording.shared_microphone === 1,
     },
-    AbortSignal.timeout(LONGEST_MILLISECONDS),
+    AbortSignal.timeout(MAX_REGROUP_MS),
   );
 
   const planWith = (db: Database): Promise<Replacement> =>

@@ -24,7 +24,7 @@ import { withRotatingSqlite } from './sqlite.ts';
 
 /** Each blob on its way takes room twice, and a request to S3 is mostly waiting. */
 const AT_ONCE = { files: 4, s3: 16 };
-const MOST_MEETINGS_NAMED = 10;
+const MAX_MEETINGS_NAMED = 10;
 
 export interface RotationOptions {
   signOutEveryone?: boolean;
@@ -88,9 +88,9 @@ async function resume({ settings, database, options }: Run, earlier: Plan): Prom
 
 /** Audio that only seems missing, on a disk that is not mounted, would be lost with the old key. */
 function refuseDamage(meetings: string[]): never {
-  const more = meetings.length - MOST_MEETINGS_NAMED;
+  const more = meetings.length - MAX_MEETINGS_NAMED;
   throw new Error(
-    `Audio of these meetings is damaged or missing: ${meetings.slice(0, MOST_MEETINGS_NAMED).join(', ')}` +
+    `Audio of these meetings is damaged or missing: ${meetings.slice(0, MAX_MEETINGS_NAMED).join(', ')}` +
       `${more > 0 ? ` and ${more} more` : ''}. Put it back and run this again, or add --skip-damaged-audio to keep ` +
       'only what is intact. No server starts until then.',
   );

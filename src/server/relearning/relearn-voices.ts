@@ -21,7 +21,7 @@ import { stretchesAround } from './placing.ts';
 import { planRenewal, storeRenewal } from './renewal.ts';
 
 /** For each half minute of audio. Without a limit, a server that is never idle would never know its people again. */
-const LONGEST_PAUSE_MS = 15_000;
+const MAX_PAUSE_MS = 15_000;
 const PAUSE_STEP_MS = 500;
 const UNREADABLE: SpeechErrorCode[] = ['empty_file', 'not_media', 'no_audio_track', 'damaged_media'];
 
@@ -61,7 +61,7 @@ async function isAnyMeetingTranscribed(db: Database): Promise<boolean> {
 
 /** Leaves the processor to meetings that people are waiting for. */
 async function giveWayToMeetings(lesson: Lesson): Promise<void> {
-  const until = Date.now() + LONGEST_PAUSE_MS;
+  const until = Date.now() + MAX_PAUSE_MS;
   while (Date.now() < until && (await isAnyMeetingTranscribed(lesson.services.db))) {
     await sleep(PAUSE_STEP_MS, undefined, { signal: lesson.signal });
   }

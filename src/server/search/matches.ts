@@ -24,7 +24,7 @@ const MEETINGS_WORTH_READING = 40;
 /** With this many matches a meeting, the index would give far more than any page needs. */
 const DENSE_MATCHES = 20;
 /** Common terms are left out of a look-up for as long as this part of its candidates will still match. */
-const LEAST_YIELD = 0.05;
+const MIN_YIELD = 0.05;
 
 /** Splits the entries of some meetings into runs of ids, so that no query reads much. Most meetings make one run. */
 async function inRuns(db: Database, meetingIds: string[], isTitlesOnly: boolean): Promise<Among[]> {
@@ -109,7 +109,7 @@ async function tellingTerms(db: Database, { terms, meetingIds }: Wanted): Promis
   let expectedYield = 1;
   return rated.filter(({ share }, index) => {
     expectedYield *= share;
-    return expectedYield < LEAST_YIELD || index === rated.length - 1;
+    return expectedYield < MIN_YIELD || index === rated.length - 1;
   });
 }
 

@@ -2,7 +2,7 @@ import { foldedWordsOf, isUnspaced } from '../search-index/words.ts';
 import type { Term } from './terms.ts';
 
 const MAX_TERMS = 24;
-const SHORTEST_STEM = 4;
+const MIN_STEM_LENGTH = 4;
 const ENGLISH_ENDING = /(?:ing|ed|es|s|e)$/;
 // Questions are full of these, but talk is not always, so counting would not find them all.
 const FUNCTION_WORDS = new Set(
@@ -13,7 +13,7 @@ const FUNCTION_WORDS = new Set(
 
 function termOf(word: string): Term {
   const stem = word.replace(ENGLISH_ENDING, '');
-  return { words: [stem.length >= SHORTEST_STEM ? stem : word], isPrefix: word.length >= SHORTEST_STEM };
+  return { words: [stem.length >= MIN_STEM_LENGTH ? stem : word], isPrefix: word.length >= MIN_STEM_LENGTH };
 }
 
 /** The content words of a question, without their endings. Characters of unspaced scripts go in pairs. */

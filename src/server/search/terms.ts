@@ -18,7 +18,7 @@ export interface TypedTerm extends Term {
   isLoose: boolean;
 }
 
-const SHORTEST_PREFIX = 3;
+const MIN_PREFIX_LENGTH = 3;
 /** Arabic letters that are written either way at a word's end. The index is asked for what comes before. */
 const VARYING_END = /(?<=.)[ىيةه]$/;
 
@@ -40,7 +40,7 @@ function toTerm(typed: string, isPhrase: boolean): TypedTerm {
   const spelled = {
     words: spellings,
     mayHaveArticle,
-    isPrefix: !isPhrase && last.length >= SHORTEST_PREFIX && !isUnspaced(last),
+    isPrefix: !isPhrase && last.length >= MIN_PREFIX_LENGTH && !isUnspaced(last),
   };
   if (!VARYING_END.test(last)) return { ...spelled, words, spelled, isLoose: words.some(hasTellingMarks) };
   const stem = words.at(-1)?.replace(VARYING_END, '') ?? '';

@@ -11,7 +11,7 @@ import { findOverlaps } from './overlaps.ts';
 import { after, inPages, PAGE_SEGMENTS } from './pages.ts';
 import { readWords } from './word-data.ts';
 
-const MOST_READINGS = 5;
+const MAX_ATTEMPTS = 5;
 
 /** With their words, this many segments take a few milliseconds to write out. */
 const WORDED_SEGMENTS_A_SLICE = 125;
@@ -81,7 +81,7 @@ export async function readTranscriptJson(
   { withWords = false } = {},
 ): Promise<Buffer> {
   let { revision } = recording;
-  for (let reading = 0; reading < MOST_READINGS; reading++) {
+  for (let reading = 0; reading < MAX_ATTEMPTS; reading++) {
     const { parts, wasOneQuery } = await readLists(db, recording.id, reader, withWords);
     const now = wasOneQuery ? recording : await reloadRecording(db, recording);
     if (wasOneQuery || now.revision === revision) {

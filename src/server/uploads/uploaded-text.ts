@@ -1,7 +1,7 @@
 // An upload in pieces may turn out to be text. It is then imported as a transcript, or refused and removed.
 
 import { isTranscriptFile, SNIFFED_BYTES } from '../../formats/read/sniff.ts';
-import { MAX_TRANSCRIPT_BYTES, TRANSCRIPT_TOO_LARGE } from '../../protocol/exchange-limits.ts';
+import { MAX_TRANSCRIPT_BYTES, TRANSCRIPT_TOO_LARGE } from '../../protocol/limits.ts';
 import type { FinishRecording } from '../../protocol/recordings.ts';
 import { readBlocks } from '../audio/playable.ts';
 import { discardUpload, findPieces, findTracks, openTrack } from '../audio/tracks.ts';

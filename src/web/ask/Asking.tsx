@@ -1,7 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import { type ReactElement, type SubmitEvent, useEffect, useRef, useState } from 'react';
 import type { Answer } from '../../protocol/ask.ts';
-import { MAX_QUESTION_LENGTH } from '../../protocol/note-limits.ts';
+import { MAX_QUESTION_LENGTH } from '../../protocol/limits.ts';
 import { ask } from '../api/ask.ts';
 import { useChatStatus } from '../api/notes.ts';
 import lineStyles from '../notes/Lines.module.css';

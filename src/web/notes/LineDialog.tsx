@@ -1,7 +1,6 @@
 import { type ReactElement, useState } from 'react';
 import { formatClock } from '../../formats/clock.ts';
-import { MAX_NAME_LENGTH } from '../../protocol/limits.ts';
-import { MAX_LINE_LENGTH } from '../../protocol/note-limits.ts';
+import { MAX_NAME_LENGTH, MAX_NOTE_LINE_LENGTH } from '../../protocol/limits.ts';
 import type { NewLine, TrackedLine } from '../../protocol/notes.ts';
 import type { FieldReader } from '../access/Form.tsx';
 import { addLine, changeLine } from '../api/notes.ts';
@@ -68,7 +67,7 @@ export function LineDialog({ recordingId, kind, line, onClose }: LineDialogProps
         dir="auto"
         rows={4}
         required
-        maxLength={MAX_LINE_LENGTH}
+        maxLength={MAX_NOTE_LINE_LENGTH}
         defaultValue={opened?.text}
       />
       {kind === 'action' && (

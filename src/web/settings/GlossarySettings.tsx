@@ -1,7 +1,7 @@
 import { Pencil, Plus, Trash2 } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { MAX_TERM_LENGTH } from '../../protocol/correction-limits.ts';
 import type { Glossary, Term } from '../../protocol/corrections.ts';
+import { MAX_TERM_LENGTH } from '../../protocol/limits.ts';
 import type { FieldReader } from '../access/Form.tsx';
 import { saveTerm } from '../api/corrections.ts';
 import { change, useResource } from '../api/resources.ts';

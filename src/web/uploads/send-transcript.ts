@@ -1,5 +1,5 @@
 import { isTranscriptFile, SNIFFED_BYTES } from '../../formats/read/sniff.ts';
-import { MAX_TRANSCRIPT_BYTES, TRANSCRIPT_TOO_LARGE } from '../../protocol/exchange-limits.ts';
+import { MAX_TRANSCRIPT_BYTES, TRANSCRIPT_TOO_LARGE } from '../../protocol/limits.ts';
 import type { Recording } from '../../protocol/recordings.ts';
 import { recordingPath, rememberRecording } from '../api/recordings.ts';
 import { requestText } from '../exchange/request-text.ts';

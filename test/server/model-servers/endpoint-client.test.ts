@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { z } from 'zod';
 import { chatForJson } from '../../../src/server/model-servers/chat.ts';
-import { callEndpoint, JOB_PATIENCE } from '../../../src/server/model-servers/client.ts';
+import { callEndpoint, JOB_RETRIES } from '../../../src/server/model-servers/client.ts';
 import { languageCode } from '../../../src/server/models/spoken-language.ts';
 import { sendJson, serve } from '../models/support.ts';
 
@@ -14,7 +14,7 @@ async function callWith(handle, { timeoutMs = 60_000, signal = new AbortControll
     path: '/work',
     body: '{}',
     answerSchema: z.object({ text: z.string() }),
-    patience: { timeoutMs, tries: 3, firstPauseMs: 1 },
+    retries: { timeoutMs, tries: 3, firstPauseMs: 1 },
     signal,
   }).then(
     ({ text }) => text,
@@ -95,7 +95,7 @@ test.for(['message', 'delta'])('a chat %s that a content filter stopped is not a
     response.writeHead(200, { 'content-type': 'text/event-stream' }).end(events.join(''));
   });
   const endpoint = async () => ({ url: `${url}?api-version=2024-10-21`, model: 'gpt', key: KEY });
-  const chat = { model: 'gpt', endpoint, patience: JOB_PATIENCE, signal: new AbortController().signal };
+  const chat = { model: 'gpt', endpoint, retries: JOB_RETRIES, signal: new AbortController().signal };
   await expect(chatForJson(chat, { instructions: '', data: '' }, z.object({}))).rejects.toThrow('its content filter');
   expect(requests.map(({ url }) => url)).toEqual(['/openai/deployments/gpt/chat/completions?api-version=2024-10-21']);
 });

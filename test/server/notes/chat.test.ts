@@ -11,8 +11,8 @@ const events = (text) => (response) => response.writeHead(200, { 'content-type':
 
 async function chatWith(handle, timeoutMs = 20_000) {
   const { url } = await serve(handle);
-  const patience = { timeoutMs, tries: 2, firstPauseMs: 1 };
-  return { model: 'scribe', endpoint: async () => ({ url, key: '' }), patience, signal: new AbortController().signal };
+  const retries = { timeoutMs, tries: 2, firstPauseMs: 1 };
+  return { model: 'scribe', endpoint: async () => ({ url, key: '' }), retries, signal: new AbortController().signal };
 }
 
 async function ask(replies, timeoutMs) {

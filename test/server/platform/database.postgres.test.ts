@@ -28,8 +28,8 @@ async function open(settings) {
   return dataKey;
 }
 
-async function connect(url, patience) {
-  const db = await connectPostgres(url, patience);
+async function connect(url, timeouts) {
+  const db = await connectPostgres(url, timeouts);
   onTestFinished(() => db.destroy());
   return db;
 }

@@ -8,7 +8,7 @@ import type { S3Settings } from '../../platform/s3-settings.ts';
 import { type Finding, ok, warn } from './finding.ts';
 
 /** Of up to 1,000 versions each. */
-const MOST_PAGES = 100;
+const MAX_PAGES = 100;
 const LIFECYCLE_RULE =
   'give the bucket a lifecycle rule that expires noncurrent versions after 1 day and removes expired delete markers ' +
   '(on Backblaze B2, "Keep only the last version of the file")';
@@ -22,7 +22,7 @@ async function findHiddenObject(client: S3Client, Bucket: string, Prefix: string
       // A marker may end one page, and its versions begin the next.
       deleted = [...deleted.slice(-1), ...DeleteMarkers.filter(({ IsLatest }) => IsLatest).map(({ Key }) => Key)];
       const hidden = Versions.find(({ Key }) => deleted.includes(Key));
-      if (hidden || ++pages === MOST_PAGES) return hidden?.Key;
+      if (hidden || ++pages === MAX_PAGES) return hidden?.Key;
     }
   } catch (error) {
     if (!isRefusal(error)) throw error;

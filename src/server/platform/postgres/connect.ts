@@ -17,11 +17,11 @@ function unusable(error: unknown): Error {
 }
 
 /** Checks and changes nothing. */
-export async function connectPostgres(url: string, patience = SERVING): Promise<Database> {
-  const pools = new Pools({ ...clientConfig(url), query_timeout: patience.answerMs });
+export async function connectPostgres(url: string, timeouts = SERVING): Promise<Database> {
+  const pools = new Pools({ ...clientConfig(url), query_timeout: timeouts.answerMs });
   const db = new Kysely<Tables>({
     dialect: {
-      createDriver: () => postgresDriver(pools, patience),
+      createDriver: () => postgresDriver(pools, timeouts),
       createAdapter: () => new PostgresAdapter(),
       createQueryCompiler: () => new EmptyListCompiler(),
       createIntrospector: (kysely) => new PostgresIntrospector(kysely),

@@ -4,7 +4,7 @@ import pg, { type PoolClient } from 'pg';
 import { DatabaseUnavailable } from '../database.ts';
 import type { Pools, Purpose } from './pools.ts';
 import { statementName } from './statement-names.ts';
-import type { Patience } from './timeouts.ts';
+import type { Timeouts } from './timeouts.ts';
 
 const WRITES = new Set(['InsertQueryNode', 'UpdateQueryNode', 'DeleteQueryNode']);
 
@@ -31,16 +31,16 @@ function translate(error: unknown): Error {
 
 class Session implements DatabaseConnection {
   readonly #pools: Pools;
-  readonly #patience: Patience;
+  readonly #timeouts: Timeouts;
   #client: PoolClient | undefined;
   /** The statements that begin the transaction. They go out with its first query, which saves a round trip. */
   #opening: string | undefined;
   /** Once its connection is lost, nothing more of a transaction may run. */
   #loss: Error | undefined;
 
-  constructor(pools: Pools, patience: Patience) {
+  constructor(pools: Pools, timeouts: Timeouts) {
     this.#pools = pools;
-    this.#patience = patience;
+    this.#timeouts = timeouts;
   }
 
   async #connect(purpose: Purpose): Promise<PoolClient> {
@@ -77,8 +77,8 @@ class Session implements DatabaseConnection {
     await this.#connect(isSnapshot ? 'read' : 'write');
     this.#opening = `
       begin isolation level ${isSnapshot ? 'repeatable read read only' : 'read committed'};
-      set local idle_in_transaction_session_timeout = ${this.#patience.pauseMs};
-      set local lock_timeout = ${this.#patience.lockMs}`;
+      set local idle_in_transaction_session_timeout = ${this.#timeouts.pauseMs};
+      set local lock_timeout = ${this.#timeouts.lockMs}`;
   }
 
   async commit(): Promise<void> {
@@ -111,10 +111,10 @@ class Session implements DatabaseConnection {
   }
 }
 
-export function postgresDriver(pools: Pools, patience: Patience): Driver {
+export function postgresDriver(pools: Pools, timeouts: Timeouts): Driver {
   return {
     init: () => Promise.resolve(),
-    acquireConnection: () => Promise.resolve(new Session(pools, patience)),
+    acquireConnection: () => Promise.resolve(new Session(pools, timeouts)),
     beginTransaction: (session: Session, settings) => session.begin(settings),
     commitTransaction: (session: Session) => session.commit(),
     rollbackTransaction: (session: Session) => session.rollback(),

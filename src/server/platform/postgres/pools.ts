@@ -2,8 +2,8 @@ import type { Duplex } from 'node:stream';
 import pg, { type PoolClient } from 'pg';
 import { ignoreLostConnection } from './client-config.ts';
 
-const MOST_CONNECTIONS = { read: 8, write: 20 };
-export type Purpose = keyof typeof MOST_CONNECTIONS;
+const MAX_CONNECTIONS = { read: 8, write: 20 };
+export type Purpose = keyof typeof MAX_CONNECTIONS;
 
 /** Writers have connections of their own, so that those who wait for a lock never keep a reader waiting. */
 export class Pools {
@@ -16,7 +16,7 @@ export class Pools {
       new pg.Pool({ ...config, max, idleTimeoutMillis: 60_000, allowExitOnIdle: true })
         .on('error', ignoreLostConnection)
         .on('connect', (client) => this.#trusted.add(client.on('error', ignoreLostConnection)));
-    this.#pools = { read: open(MOST_CONNECTIONS.read), write: open(MOST_CONNECTIONS.write) };
+    this.#pools = { read: open(MAX_CONNECTIONS.read), write: open(MAX_CONNECTIONS.write) };
   }
 
   async take(purpose: Purpose): Promise<PoolClient> {

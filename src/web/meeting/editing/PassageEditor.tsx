@@ -2,7 +2,7 @@ import { Merge, Split, UserRound } from 'lucide-react';
 import { type KeyboardEvent, type ReactElement, useEffect, useRef, useState } from 'react';
 import { directionOf } from '../../../formats/direction.ts';
 import { correctWords } from '../../../protocol/corrected-words.ts';
-import { MAX_PASSAGE_LENGTH } from '../../../protocol/correction-limits.ts';
+import { MAX_SEGMENT_LENGTH } from '../../../protocol/limits.ts';
 import type { Segment, Speaker } from '../../../protocol/transcripts.ts';
 import { Button } from '../../ui/Button.tsx';
 import { Notice } from '../../ui/Notice.tsx';
@@ -65,7 +65,7 @@ export function PassageEditor({ draft, drafting, previous, speakers, language }:
           aria-label="Passage"
           rows={1}
           value={text}
-          maxLength={MAX_PASSAGE_LENGTH}
+          maxLength={MAX_SEGMENT_LENGTH}
           readOnly={isSaving}
           onChange={({ target }) => drafting.type(target.value)}
           onSelect={({ currentTarget }) => setCursor(currentTarget.selectionStart)}

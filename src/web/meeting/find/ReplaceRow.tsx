@@ -1,7 +1,6 @@
 import { BookPlus } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
-import { MAX_TERM_LENGTH } from '../../../protocol/correction-limits.ts';
-import { MAX_QUERY_LENGTH } from '../../../protocol/limits.ts';
+import { MAX_QUERY_LENGTH, MAX_TERM_LENGTH } from '../../../protocol/limits.ts';
 import { saveTerm } from '../../api/corrections.ts';
 import { Button } from '../../ui/Button.tsx';
 import { formatCount } from '../../ui/format.ts';
