@@ -75,7 +75,7 @@ export function invitationRoutes(app: App, { db, settings }: Services): void {
     {
       config: { access: 'admin' },
       schema: {
-        summary: 'Make a single-use link',
+        summary: 'Invite someone with a link that works once',
         body: createInvitationSchema,
         response: { 201: newInvitationSchema },
       },
@@ -120,7 +120,7 @@ export function invitationRoutes(app: App, { db, settings }: Services): void {
     {
       config: { access: 'anyone' },
       schema: {
-        summary: 'What an invitation offers',
+        summary: 'Check an invitation before accepting it',
         body: invitationTokenSchema,
         response: { 200: invitationSchema },
       },

@@ -18,7 +18,7 @@ export function profileRoutes(app: App, services: Services): void {
 
   app.get(
     '/users/me',
-    { config: { access: 'any-sign-in' }, schema: { summary: 'The caller', response: { 200: userSchema } } },
+    { config: { access: 'any-sign-in' }, schema: { summary: 'Your own account', response: { 200: userSchema } } },
     async (request) => presentUser(callerOf(request).user),
   );
 
@@ -27,7 +27,8 @@ export function profileRoutes(app: App, services: Services): void {
     {
       config: { access: 'any-sign-in' },
       schema: {
-        summary: 'Change your password. Every token ends; a calling browser gets a fresh cookie',
+        summary: 'Change your password',
+        description: 'All your sessions and tokens end. A browser that calls this gets a fresh cookie.',
         body: changePasswordSchema,
         response: { 200: changedUserSchema },
       },

@@ -47,7 +47,10 @@ function revocationRoutes(app: App, services: Services, whose: 'me' | ':id'): vo
     {
       config,
       schema: {
-        summary: 'What tokens have made that still stands, also those that have ended',
+        summary: 'What a user’s sessions and tokens have made',
+        description:
+          'Revoking a token does not undo its work. This lists what is still in force, such as accounts, ' +
+          'invitations and pairings, even if the token that made it has ended.',
         querystring: creationFilterSchema,
         response: { 200: creationListSchema },
       },

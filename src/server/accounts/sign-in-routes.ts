@@ -73,7 +73,7 @@ export function signInRoutes(app: App, services: Services): void {
     '/login/logout',
     {
       config: { access: 'any-sign-in' },
-      schema: { summary: 'Revoke the calling token', response: { 200: revokedSchema } },
+      schema: { summary: 'Sign out, which revokes the session or token that calls', response: { 200: revokedSchema } },
     },
     async (request, reply) => {
       const { sub, jti, exp, token_type } = callerOf(request).claims;

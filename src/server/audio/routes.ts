@@ -31,7 +31,11 @@ export function audioRoutes(app: App, services: Services): void {
     {
       config: { access: 'recording-viewer' },
       schema: {
-        summary: "The audio, or one live track of it, in the recording's `audio_type`, with byte ranges",
+        summary: 'Download or play a meeting’s audio',
+        description:
+          'The answer is audio of the meeting’s `audio_type`: status 200 for all of it, or 206 for a `Range` ' +
+          'header. A live meeting gives the mix of its tracks, unless `track` names one. It is WAV until its ' +
+          'Opus copies are made.',
         params: recordingParams,
         querystring: z.object({ track: liveTrackSchema.optional() }),
       },

@@ -19,7 +19,14 @@ export function correctionRoutes(app: App, services: Services): void {
       config: { access: 'recording-editor' },
       bodyLimit: MAX_CORRECTION_BYTES,
       schema: {
-        summary: 'Edit, reassign, split, join or remove passages of the transcript',
+        summary: 'Edit, reassign, split, join or remove segments of the transcript',
+        description:
+          'All of `edits` are made, or none. The body may have up to 6 MiB. An edit names segments by speaker, ' +
+          'times and text, exactly as the transcript gave them, and lists what takes their place. If one has ' +
+          'changed since, the answer is 409 `edit_conflict`.\n\n' +
+          'The server works out the times of the words, unless either side of an edit has over 20,000 ' +
+          'characters. A speaker who is left without segments is dropped, and `stated_speakers` becomes the ' +
+          'number who remain.',
         params: recordingParams,
         body: correctionSchema,
         response: { 200: correctedSchema },

@@ -21,7 +21,12 @@ export function eventRoutes(app: App, services: Services): void {
     {
       config: { access: 'user' },
       exposeHeadRoute: false,
-      schema: { summary: 'Server-sent `recording` events, each with the `id` of a recording that changed' },
+      schema: {
+        summary: 'Follow changes to meetings as they happen',
+        description:
+          'The answer has status 200, and is a `text/event-stream`. Each event is named `recording`, and its ' +
+          'data is JSON with the `id` of a meeting that changed.',
+      },
     },
     (request, reply) => {
       const userId = callerOf(request).user.id;

@@ -19,7 +19,12 @@ export function exchangeRoutes(app: App, services: Services): void {
     '/recordings/:id/export',
     {
       config: { access: 'recording-viewer' },
-      schema: { summary: 'The transcript as a download', params: recordingParams, querystring: exportQuerySchema },
+      schema: {
+        summary: 'The transcript as a download',
+        description: 'The answer has status 200, and is a file in the chosen `format`.',
+        params: recordingParams,
+        querystring: exportQuerySchema,
+      },
     },
     async (request, reply) => {
       const recording = recordingOf(request);
@@ -38,7 +43,13 @@ export function exchangeRoutes(app: App, services: Services): void {
     '/users/me/export',
     {
       config: { access: 'user' },
-      schema: { summary: 'All your own meetings, as one ZIP file', querystring: exportAllQuerySchema },
+      schema: {
+        summary: 'All your own meetings, as one ZIP file',
+        description:
+          'The answer has status 200, and is a ZIP file that is not encrypted. It has a folder for each meeting ' +
+          'that is not in the bin. With `audio=true` it holds the audio too.',
+        querystring: exportAllQuerySchema,
+      },
     },
     async (request, reply) => {
       const withAudio = request.query.audio === 'true';

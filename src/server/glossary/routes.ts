@@ -25,7 +25,10 @@ export function glossaryRoutes(app: App, { db }: Services): void {
     '/glossary',
     {
       config: { access: 'user' },
-      schema: { summary: 'The terms that are mended in your new transcripts', response: { 200: glossarySchema } },
+      schema: {
+        summary: 'Your glossary: the terms that are corrected in your new transcripts',
+        response: { 200: glossarySchema },
+      },
     },
     async (request) => ({ items: await findTerms(db, callerOf(request).user.id) }),
   );

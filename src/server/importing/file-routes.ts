@@ -28,7 +28,12 @@ export async function importRoutes(app: App, services: Services): Promise<void> 
     {
       config: { access: 'user' },
       schema: {
-        summary: 'Import a whole file, as the multipart field `file`: audio, video or a transcript',
+        summary: 'Import a file of audio, video or a transcript in one request',
+        description:
+          'The body is `multipart/form-data`, with up to 8 GiB in the field `file`. Unlike an upload in pieces, ' +
+          'it cannot be resumed.\n\n' +
+          'A file that you have imported before is imported again, unless `if_duplicate` refuses it. The new ' +
+          'meeting’s `duplicate_of` then names the earlier one.',
         querystring: fileOriginSchema.extend({
           encoding: encodingSchema,
           language: statedLanguageSchema.optional(),
@@ -53,7 +58,8 @@ export async function importRoutes(app: App, services: Services): Promise<void> 
     {
       config: { access: 'recording-owner' },
       schema: {
-        summary: 'Add audio or video, as the multipart field `file`, to a meeting that has only a transcript',
+        summary: 'Add audio or video to a meeting that has only a transcript',
+        description: 'The body is `multipart/form-data`, with the file in the field `file`.',
         params: recordingParams,
         querystring: fileOriginSchema,
         response: { 200: recordingSchema },
@@ -72,7 +78,10 @@ export async function importRoutes(app: App, services: Services): Promise<void> 
     {
       config: { access: 'recording-owner' },
       schema: {
-        summary: 'Give a meeting the words and speakers of a transcript, sent as the multipart field `file`',
+        summary: 'Give a meeting the words and speakers of a transcript file',
+        description:
+          'The body is `multipart/form-data`, with the file in the field `file`. If edits would be lost, the ' +
+          'answer is 409 `would_replace_edits`, unless `replace` is `true`.',
         params: recordingParams,
         querystring: fileOriginSchema.extend({
           encoding: encodingSchema,

@@ -18,7 +18,10 @@ export function importingRoutes(app: App, services: Services): void {
     {
       config: { access: 'user' },
       schema: {
-        summary: 'The meeting of yours that came from this file, if there is one',
+        summary: 'Find out whether you have already imported a file',
+        description:
+          '`recording` is the meeting that came from it, or null. This command gives a file’s `file_digest`: ' +
+          "`split -b 8M --filter='openssl dgst -sha256 -binary' FILE | sha256sum`",
         body: fileLookupSchema,
         response: { 200: duplicateSchema },
       },
@@ -36,6 +39,10 @@ export function importingRoutes(app: App, services: Services): void {
       config: { access: 'recording-owner' },
       schema: {
         summary: 'Start an upload in pieces to a meeting that has only a transcript',
+        description:
+          'This takes the place of `POST /recordings`; send the pieces and finish as usual. The meeting stays ' +
+          '`ready`, while its `added_audio` goes from `uploading` through `packing` to null, or to `failed`. ' +
+          'Starting again with the same `file_digest` keeps the pieces that are stored.',
         params: recordingParams,
         body: fileDetailsSchema.nullish(),
         response: { 200: recordingSchema },

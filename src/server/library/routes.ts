@@ -28,6 +28,7 @@ export function recordingRoutes(app: App, services: Services): void {
       config: { access: 'user' },
       schema: {
         summary: 'Your meetings, newest first',
+        description: '`scope` chooses between your own meetings, those shared with you, both, and your bin.',
         querystring: recordingFilterSchema,
         response: { 200: recordingListSchema },
       },
@@ -43,7 +44,17 @@ export function recordingRoutes(app: App, services: Services): void {
     '/recordings',
     {
       config: { access: 'uploader' },
-      schema: { summary: 'Start an upload', body: createRecordingSchema.nullish(), response: { 201: receiptSchema } },
+      schema: {
+        summary: 'Create a meeting, to upload its audio in pieces',
+        description:
+          'Send the audio with `PUT /recordings/{id}/tracks/{track}`, and then call `POST ' +
+          '/recordings/{id}/finish`. The status goes from `recording` through `queued` and `processing` to ' +
+          '`ready` or `failed`.\n\n' +
+          'With a random UUID of your own as `id`, you can safely repeat this request. An id that another user ' +
+          'has answers 404. `if_duplicate` needs `file_digest`.',
+        body: createRecordingSchema.nullish(),
+        response: { 201: receiptSchema },
+      },
     },
     async (request, reply) => {
       const ownerId = request.pairing?.user_id ?? callerOf(request).user.id;
@@ -66,8 +77,10 @@ export function recordingRoutes(app: App, services: Services): void {
     {
       config: { access: 'recording-editor' },
       schema: {
-        summary:
-          'Change a meeting’s title, date or tags, confirm its count of speakers, or say that its microphone is shared',
+        summary: 'Change a meeting’s title, date, tags or other details',
+        description:
+          '`confirmed_speakers` answers `is_count_doubtful` by confirming the present count. In a live meeting ' +
+          'the microphone is taken to be the user, unless `shared_microphone` is set before the meeting ends.',
         params: recordingParams,
         body: updateRecordingSchema,
         response: { 200: recordingSchema },
@@ -85,6 +98,7 @@ export function recordingRoutes(app: App, services: Services): void {
       config: { access: 'recording-owner' },
       schema: {
         summary: 'Process a failed meeting again',
+        description: 'This also tries again when `added_audio` is `failed`.',
         params: recordingParams,
         response: { 200: recordingSchema },
       },

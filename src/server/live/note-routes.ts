@@ -35,7 +35,8 @@ export function liveNoteRoutes(app: App, services: Services): void {
     {
       config: { access: 'recording-keeper' },
       schema: {
-        summary: 'Add or change a note, under a UUID of your own',
+        summary: 'Add or change a note typed during a meeting',
+        description: '`note_id` is a UUID that you choose.',
         params: noteParams,
         body: liveNoteInputSchema,
         response: { 200: liveNoteSchema },

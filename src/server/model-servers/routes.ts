@@ -64,13 +64,27 @@ export function endpointRoutes(app: App, services: Services, kind: EndpointKind,
 
   app.post(
     `${path}/test`,
-    { config, schema: { summary: `Test a ${kind} service, and store nothing`, ...trial } },
+    {
+      config,
+      schema: {
+        summary: `Test a ${kind} service, and store nothing`,
+        description: 'If the test fails, the answer is 422 `endpoint_failed`.',
+        ...trial,
+      },
+    },
     async (request, reply) => ({ answer: (await tested(request.body, reply)).answer }),
   );
 
   app.put(
     path,
-    { config, schema: { summary: `Test a ${kind} service, and use it if it passes`, ...trial } },
+    {
+      config,
+      schema: {
+        summary: `Test a ${kind} service, and use it if it passes`,
+        description: 'If the test fails, the answer is 422 `endpoint_failed`.',
+        ...trial,
+      },
+    },
     async (request, reply) => {
       const { key, isOutside, answer, ...found } = await tested(request.body, reply);
       await store(request, { ...found, is_outside: isOutside, sealed_key: key ? await secrets.seal(key) : null });

@@ -15,15 +15,13 @@ export function ownLanguageRoutes(app: App, services: Services): void {
     return { language, server_language, is_english_only: await isEnglishOnly(services) };
   }
 
-  app.get(
-    '/users/me/language',
-    { config, schema: { summary: 'What your meetings are held in', response } },
-    (request) => present(callerOf(request).user.spoken_language),
+  app.get('/users/me/language', { config, schema: { summary: 'The language of your meetings', response } }, (request) =>
+    present(callerOf(request).user.spoken_language),
   );
 
   app.put(
     '/users/me/language',
-    { config, schema: { summary: 'Say what your meetings are held in', body: ownLanguageSchema, response } },
+    { config, schema: { summary: 'Set the language of your meetings', body: ownLanguageSchema, response } },
     async (request) => {
       const { language } = request.body;
       await write(services.db, [], (tx) =>

@@ -57,7 +57,7 @@ export function modelRoutes(app: App, services: Services): void {
     {
       config,
       schema: {
-        summary: 'Set the spoken language',
+        summary: 'Set the server’s default language for meetings',
         body: z.object({ language: languageSchema }),
         response: { 200: doneSchema },
       },
@@ -67,7 +67,16 @@ export function modelRoutes(app: App, services: Services): void {
 
   app.get(
     '/models',
-    { config, schema: { summary: 'The speech models', response: { 200: modelListSchema } } },
+    {
+      config,
+      schema: {
+        summary: 'The speech models',
+        description:
+          '`task` has the `step` and `fraction` of an installation that is running, or the `error` of one that ' +
+          'failed.',
+        response: { 200: modelListSchema },
+      },
+    },
     async (): Promise<ModelList> => {
       // Read first, so that a task which has ended never comes with the list from before its end.
       const task = tasks.current;
@@ -79,7 +88,14 @@ export function modelRoutes(app: App, services: Services): void {
     '/models/:id/install',
     {
       config,
-      schema: { summary: 'Begin to install a model, test it and use it', params, response: { 202: modelTaskSchema } },
+      schema: {
+        summary: 'Begin to install a model, test it and use it',
+        description:
+          'A model that is already installed is only tested and used. The answer is 409 while another ' +
+          'installation runs.',
+        params,
+        response: { 202: modelTaskSchema },
+      },
     },
     async (request, reply) => {
       const { id } = await findModel(dataDir, request.params.id);
@@ -89,13 +105,27 @@ export function modelRoutes(app: App, services: Services): void {
 
   app.delete(
     '/model-task',
-    { config, schema: { summary: 'Stop the installation, or dismiss its failure', response: { 200: doneSchema } } },
+    {
+      config,
+      schema: {
+        summary: 'Stop the installation or set-up of models, or dismiss its failure',
+        response: { 200: doneSchema },
+      },
+    },
     () => tasks.clear().then(() => DONE),
   );
 
   app.delete(
     '/models/:id',
-    { config, schema: { summary: 'Remove a model that is not in use', params, response: { 200: doneSchema } } },
+    {
+      config,
+      schema: {
+        summary: 'Remove a model that is not in use',
+        description: 'The answer is 409 if it is in use.',
+        params,
+        response: { 200: doneSchema },
+      },
+    },
     async (request) => {
       tasks.refuseIfBusy();
       await removeModel(changeBy(request), request.params.id);

@@ -48,7 +48,7 @@ export function setupRoutes(app: App, services: Services, tasks: ModelTasks): vo
 
   app.get(
     '/model-setup',
-    { config, schema: { summary: 'How the set-up of models stands', response: { 200: modelSetupSchema } } },
+    { config, schema: { summary: 'The progress of the set-up of models', response: { 200: modelSetupSchema } } },
     presentSetup,
   );
 
@@ -58,6 +58,7 @@ export function setupRoutes(app: App, services: Services, tasks: ModelTasks): vo
       config,
       schema: {
         summary: 'Say which languages people meet in, and begin to install the best models for them',
+        description: 'The answer is 409 while another installation runs.',
         body: z.object({ languages: usualLanguagesSchema }),
         response: { 202: modelSetupSchema },
       },
@@ -75,7 +76,10 @@ export function setupRoutes(app: App, services: Services, tasks: ModelTasks): vo
 
   app.delete(
     '/model-setup',
-    { config, schema: { summary: 'Decline the set-up, or dismiss its outcome', response: { 200: doneSchema } } },
+    {
+      config,
+      schema: { summary: 'Decline the set-up of models, or dismiss its outcome', response: { 200: doneSchema } },
+    },
     async () => {
       await saveSetting(db, DISMISSED, {});
       if (!tasks.setupSteps.some(({ state }) => state === 'running')) tasks.setupSteps = [];

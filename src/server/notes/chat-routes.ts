@@ -26,7 +26,10 @@ export function chatRoutes(app: App, services: Services): void {
     '/chat',
     {
       config: { access: 'user' },
-      schema: { summary: 'What writes notes and answers, and where', response: { 200: chatStatusSchema } },
+      schema: {
+        summary: 'The model that writes notes and answers, and the host that text is sent to',
+        response: { 200: chatStatusSchema },
+      },
     },
     async (): Promise<ChatStatus> => {
       const stored = await readEndpoint(services.db, 'chat');

@@ -39,7 +39,10 @@ export function noteRoutes(app: App, services: Services): void {
 
   app.get(
     '/recordings/:id/notes',
-    { config: { access: 'recording-viewer' }, schema: { summary: 'Summary, decisions and actions', ...ofMeeting } },
+    {
+      config: { access: 'recording-viewer' },
+      schema: { summary: 'A meeting’s notes: its summary, decisions and action items', ...ofMeeting },
+    },
     (request) => readNotes(db, recordingOf(request), callerOf(request).user.id),
   );
 
@@ -48,7 +51,8 @@ export function noteRoutes(app: App, services: Services): void {
     {
       config,
       schema: {
-        summary: 'Make the notes anew, keeping what users changed',
+        summary: 'Make the notes again, keeping what users changed',
+        description: 'They are made in the background. `GET /recordings/{id}/notes` has their `status`.',
         ...ofMeeting,
         body: modelChoiceSchema.nullish(),
       },
@@ -63,13 +67,21 @@ export function noteRoutes(app: App, services: Services): void {
 
   app.post(
     '/recordings/:id/notes/lines',
-    { config, schema: { summary: 'Add a line', ...ofMeeting, body: newLineSchema } },
+    { config, schema: { summary: 'Add a line to the notes', ...ofMeeting, body: newLineSchema } },
     (request) => edit(request, (tx, recording) => addLine(tx, recording, request.body)),
   );
 
   app.patch(
     '/recordings/:id/notes/lines/:line_id',
-    { config, schema: { summary: 'Change or tick a line', ...ofLine, body: lineChangeSchema } },
+    {
+      config,
+      schema: {
+        summary: 'Change a line of the notes, or tick it off',
+        description: 'Send the line’s `version` as you read it, and the fields to change.',
+        ...ofLine,
+        body: lineChangeSchema,
+      },
+    },
     (request) => edit(request, (tx, recording) => changeLine(tx, recording, request.params.line_id, request.body)),
   );
 
@@ -78,7 +90,8 @@ export function noteRoutes(app: App, services: Services): void {
     {
       config,
       schema: {
-        summary: 'Remove a line for good',
+        summary: 'Remove a line of the notes for good',
+        description: '`version` is the line’s version as you read it.',
         ...ofLine,
         querystring: z.object({ version: z.coerce.number().int().min(0) }),
       },
@@ -93,6 +106,7 @@ export function noteRoutes(app: App, services: Services): void {
       config: { access: 'user' },
       schema: {
         summary: 'Action items from all meetings that you may read',
+        description: 'Those of the latest meeting come first.',
         querystring: actionFilterSchema,
         response: { 200: actionListSchema },
       },

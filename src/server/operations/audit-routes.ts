@@ -10,6 +10,7 @@ export function auditRoutes(app: App, { db }: Services): void {
       config: { access: 'admin' },
       schema: {
         summary: 'The audit trail, newest first',
+        description: 'The query filters it by action, user, address and time.',
         querystring: auditFilterSchema,
         response: { 200: auditPageSchema },
       },

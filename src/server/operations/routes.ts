@@ -22,7 +22,7 @@ export function metricsRoute(app: App, services: Services): void {
     '/api/v1/metrics',
     {
       config: { access: 'metrics' },
-      schema: { summary: "Metrics in Prometheus's text format, for an admin or SUBROSA_METRICS_TOKEN" },
+      schema: { summary: 'The server’s metrics', description: 'The answer is in Prometheus’s text format.' },
     },
     async (_request, reply) => {
       const { registry } = await metrics();

@@ -13,7 +13,7 @@ export function healthRoute(app: App): void {
     '/api/health',
     {
       config: { access: 'anyone' },
-      schema: { summary: 'Answers once the server is ready', response: { 200: z.object({ status: z.string() }) } },
+      schema: { summary: 'Check that the server is ready', response: { 200: z.object({ status: z.string() }) } },
     },
     async () => ({ status: 'ok' }),
   );

@@ -40,7 +40,11 @@ export function companionRoutes(app: App, services: Services): void {
     '/companion/confirm',
     {
       config: { access: 'any-pairing' },
-      schema: { summary: 'Put a stored pairing into force', body: confirmSchema, response: { 200: doneSchema } },
+      schema: {
+        summary: 'Confirm a pairing that the Companion has stored',
+        body: confirmSchema,
+        response: { 200: doneSchema },
+      },
     },
     async (request) => {
       const { id, user_id } = pairingOf(request);
@@ -110,7 +114,11 @@ export function companionRoutes(app: App, services: Services): void {
     '/companion/state',
     {
       config: { access: 'pairing' },
-      schema: { summary: 'Report coarse state', body: stateReportSchema, response: { 200: stateReceiptSchema } },
+      schema: {
+        summary: 'Report what the Companion is doing',
+        body: stateReportSchema,
+        response: { 200: stateReceiptSchema },
+      },
     },
     async (request) => {
       const { id, secret_version } = pairingOf(request);

@@ -21,7 +21,8 @@ export function processingRoutes(app: App, services: Services): void {
     {
       config: { access: 'recording-editor' },
       schema: {
-        summary: 'Say how many people spoke, and share the words out anew',
+        summary: 'Say how many people spoke, and have the speakers told apart again',
+        description: 'The speakers’ ids may change.',
         params: recordingParams,
         body: regroupSchema,
         response: { 200: recordingSchema },
@@ -66,7 +67,8 @@ export function processingRoutes(app: App, services: Services): void {
     {
       config,
       schema: {
-        summary: 'Have the model in use transcribe those meetings. They stay ready meanwhile',
+        summary: 'Transcribe again the meetings that a weaker model transcribed',
+        description: 'The model now in use does it, and the meetings stay `ready` meanwhile.',
         response: { 200: z.object({ count: z.int().describe('How many were queued') }) },
       },
     },
@@ -75,7 +77,13 @@ export function processingRoutes(app: App, services: Services): void {
 
   app.delete(
     '/users/me/redo',
-    { config, schema: { summary: 'Decline that, until another model is in use', response: { 200: doneSchema } } },
+    {
+      config,
+      schema: {
+        summary: 'Decline to have older meetings transcribed again, until another model is in use',
+        response: { 200: doneSchema },
+      },
+    },
     (request) => dismissRedoOffer(services, callerOf(request).user.id).then(() => DONE),
   );
 }

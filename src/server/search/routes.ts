@@ -11,6 +11,10 @@ export function searchRoutes(app: App, { db }: Services): void {
       config: { access: 'user' },
       schema: {
         summary: 'Find words in the transcripts and titles that you may read',
+        description:
+          'It gives 50 matches at a time. `q` holds the words, and `within=titles` leaves transcripts out. ' +
+          '`person` matches whole words of a speaker’s name. With no words, `person` gives all that they said, ' +
+          'and the other filters give each meeting’s title.',
         querystring: searchQuerySchema,
         response: { 200: searchResultsSchema },
       },

@@ -18,7 +18,14 @@ export function transcriptRoutes(app: App, services: Services): void {
     '/recordings/:id/transcript',
     {
       config: { access: 'recording-viewer' },
-      schema: { summary: 'Who said what, and when', params: recordingParams, response: { 200: transcriptSchema } },
+      schema: {
+        summary: 'The transcript: who said what, and when',
+        description:
+          'During a live meeting it grows as pieces arrive, with one provisional speaker for each track. ' +
+          '`words` is left out where the times of words are not known, and `overlaps` when there are none.',
+        params: recordingParams,
+        response: { 200: transcriptSchema },
+      },
     },
     async (request, reply) => {
       const json = await readTranscriptJson(db, recordingOf(request), callerOf(request).user.id, { withWords: true });

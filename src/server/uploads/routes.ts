@@ -34,7 +34,18 @@ export function uploadRoutes(app: App, services: Services): void {
       config: { access: 'recording-uploader', onlyWrites: true },
       bodyLimit: MAX_PIECE_BYTES,
       schema: {
-        summary: 'Store up to 8 MiB of application/octet-stream at an offset; answers once it is durable',
+        summary: 'Store one piece of an upload',
+        description:
+          'The body is up to 8 MiB of `application/octet-stream`, and `offset` is its place in the track, in ' +
+          'bytes. A 200 means that it is stored durably. Pieces may repeat, overlap or come in any order, but ' +
+          'different bytes for a stored range are refused. If the disk is nearly full, the answer is 507: keep ' +
+          'the piece and try again.\n\n' +
+          'The track `file` is a file of audio, video or a transcript. The live tracks `mic` and `system` are ' +
+          '16 kHz mono signed 16-bit little-endian PCM on one clock, so a second is 32,000 bytes, and offsets ' +
+          'and lengths are even. Send about a second at a time, with both tracks in step. A piece is refused if ' +
+          'it is more than 2 hours ahead of both the audio so far and the meeting’s age.\n\n' +
+          'A live meeting that was finished with something missing still takes pieces while `takes_audio` is ' +
+          'true. After that a new piece answers 409 `upload_finished`, and belongs in a new meeting.',
         params: trackParams,
         querystring: z.object({ offset: offsetSchema }),
         response: { 200: doneSchema },
@@ -58,7 +69,7 @@ export function uploadRoutes(app: App, services: Services): void {
     {
       config: { access: 'recording-keeper' },
       schema: {
-        summary: 'The byte ranges that are stored',
+        summary: 'The byte ranges of a track that are stored, for resuming an upload',
         params: trackParams,
         response: { 200: storedRangesSchema },
       },
@@ -71,7 +82,12 @@ export function uploadRoutes(app: App, services: Services): void {
     {
       config: { access: 'recording-uploader' },
       schema: {
-        summary: 'End the upload and queue it; 409 with `missing` if some ranges never came',
+        summary: 'Finish an upload, and have it transcribed',
+        description:
+          'If some ranges never came, the answer is 409 and lists them as `missing`. Send them and finish ' +
+          'again, or set `allow_gaps`.\n\n' +
+          'A file that turns out to be text is imported as a transcript. If it is not a transcript, the answer ' +
+          'is 400 and the meeting is removed.',
         params: recordingParams,
         body: finishRecordingSchema,
         response: { 200: receiptSchema },
