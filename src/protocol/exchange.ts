@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { timeZoneSchema } from './importing.ts';
-import type { NoteLine } from './note-lines.ts';
-import { exportFormatSchema, type Transcript } from './transcripts.ts';
+import { noteLineSchema } from './note-lines.ts';
+import { exportFormatSchema, transcriptSchema } from './transcripts.ts';
 
 const flagSchema = z.enum(['true', 'false']);
 
@@ -14,4 +14,6 @@ export type ExportQuery = z.infer<typeof exportQuerySchema>;
 
 export const exportAllQuerySchema = z.object({ audio: flagSchema.default('false') });
 
-export type TranscriptWithNotes = Transcript & { notes: NoteLine[] };
+export const jsonExportSchema = transcriptSchema.extend({
+  notes: z.array(noteLineSchema).optional().describe('Left out unless `notes` is true'),
+});

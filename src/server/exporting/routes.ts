@@ -1,5 +1,6 @@
 import { Readable } from 'node:stream';
-import { exportAllQuerySchema, exportQuerySchema } from '../../protocol/exchange.ts';
+import { z } from 'zod';
+import { exportAllQuerySchema, exportQuerySchema, jsonExportSchema } from '../../protocol/exchange.ts';
 import { actorOf } from '../access/actor.ts';
 import { callerOf, recordingOf } from '../access/caller.ts';
 import { contentDisposition } from '../http/download.ts';
@@ -12,6 +13,12 @@ import { archiveEntries } from './archive-entries.ts';
 import { exportMeeting } from './export-meeting.ts';
 import { zipStream } from './zip.ts';
 
+/** Only describes the answer: Fastify sends bytes as they are. */
+const exportResponse = {
+  description: 'A file in the format that was asked for',
+  content: { 'application/json': { schema: jsonExportSchema }, '*/*': { schema: z.custom<Uint8Array>() } },
+};
+
 export function exchangeRoutes(app: App, services: Services): void {
   const { db } = services;
 
@@ -21,9 +28,9 @@ export function exchangeRoutes(app: App, services: Services): void {
       config: { access: 'recording-viewer' },
       schema: {
         summary: 'The transcript as a download',
-        description: 'The answer has status 200, and is a file in the chosen `format`.',
         params: recordingParams,
         querystring: exportQuerySchema,
+        response: { 200: exportResponse },
       },
     },
     async (request, reply) => {

@@ -1,7 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import type { ReactElement } from 'react';
 import { useLocation } from 'react-router';
-import type { Invitation, User } from '../../protocol/accounts.ts';
+import type { User } from '../../protocol/accounts.ts';
 import { MAX_NAME_LENGTH } from '../../protocol/limits.ts';
 import { hasCode } from '../api/errors.ts';
 import { call } from '../api/http.ts';
@@ -23,9 +23,9 @@ function goHome(): void {
 
 async function accept(token: string, field: FieldReader): Promise<void> {
   const credentials = { username: field('username'), password: readNewPassword(field) };
-  await call('/invitations/accept', { method: 'POST', json: { ...credentials, token } });
+  await call('POST /invitations/accept', { body: { ...credentials, token } });
   // The account exists now: should this fail, the sign-in screen is the way on.
-  await call('/login/session', { method: 'POST', json: credentials }).finally(goHome);
+  await call('POST /login/session', { body: credentials }).finally(goHome);
 }
 
 async function makeWay(): Promise<void> {
@@ -37,7 +37,7 @@ export function InviteScreen({ user }: { user: User | undefined }): ReactElement
   const token = useLocation().hash.slice(1);
   const check = useQuery({
     queryKey: ['invitation', token],
-    queryFn: () => call<Invitation>('/invitations/check', { method: 'POST', json: { token } }),
+    queryFn: () => call('POST /invitations/check', { body: { token } }),
     staleTime: 'static',
     gcTime: 0,
   });

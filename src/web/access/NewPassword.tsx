@@ -1,5 +1,4 @@
 import type { ReactElement } from 'react';
-import type { Revoked } from '../../protocol/creations.ts';
 import { MIN_PASSWORD_LENGTH } from '../../protocol/limits.ts';
 import { callForFreshCookie } from '../api/session.ts';
 import { showWhatRemains } from '../creations/review.ts';
@@ -51,6 +50,6 @@ export function ChangePasswordFields({
 }
 
 export async function changePassword(field: FieldReader): Promise<void> {
-  const json = { current_password: field('current'), new_password: readNewPassword(field) };
-  showWhatRemains(await callForFreshCookie<Revoked>('/users/me/password', { method: 'PUT', json }), 'me');
+  const body = { current_password: field('current'), new_password: readNewPassword(field) };
+  showWhatRemains(await callForFreshCookie('PUT /users/me/password', { body }), 'me');
 }

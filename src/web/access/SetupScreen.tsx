@@ -17,7 +17,7 @@ export function SetupScreen({ refreshStatus }: { refreshStatus(): Promise<unknow
     const credentials = { username: field('username'), password: readNewPassword(field) };
     const headers = { Authorization: `Bootstrap ${toHeaderBytes(field('secret'))}` };
     try {
-      await call('/system/setup', { method: 'POST', json: credentials, headers });
+      await call('POST /system/setup', { body: credentials, headers });
       await signIn(credentials);
     } catch (error) {
       // The owner may exist by now, and then signing in is the way on.

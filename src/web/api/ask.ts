@@ -1,13 +1,23 @@
-import type { Answer, Question } from '../../protocol/ask.ts';
+import type { Question } from '../../protocol/ask.ts';
 import { ApiError } from './errors.ts';
-import { API_ROOT } from './http.ts';
+import { type ResultOf, toRequest } from './routes.ts';
 import { withSession } from './session.ts';
 
-/** Not by way of `request`, which gives up sooner than a slow model answers. The server limits the wait. */
-export function ask(path: string, question: Question, signal: AbortSignal): Promise<Answer> {
-  const options = { method: 'POST', headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(question) };
+/**
+ * Asks about one meeting, or without an id about all. Not by way of `request`, which gives up sooner than a slow model
+ * answers. The server limits the wait.
+ */
+export function ask(
+  id: string | undefined,
+  question: Question,
+  signal: AbortSignal,
+): Promise<ResultOf<'POST /ask' | 'POST /recordings/{id}/ask'>> {
+  const { method, url, body } = id
+    ? toRequest('POST /recordings/{id}/ask', { params: { id }, body: question })
+    : toRequest('POST /ask', { body: question });
+  const options = { method, headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(body), signal };
   return withSession(async () => {
-    const response = await fetch(`${API_ROOT}${path}/ask`, { ...options, signal }).catch(() => {
+    const response = await fetch(url, options).catch(() => {
       throw new ApiError();
     });
     if (!response.ok) throw new ApiError(response.status, await response.text());

@@ -1,7 +1,7 @@
 import type { RecordingEvent } from '../../protocol/system.ts';
-import { API_ROOT } from './http.ts';
 import { queryClient } from './query-client.ts';
 import { refreshPartialTranscript, refreshRecording } from './recordings.ts';
+import { urlOf } from './routes.ts';
 import { ensureSession } from './session.ts';
 
 const RECONNECT_MS = 2000;
@@ -31,7 +31,7 @@ export function followServerEvents(): () => void {
     disconnect();
     // Browsers allow six HTTP/1.1 connections to a host: a hidden tab must not hold one.
     if (document.hidden) return;
-    const source = new EventSource(`${API_ROOT}/events`);
+    const source = new EventSource(urlOf('GET /events'));
     let timer: number | undefined;
     disconnect = (): void => {
       source.close();

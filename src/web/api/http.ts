@@ -1,25 +1,18 @@
 import { ApiError } from './errors.ts';
+import { type Call, type HttpRequest, type InputOf, type JsonRoute, type ResultOf, toRequest } from './routes.ts';
 
-export const API_ROOT = '/api/v1';
 const TIMEOUT_MS = 60_000;
 
-export interface CallOptions {
-  method?: 'POST' | 'PUT' | 'PATCH' | 'DELETE';
-  json?: unknown;
-  headers?: Record<string, string>;
-  signal?: AbortSignal;
-}
-
 /** The cookie goes to our own origin only, as is `fetch`'s default. */
-export async function fetchJson<T>(url: string, { method, json, headers, signal }: CallOptions): Promise<T> {
+export async function fetchJson({ method, url, body, headers, signal }: HttpRequest): Promise<unknown> {
   const timeout = AbortSignal.timeout(TIMEOUT_MS);
   let response: Response;
   let text: string;
   try {
     response = await fetch(url, {
       method,
-      headers: json === undefined ? headers : { ...headers, 'Content-Type': 'application/json' },
-      body: JSON.stringify(json),
+      headers: body === undefined ? headers : { ...headers, 'Content-Type': 'application/json' },
+      body: JSON.stringify(body),
       signal: signal ? AbortSignal.any([signal, timeout]) : timeout,
     });
     text = await response.text();
@@ -32,6 +25,6 @@ export async function fetchJson<T>(url: string, { method, json, headers, signal 
 }
 
 /** One call to the API. Screens behind sign-in use `request`, which also outlasts an expired session. */
-export function call<T>(path: string, options: CallOptions = {}): Promise<T> {
-  return fetchJson(API_ROOT + path, options);
+export function call<R extends JsonRoute, Input extends InputOf<R>>(...args: Call<R, Input>): Promise<ResultOf<R>> {
+  return fetchJson(toRequest(...args)) as Promise<ResultOf<R>>;
 }

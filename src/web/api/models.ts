@@ -1,7 +1,7 @@
 import { keepPreviousData, type UseQueryResult, useQuery } from '@tanstack/react-query';
 import { useEffect } from 'react';
 import type { LanguageSettings, ModelList, ModelPlan, ModelSetup, TranscriptionStatus } from '../../protocol/models.ts';
-import { refreshResources, useResource } from './resources.ts';
+import { RESOURCE_KEY, refreshResources, useResource } from './resources.ts';
 import { request } from './session.ts';
 
 const PROGRESS_MS = 700;
@@ -10,9 +10,8 @@ const STATUS_MS = 30_000;
 /** Asked again and again, since an admin may start to send audio elsewhere while a screen is open. */
 export function useTranscriptionStatus(): TranscriptionStatus | undefined {
   return useQuery({
-    // With this key, it is refreshed after each change of a setting.
-    queryKey: ['resource', '/transcription'],
-    queryFn: () => request<TranscriptionStatus>('/transcription'),
+    queryKey: [RESOURCE_KEY, 'transcription'],
+    queryFn: () => request('GET /transcription'),
     refetchInterval: STATUS_MS,
     refetchOnWindowFocus: true,
   }).data;
@@ -27,8 +26,7 @@ export function isSettingUp(setup: ModelSetup | undefined): boolean {
 }
 
 /** Asks often while an installation runs, and refreshes the rest of the screen when it ends. */
-function useInstallation<T>(path: string, isRunning: (data: T | undefined) => boolean): UseQueryResult<T> {
-  const query = useResource<T>(path);
+function useInstallation<T>(query: UseQueryResult<T>, isRunning: (data: T | undefined) => boolean): UseQueryResult<T> {
   const { refetch } = query;
   const isFollowing = isRunning(query.data);
   useEffect(() => {
@@ -43,23 +41,23 @@ function useInstallation<T>(path: string, isRunning: (data: T | undefined) => bo
 }
 
 export function useModels(): UseQueryResult<ModelList> {
-  return useInstallation('/models', isInstalling);
+  return useInstallation(useResource('GET /models'), isInstalling);
 }
 
 export function useModelSetup(): UseQueryResult<ModelSetup> {
-  return useInstallation('/model-setup', isSettingUp);
+  return useInstallation(useResource('GET /model-setup'), isSettingUp);
 }
 
 export function useModelPlan(languages: string[]): UseQueryResult<ModelPlan> {
-  const path = `/model-plan?languages=${languages.join(',')}`;
+  const query = { languages: languages.join(',') };
   return useQuery({
-    queryKey: ['resource', path],
-    queryFn: () => request<ModelPlan>(path),
+    queryKey: [RESOURCE_KEY, 'model-plan', query],
+    queryFn: () => request('GET /model-plan', { query }),
     enabled: languages.length > 0,
     placeholderData: keepPreviousData,
   });
 }
 
 export function useLanguageSettings(): UseQueryResult<LanguageSettings> {
-  return useResource('/users/me/language');
+  return useResource('GET /users/me/language');
 }

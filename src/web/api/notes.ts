@@ -16,9 +16,7 @@ import type {
   TrackedLine,
 } from '../../protocol/notes.ts';
 import type { Recording } from '../../protocol/recordings.ts';
-import type { CallOptions } from './http.ts';
 import { queryClient } from './query-client.ts';
-import { recordingPath } from './recordings.ts';
 import { useResource } from './resources.ts';
 import { request } from './session.ts';
 
@@ -27,13 +25,13 @@ const WHILE_WRITING_MS = 1000;
 const AT_REST_MS = 15_000;
 
 export function useChatStatus(): ChatStatus | undefined {
-  return useResource<ChatStatus>('/chat').data;
+  return useResource('GET /chat').data;
 }
 
 export function useNotes({ id, status, revision, held_at, speakers }: Recording): UseQueryResult<Notes> {
   return useQuery({
     queryKey: ['notes', id, status, revision, held_at, speakers.map(({ name }) => name)],
-    queryFn: () => request<Notes>(`${recordingPath(id)}/notes`),
+    queryFn: () => request('GET /recordings/{id}/notes', { params: { id } }),
     placeholderData: (earlier, query) => (query?.queryKey[1] === id ? earlier : undefined),
     refetchInterval: ({ state }) => (state.data?.status === 'writing' ? WHILE_WRITING_MS : AT_REST_MS),
   });
@@ -42,7 +40,7 @@ export function useNotes({ id, status, revision, held_at, speakers }: Recording)
 export function useActions(state: ActionFilter['state']): UseInfiniteQueryResult<InfiniteData<ActionList>> {
   return useInfiniteQuery({
     queryKey: ['actions', state],
-    queryFn: ({ pageParam }) => request<ActionList>(`/actions?state=${state}&offset=${pageParam}`),
+    queryFn: ({ pageParam }) => request('GET /actions', { query: { state, offset: pageParam } }),
     initialPageParam: 0,
     getNextPageParam: ({ next_offset }) => next_offset,
     placeholderData: keepPreviousData,
@@ -51,25 +49,25 @@ export function useActions(state: ActionFilter['state']): UseInfiniteQueryResult
 }
 
 /** Refreshes after a refusal too, which often means that the screen was out of date. */
-function send(id: string, path: string, options: CallOptions): Promise<Notes> {
+function refreshAfter(id: string, sent: Promise<Notes>): Promise<Notes> {
   const refresh = (queryKey: string[]): Promise<void> => queryClient.invalidateQueries({ queryKey });
-  return request<Notes>(`${recordingPath(id)}/notes${path}`, options).finally(() =>
-    Promise.all([refresh(['notes', id]), refresh(['actions'])]),
-  );
+  return sent.finally(() => Promise.all([refresh(['notes', id]), refresh(['actions'])]));
 }
 
 export function makeNotes(id: string, use_model: boolean): Promise<Notes> {
-  return send(id, '', { method: 'POST', json: { use_model } });
+  return refreshAfter(id, request('POST /recordings/{id}/notes', { params: { id }, body: { use_model } }));
 }
 
-export function addLine(id: string, json: NewLine): Promise<Notes> {
-  return send(id, '/lines', { method: 'POST', json });
+export function addLine(id: string, body: NewLine): Promise<Notes> {
+  return refreshAfter(id, request('POST /recordings/{id}/notes/lines', { params: { id }, body }));
 }
 
-export function changeLine(id: string, lineId: string, json: LineChange): Promise<Notes> {
-  return send(id, `/lines/${lineId}`, { method: 'PATCH', json });
+export function changeLine(id: string, lineId: string, body: LineChange): Promise<Notes> {
+  const params = { id, line_id: lineId };
+  return refreshAfter(id, request('PATCH /recordings/{id}/notes/lines/{line_id}', { params, body }));
 }
 
 export function removeLine(id: string, line: TrackedLine): Promise<Notes> {
-  return send(id, `/lines/${line.id}?version=${line.version}`, { method: 'DELETE' });
+  const input = { params: { id, line_id: line.id }, query: { version: line.version } };
+  return refreshAfter(id, request('DELETE /recordings/{id}/notes/lines/{line_id}', input));
 }

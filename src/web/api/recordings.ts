@@ -6,11 +6,17 @@ import {
   useInfiniteQuery,
   useQuery,
 } from '@tanstack/react-query';
-import type { Recording, RecordingFilter, RecordingList, UpdateRecording } from '../../protocol/recordings.ts';
+import type {
+  CreateRecording,
+  Recording,
+  RecordingFilter,
+  RecordingList,
+  UpdateRecording,
+} from '../../protocol/recordings.ts';
 import type { Transcript } from '../../protocol/transcripts.ts';
 import { hasCode, ignoreNotFound } from './errors.ts';
-import type { CallOptions } from './http.ts';
 import { queryClient } from './query-client.ts';
+import type { Call, InputOf, RouteGiving } from './routes.ts';
 import { request } from './session.ts';
 
 const PAGE_SIZE = 50;
@@ -18,10 +24,6 @@ const LARGEST_PAGE = 500;
 // A slow poll stands behind the event stream, which some proxies hold back.
 const POLL_MS = 5000;
 const AWAIT_MS = 1000;
-
-export function recordingPath(id: string): string {
-  return `/recordings/${encodeURIComponent(id)}`;
-}
 
 export function isLive({ status, source }: Recording): boolean {
   return status === 'recording' && source === 'live';
@@ -54,8 +56,9 @@ const LISTS = { queryKey: ['recordings'] };
 type List = InfiniteData<RecordingList>;
 
 function fetchPage({ scope, tag, order }: ListFilter, cursor: string, limit = PAGE_SIZE): Promise<RecordingList> {
-  const parameters = { limit: String(limit), scope, order, ...(tag && { tag }), ...(cursor && { cursor }) };
-  return request(`/recordings?${new URLSearchParams(parameters)}`);
+  return request('GET /recordings', {
+    query: { limit, scope, order, tag: tag || undefined, cursor: cursor || undefined },
+  });
 }
 
 export function useRecordingList(filter: ListFilter): UseInfiniteQueryResult<List> {
@@ -83,7 +86,7 @@ function shownRecordings(): Recording[] {
 export function useRecording(id: string, { isAwaited = false } = {}): UseQueryResult<Recording> {
   return useQuery({
     queryKey: ['recording', id],
-    queryFn: () => request<Recording>(recordingPath(id)),
+    queryFn: () => request('GET /recordings/{id}', { params: { id } }),
     refetchInterval: ({ state: { data } }) => (data ? isChanging(data) && POLL_MS : isAwaited && AWAIT_MS),
   });
 }
@@ -92,7 +95,7 @@ export function useTranscript(recording: Recording): UseQueryResult<Transcript> 
   const { id, status, source, revision } = recording;
   return useQuery({
     queryKey: ['transcript', id, status === 'ready' ? revision : 'partial'],
-    queryFn: () => request<Transcript>(`${recordingPath(id)}/transcript`),
+    queryFn: () => request('GET /recordings/{id}/transcript', { params: { id } }),
     enabled: status === 'ready' || recording.model !== null || recording.is_transcript_imported || source === 'live',
     placeholderData: keepPreviousData,
     refetchInterval: isLive(recording) && POLL_MS,
@@ -137,8 +140,10 @@ function forget(id: string): void {
 }
 
 /** Makes a call that answers with a recording, and shows that on every screen. */
-export async function syncRecording(path: string, options?: CallOptions): Promise<Recording> {
-  const recording = await request<Recording>(path, options);
+export async function syncRecording<R extends RouteGiving<Recording>, Input extends InputOf<R>>(
+  ...args: Call<R, Input>
+): Promise<Recording> {
+  const recording = await request(...args);
   rememberRecording(recording);
   return recording;
 }
@@ -146,52 +151,52 @@ export async function syncRecording(path: string, options?: CallOptions): Promis
 /** Best effort: after a failure, the next event, poll or reconnection catches up. */
 export async function refreshRecording(id: string): Promise<void> {
   try {
-    await syncRecording(recordingPath(id));
+    await syncRecording('GET /recordings/{id}', { params: { id } });
   } catch (error) {
     if (hasCode(error, 'not_found')) forget(id);
   }
 }
 
 export async function deleteRecording(id: string): Promise<void> {
-  await request(recordingPath(id), { method: 'DELETE' }).catch(ignoreNotFound);
+  await request('DELETE /recordings/{id}', { params: { id } }).catch(ignoreNotFound);
   forget(id);
 }
 
 export async function binRecording(id: string): Promise<void> {
-  await request(`${recordingPath(id)}/bin`, { method: 'POST' });
+  await request('POST /recordings/{id}/bin', { params: { id } });
   forget(id);
 }
 
 export async function leaveRecording(id: string): Promise<void> {
-  await request(`/users/me/shares/${encodeURIComponent(id)}`, { method: 'DELETE' }).catch(ignoreNotFound);
+  await request('DELETE /users/me/shares/{id}', { params: { id } }).catch(ignoreNotFound);
   forget(id);
 }
 
 export async function restoreRecording(id: string): Promise<void> {
-  await syncRecording(`${recordingPath(id)}/restore`, { method: 'POST' });
+  await syncRecording('POST /recordings/{id}/restore', { params: { id } });
 }
 
 export async function emptyBin(): Promise<void> {
-  await request('/bin', { method: 'DELETE' }).finally(reloadLists);
+  await request('DELETE /bin').finally(reloadLists);
 }
 
 export async function retryRecording(id: string): Promise<void> {
-  await request(`${recordingPath(id)}/retry`, { method: 'POST' });
+  await request('POST /recordings/{id}/retry', { params: { id } });
   await refreshRecording(id);
 }
 
 export async function dropAddedAudio(id: string): Promise<void> {
-  await syncRecording(`${recordingPath(id)}/added-audio`, { method: 'DELETE' });
+  await syncRecording('DELETE /recordings/{id}/added-audio', { params: { id } });
 }
 
 /** Finishes a live meeting with what the server has. Audio that another device still holds is taken in later. */
 export async function finishWithGaps(id: string): Promise<void> {
-  await request(`${recordingPath(id)}/finish`, { method: 'POST', json: { lengths: {}, allow_gaps: true } });
+  await request('POST /recordings/{id}/finish', { params: { id }, body: { lengths: {}, allow_gaps: true } });
   await refreshRecording(id);
 }
 
 export function changeRecording(id: string, changes: UpdateRecording): Promise<Recording> {
-  return syncRecording(recordingPath(id), { method: 'PATCH', json: changes });
+  return syncRecording('PATCH /recordings/{id}', { params: { id }, body: changes });
 }
 
 export function renameSpeaker(
@@ -200,19 +205,28 @@ export function renameSpeaker(
   name: string | null,
   previous: string,
 ): Promise<Recording> {
-  return syncRecording(`${recordingPath(id)}/speakers/${speakerId}`, { method: 'PATCH', json: { name, previous } });
+  return syncRecording('PATCH /recordings/{id}/speakers/{speaker_id}', {
+    params: { id, speaker_id: speakerId },
+    body: { name, previous },
+  });
 }
 
 /** With null, the speakers are counted. `reprocess` also recognises the words again. */
 export function redoRecording(id: string, how: 'regroup' | 'reprocess', speakers?: number | null): Promise<Recording> {
-  return syncRecording(`${recordingPath(id)}/${how}`, { method: 'POST', json: { speakers } });
+  return syncRecording(`POST /recordings/{id}/${how}`, { params: { id }, body: { speakers } });
 }
 
 /** With null, the language is left to the user's setting, or else the server's. */
 export function transcribeAgain(id: string, language: string | null): Promise<Recording> {
-  return syncRecording(`${recordingPath(id)}/reprocess`, { method: 'POST', json: { language } });
+  return syncRecording('POST /recordings/{id}/reprocess', { params: { id }, body: { language } });
+}
+
+export async function createRecording(body: CreateRecording): Promise<void> {
+  const receipt = await request('POST /recordings', { body });
+  // Only a Companion gets less than the whole recording.
+  if ('title' in receipt) rememberRecording(receipt);
 }
 
 export function addSampleMeeting(): Promise<Recording> {
-  return syncRecording('/recordings/sample', { method: 'POST' });
+  return syncRecording('POST /recordings/sample');
 }

@@ -2,7 +2,8 @@ import type { SignIn, User } from '../../protocol/accounts.ts';
 import { isAdmin } from '../../protocol/roles.ts';
 import { createStore, useStore } from '../store.ts';
 import { hasCode } from './errors.ts';
-import { type CallOptions, call } from './http.ts';
+import { call } from './http.ts';
+import type { Call, InputOf, JsonRoute, ResultOf } from './routes.ts';
 
 type Session =
   | { state: 'signed-out' }
@@ -36,7 +37,7 @@ function sessionFor(user: User, before: Session): Session {
 
 /** Takes on whoever the cookie belongs to now, which another tab may have changed. */
 export async function adoptCookie(): Promise<void> {
-  const user = await call<User>('/users/me');
+  const user = await call('GET /users/me');
   const known = session.get();
   if (known.state === 'leaving') return;
   const next = sessionFor(user, known);
@@ -60,17 +61,19 @@ export async function recheckCookie(): Promise<void> {
 }
 
 /** For a call that ends the current cookie and answers with a fresh one. */
-export async function callForFreshCookie<T>(path: string, options: CallOptions): Promise<T> {
-  return await navigator.locks.request(COOKIE_LOCK, () => call<T>(path, options));
+export async function callForFreshCookie<R extends JsonRoute, Input extends InputOf<R>>(
+  ...args: Call<R, Input>
+): Promise<ResultOf<R>> {
+  return await navigator.locks.request(COOKIE_LOCK, () => call(...args));
 }
 
 export async function signIn(credentials: SignIn): Promise<void> {
-  await call('/login/session', { method: 'POST', json: credentials });
+  await call('POST /login/session', { body: credentials });
   await adoptCookie();
 }
 
 export async function endSession(): Promise<void> {
-  await call('/login/logout', { method: 'POST' }).catch(ignoreSignedOut);
+  await call('POST /login/logout').catch(ignoreSignedOut);
 }
 
 export async function signOut(): Promise<void> {
@@ -111,8 +114,8 @@ export async function withSession<T>(send: () => Promise<T>): Promise<T> {
   }
 }
 
-export function request<T>(path: string, options?: CallOptions): Promise<T> {
-  return withSession(() => call<T>(path, options));
+export function request<R extends JsonRoute, Input extends InputOf<R>>(...args: Call<R, Input>): Promise<ResultOf<R>> {
+  return withSession(() => call(...args));
 }
 
 /** For what the browser fetches by itself (audio, downloads, events), where a 401 cannot be seen. */

@@ -29,7 +29,7 @@ import { NotFound } from './NotFound.tsx';
 import { Shell } from './Shell.tsx';
 
 async function loadStatusAndSession(): Promise<SystemStatus> {
-  const status = await call<SystemStatus>('/system/status');
+  const status = await call('GET /system/status');
   if (status.setup === 'done') await adoptCookie().catch(ignoreSignedOut);
   return status;
 }

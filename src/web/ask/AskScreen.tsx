@@ -5,7 +5,7 @@ import { Asking } from './Asking.tsx';
 export function AskScreen(): ReactElement {
   return (
     <Page title="Ask" subtitle="Answers from your meetings and those shared with you, with the moments they rest on.">
-      <Asking path="" example="When did we agree to launch?" />
+      <Asking example="When did we agree to launch?" />
     </Page>
   );
 }

@@ -14,14 +14,14 @@ import { AnswerView } from './AnswerView.tsx';
 import styles from './Ask.module.css';
 
 interface AskingProps {
-  /** One meeting's path, or empty for all. */
-  path: string;
+  /** Left out to ask about all meetings. */
+  recordingId?: string;
   example: string;
   seek?(seconds: number): void;
 }
 
 /** Questions and answers are kept only while this is on the screen. */
-export function Asking({ path, example, seek }: AskingProps): ReactElement {
+export function Asking({ recordingId, example, seek }: AskingProps): ReactElement {
   const chat = useChatStatus();
   const [draft, setDraft] = useState('');
   const [exchanges, setExchanges] = useState<{ number: number; question: string; answer: Answer }[]>([]);
@@ -32,7 +32,7 @@ export function Asking({ path, example, seek }: AskingProps): ReactElement {
     mutationFn(question: string): Promise<Answer> {
       leaving.current = new AbortController();
       // The model is asked for only while the page says where the text goes.
-      return ask(path, { question, use_model: Boolean(chat?.model) }, leaving.current.signal);
+      return ask(recordingId, { question, use_model: Boolean(chat?.model) }, leaving.current.signal);
     },
     onSuccess(answer, question): void {
       setExchanges((earlier) => [{ number: earlier.length, question, answer }, ...earlier]);

@@ -53,7 +53,7 @@ export function CreationRow({ creation, viewer, dialog }: CreationRowProps): Rea
   }
 
   async function resetAgain(password: string): Promise<void> {
-    await change('PATCH', `/users/${id}`, { password });
+    await change('PATCH /users/{id}', { params: { id }, body: { password } });
     dialog.close();
   }
 

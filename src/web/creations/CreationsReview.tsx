@@ -1,8 +1,6 @@
 import { useMutation } from '@tanstack/react-query';
 import type { ReactElement } from 'react';
 import type { User } from '../../protocol/accounts.ts';
-import type { CreationList } from '../../protocol/creations.ts';
-import { useResource } from '../api/resources.ts';
 import { ListDialog } from '../settings/ListDialog.tsx';
 import { Loaded, NoRows } from '../settings/Section.tsx';
 import { useStore } from '../store.ts';
@@ -10,7 +8,7 @@ import { Button } from '../ui/Button.tsx';
 import { useDialogSlot } from '../ui/Dialog.tsx';
 import { ErrorNotice } from '../ui/Notice.tsx';
 import { CreationRow } from './CreationRow.tsx';
-import { type Review, review } from './review.ts';
+import { type Review, review, useCreations } from './review.ts';
 
 const WORDING = {
   asked: {
@@ -26,8 +24,9 @@ const WORDING = {
 
 const close = (): void => review.set(null);
 
-function ReviewDialog({ occasion, path, madeUntil, signOut, viewer }: Review & { viewer: User }): ReactElement {
-  const list = useResource<CreationList>(path);
+function ReviewDialog({ open, viewer }: { open: Review; viewer: User }): ReactElement {
+  const { occasion, madeUntil, signOut } = open;
+  const list = useCreations(open);
   const dialog = useDialogSlot();
   const leave = useMutation({ mutationFn: signOut });
   const { title, lead } = WORDING[occasion];
@@ -67,5 +66,5 @@ function ReviewDialog({ occasion, path, madeUntil, signOut, viewer }: Review & {
 
 export function CreationsReview({ viewer }: { viewer: User }): ReactElement | null {
   const open = useStore(review);
-  return open && <ReviewDialog {...open} viewer={viewer} />;
+  return open && <ReviewDialog open={open} viewer={viewer} />;
 }

@@ -1,5 +1,6 @@
 import { Download } from 'lucide-react';
 import type { ReactElement } from 'react';
+import { urlOf } from '../api/routes.ts';
 import { Setting } from '../settings/Section.tsx';
 import { Button } from '../ui/Button.tsx';
 import { Menu, MenuItem } from '../ui/Menu.tsx';
@@ -7,7 +8,7 @@ import { toastError } from '../ui/Toast.tsx';
 import { download } from './downloads.ts';
 
 function exportAll(withAudio: boolean): void {
-  download(`/users/me/export?audio=${withAudio}`).catch(toastError);
+  download(urlOf('GET /users/me/export', { query: { audio: `${withAudio}` } })).catch(toastError);
 }
 
 export function ExportAll(): ReactElement {

@@ -4,13 +4,14 @@ import type { ReactElement } from 'react';
 import { useNavigate } from 'react-router';
 import type { ExportQuery } from '../../protocol/exchange.ts';
 import type { Recording } from '../../protocol/recordings.ts';
+import { requestText } from '../api/request-text.ts';
+import { urlOf } from '../api/routes.ts';
 import { Button } from '../ui/Button.tsx';
 import { localTimeZone } from '../ui/format.ts';
 import { Menu, MenuItem } from '../ui/Menu.tsx';
 import { toast, toastError } from '../ui/Toast.tsx';
-import { download, exportPath } from './downloads.ts';
+import { download } from './downloads.ts';
 import styles from './ExportMenu.module.css';
-import { requestText } from './request-text.ts';
 
 const MARKDOWN = { format: 'md', notes: 'true' } as const;
 const EXPORTS: [string, Partial<ExportQuery>][] = [
@@ -23,7 +24,8 @@ const EXPORTS: [string, Partial<ExportQuery>][] = [
 ];
 
 async function copyMarkdown(id: string): Promise<void> {
-  const text = requestText(exportPath(id, MARKDOWN)).then((markdown) => new Blob([markdown], { type: 'text/plain' }));
+  const markdown = requestText('GET /recordings/{id}/export', { params: { id }, query: MARKDOWN });
+  const text = markdown.then((content) => new Blob([content], { type: 'text/plain' }));
   // Safari lets a page write only during the click, so the clipboard is handed a promise.
   const isCopied = navigator.clipboard.write([new ClipboardItem({ 'text/plain': text })]).then(
     () => true,
@@ -49,7 +51,7 @@ export function ExportMenu({ recording: { id } }: { recording: Recording }): Rea
         <MenuItem
           key={label}
           hint={`.${query.format}`}
-          onSelect={() => download(exportPath(id, query)).catch(toastError)}
+          onSelect={() => download(urlOf('GET /recordings/{id}/export', { params: { id }, query })).catch(toastError)}
         >
           {label}
         </MenuItem>

@@ -2,7 +2,6 @@ import { useQuery } from '@tanstack/react-query';
 import { ArrowLeft, Printer } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
 import { useParams } from 'react-router';
-import type { TranscriptWithNotes } from '../../protocol/exchange.ts';
 import type { Recording } from '../../protocol/recordings.ts';
 import { hasCode } from '../api/errors.ts';
 import { useRecording } from '../api/recordings.ts';
@@ -12,7 +11,6 @@ import { Button, LinkButton } from '../ui/Button.tsx';
 import { LoadError } from '../ui/EmptyState.tsx';
 import { useDocumentTitle } from '../ui/Page.tsx';
 import { Skeleton } from '../ui/Skeleton.tsx';
-import { exportPath } from './downloads.ts';
 import styles from './Print.module.css';
 import { PrintedMeeting } from './PrintedMeeting.tsx';
 
@@ -29,7 +27,7 @@ function Preview({ recording }: { recording: Recording }): ReactElement {
   const [withTranscript, setWithTranscript] = useState(true);
   const content = useQuery({
     queryKey: ['print', id, revision, status],
-    queryFn: () => request<TranscriptWithNotes>(exportPath(id, { format: 'json', notes: 'true' })),
+    queryFn: () => request('GET /recordings/{id}/export', { params: { id }, query: { format: 'json', notes: 'true' } }),
     // Each call is an export in the audit log, and yet no visit may print the notes of the one before.
     staleTime: Number.POSITIVE_INFINITY,
     gcTime: 0,
@@ -42,7 +40,7 @@ function Preview({ recording }: { recording: Recording }): ReactElement {
       <Loading />
     );
   }
-  const { notes, segments } = content.data;
+  const { notes = [], segments } = content.data;
   return (
     <div className={styles.screen}>
       <div className={styles.toolbar}>

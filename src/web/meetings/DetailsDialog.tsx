@@ -1,7 +1,6 @@
 import { Plus } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
 import { MAX_TAGS } from '../../protocol/limits.ts';
-import type { TagList } from '../../protocol/organising.ts';
 import type { Recording } from '../../protocol/recordings.ts';
 import type { FieldReader } from '../access/Form.tsx';
 import { changeRecording } from '../api/recordings.ts';
@@ -29,7 +28,7 @@ export function DetailsDialog({ recording, onClose }: { recording: Recording; on
   const before = { date: toLocalMinute(recording.held_at), tags: recording.tags.join(', ') };
   const [text, setText] = useState(before.tags);
   const tags = splitTags(text);
-  const offered = (useResource<TagList>('/tags').data?.items ?? [])
+  const offered = (useResource('GET /tags').data?.items ?? [])
     .filter(({ tag }) => !tags.includes(tag))
     .sort((a, b) => b.count - a.count)
     .slice(0, TAGS_OFFERED);

@@ -1,6 +1,5 @@
 import type { ReactElement } from 'react';
 import { Link, useSearchParams } from 'react-router';
-import type { TagList } from '../../protocol/organising.ts';
 import type { ListFilter } from '../api/recordings.ts';
 import { useResource } from '../api/resources.ts';
 import { FolderButton } from '../uploads/ImportButton.tsx';
@@ -33,7 +32,7 @@ function parametersOf({ scope, order, tag }: ListFilter): URLSearchParams {
 
 export function Filters({ filter }: { filter: ListFilter }): ReactElement {
   const [, setParameters] = useSearchParams();
-  const known = useResource<TagList>('/tags').data?.items.map(({ tag }) => tag) ?? [];
+  const known = useResource('GET /tags').data?.items.map(({ tag }) => tag) ?? [];
   const tags = [...new Set([...known, filter.tag])].filter(Boolean);
   return (
     <div className={styles.filters}>

@@ -1,6 +1,5 @@
 import { useMutation } from '@tanstack/react-query';
 import type { ReactElement } from 'react';
-import type { RedoOffer as Offer } from '../../protocol/models.ts';
 import { useTranscriptionStatus } from '../api/models.ts';
 import { change, useResource } from '../api/resources.ts';
 import { Button } from '../ui/Button.tsx';
@@ -8,20 +7,18 @@ import { formatCount } from '../ui/format.ts';
 import { Notice } from '../ui/Notice.tsx';
 import { toastError } from '../ui/Toast.tsx';
 
-const PATH = '/users/me/redo';
-
 /** After a step up, offers to have the better model transcribe the user's earlier meetings. */
 export function RedoOffer({ className }: { className?: string }): ReactElement | null {
-  const offer = useResource<Offer>(PATH).data;
+  const offer = useResource('GET /users/me/redo').data;
   const status = useTranscriptionStatus();
-  const redo = useMutation({ mutationFn: () => change('POST', PATH), onError: toastError });
+  const redo = useMutation({ mutationFn: () => change('POST /users/me/redo'), onError: toastError });
   if (!status || !offer || offer.count === 0 || offer.is_dismissed) return null;
   const actions = (
     <>
       <Button busy={redo.isPending} onClick={() => redo.mutate()}>
         Redo {formatCount(offer.count, 'meeting')}
       </Button>
-      <Button variant="quiet" onClick={() => change('DELETE', PATH).catch(toastError)}>
+      <Button variant="quiet" onClick={() => change('DELETE /users/me/redo').catch(toastError)}>
         No, thanks
       </Button>
     </>

@@ -1,29 +1,28 @@
 // The calls that bring the server up to date with a held meeting. Each can be repeated.
 import { PCM_BYTES_PER_SECOND } from '../../protocol/limits.ts';
-import type { CreateRecording, FinishRecording } from '../../protocol/recordings.ts';
+import type { FinishRecording } from '../../protocol/recordings.ts';
 import { toOneLine } from '../../protocol/text.ts';
 import { hasCode, ignoreNotFound } from '../api/errors.ts';
 import { call } from '../api/http.ts';
-import { notePath, refreshNotes } from '../api/live-notes.ts';
-import { recordingPath, refreshRecording } from '../api/recordings.ts';
+import { refreshNotes } from '../api/live-notes.ts';
+import { refreshRecording } from '../api/recordings.ts';
+import { sendPiece } from '../api/send-piece.ts';
 import { type Block, TRACKS } from '../capture/messages.ts';
-import { sendPiece } from '../uploads/send-piece.ts';
 import type { HeldNote, Manifest } from './database.ts';
 import type { HeldMeeting } from './held-meeting.ts';
 import { bytesOf, toPieces } from './pieces.ts';
 
 export async function createMeeting(meeting: HeldMeeting): Promise<void> {
   const { recordingId, details } = meeting.manifest.get();
-  const json: CreateRecording = { id: recordingId, ...details };
-  await call('/recordings', { method: 'POST', json });
+  await call('POST /recordings', { body: { id: recordingId, ...details } });
   await meeting.update({ isCreated: true });
 }
 
 export async function sendBlocks(meeting: HeldMeeting, blocks: Block[], signal: AbortSignal): Promise<void> {
   const { recordingId, base } = meeting.manifest.get();
   for (const piece of toPieces(blocks)) {
-    const path = `${recordingPath(recordingId)}/tracks/${piece.track}?offset=${piece.offset - base}`;
-    await sendPiece(path, bytesOf(piece), signal, () => {});
+    const place = { id: recordingId, track: piece.track, offset: piece.offset - base };
+    await sendPiece(place, bytesOf(piece), signal, () => {});
   }
 }
 
@@ -34,7 +33,7 @@ export function hasUnsentDetails({ unsentDetails }: Manifest): boolean {
 export async function sendDetails(meeting: HeldMeeting): Promise<void> {
   const { recordingId, unsentDetails } = meeting.manifest.get();
   // A meeting in the bin takes no details, but must still get its notes and be finished.
-  await call(recordingPath(recordingId), { method: 'PATCH', json: unsentDetails }).catch(ignoreNotFound);
+  await call('PATCH /recordings/{id}', { params: { id: recordingId }, body: unsentDetails }).catch(ignoreNotFound);
   if (meeting.manifest.get().unsentDetails === unsentDetails) await meeting.update({ unsentDetails: {} });
 }
 
@@ -46,10 +45,10 @@ export function unsentNote({ notes, isStopped }: Manifest): HeldNote | undefined
 export async function sendNote(meeting: HeldMeeting, note: HeldNote): Promise<void> {
   const text = toOneLine(note.text);
   const { recordingId, base } = meeting.manifest.get();
-  const path = notePath(recordingId, note.id);
+  const params = { id: recordingId, note_id: note.id };
   const at = Math.max(0, note.at - base / PCM_BYTES_PER_SECOND);
-  if (text) await call(path, { method: 'PUT', json: { at, text } });
-  else await call(path, { method: 'DELETE' }).catch(ignoreNotFound);
+  if (text) await call('PUT /recordings/{id}/live-notes/{note_id}', { params, body: { at, text } });
+  else await call('DELETE /recordings/{id}/live-notes/{note_id}', { params }).catch(ignoreNotFound);
   const { notes } = meeting.manifest.get();
   const isUnchanged = (other: HeldNote): boolean => other.id === note.id && other.text === note.text;
   await meeting.update({ notes: notes.map((other) => (isUnchanged(other) ? { ...other, state: 'sent' } : other)) });
@@ -58,19 +57,19 @@ export async function sendNote(meeting: HeldMeeting, note: HeldNote): Promise<vo
 
 export async function seal(meeting: HeldMeeting): Promise<void> {
   const { recordingId, base, end, starts } = meeting.manifest.get();
-  const json: Required<FinishRecording> = { lengths: {}, starts: {}, allow_gaps: false };
+  const body: Required<FinishRecording> = { lengths: {}, starts: {}, allow_gaps: false };
   for (const track of TRACKS) {
     if (starts[track] === undefined) continue;
-    json.lengths[track] = end - base;
-    json.starts[track] = Math.max(0, starts[track] - base);
+    body.lengths[track] = end - base;
+    body.starts[track] = Math.max(0, starts[track] - base);
   }
-  const path = `${recordingPath(recordingId)}/finish`;
+  const params = { id: recordingId };
   try {
-    await call(path, { method: 'POST', json });
+    await call('POST /recordings/{id}/finish', { params, body });
   } catch (error) {
     if (!hasCode(error, 'upload_incomplete') && !hasCode(error, 'conflict')) throw error;
     // All that this browser holds has been sent: what is missing is gone, and what it has forgotten is on the server.
-    await call(path, { method: 'POST', json: { ...json, allow_gaps: true } });
+    await call('POST /recordings/{id}/finish', { params, body: { ...body, allow_gaps: true } });
   }
   void refreshRecording(recordingId);
 }

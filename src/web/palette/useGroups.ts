@@ -1,5 +1,4 @@
 import { keepPreviousData, type UseQueryResult, useQuery } from '@tanstack/react-query';
-import type { RecordingList } from '../../protocol/recordings.ts';
 import type { SearchResults } from '../../protocol/search.ts';
 import { useResource } from '../api/resources.ts';
 import { request } from '../api/session.ts';
@@ -15,7 +14,7 @@ interface Groups {
 function useHits(q: string, within: 'all' | 'titles'): UseQueryResult<SearchResults> {
   return useQuery({
     queryKey: ['palette', within, q],
-    queryFn: ({ signal }) => request<SearchResults>(`/search?${new URLSearchParams({ q, within })}`, { signal }),
+    queryFn: ({ signal }) => request('GET /search', { query: { q, within }, signal }),
     enabled: q !== '',
     placeholderData: keepPreviousData,
     gcTime: 0,
@@ -24,7 +23,7 @@ function useHits(q: string, within: 'all' | 'titles'): UseQueryResult<SearchResu
 
 /** What the palette offers for some typed text, and a line on how the search went. */
 export function useGroups(text: string): Groups {
-  const recent = useResource<RecordingList>(`/recordings?limit=${SHOWN}`).data?.items ?? [];
+  const recent = useResource('GET /recordings', { query: { limit: SHOWN } }).data?.items ?? [];
   const titles = useHits(text, 'titles');
   const everything = useHits(text, 'all');
   const places = { name: 'Go to', choices: placesFor(text) };

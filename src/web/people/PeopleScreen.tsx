@@ -1,7 +1,7 @@
 import { Users } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { Link } from 'react-router';
-import type { Person, PersonList } from '../../protocol/people.ts';
+import type { Person } from '../../protocol/people.ts';
 import { useResource } from '../api/resources.ts';
 import { EmptyState, LoadError } from '../ui/EmptyState.tsx';
 import { joinFacts } from '../ui/format.ts';
@@ -35,7 +35,7 @@ function PersonRow({ person }: { person: Person }): ReactElement {
 }
 
 function People(): ReactElement {
-  const people = useResource<PersonList>('/people');
+  const people = useResource('GET /people');
   useRelearningProgress(people.data?.items);
   if (people.isPending) return <Skeleton label="Loading people" />;
   if (!people.data) return <LoadError title="People could not be loaded" query={people} />;

@@ -2,7 +2,7 @@ import { EarOff, Merge, Pencil } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { useNavigate } from 'react-router';
 import { MAX_NAME_LENGTH } from '../../protocol/limits.ts';
-import type { Person, PersonList } from '../../protocol/people.ts';
+import type { Person } from '../../protocol/people.ts';
 import { change, useResource } from '../api/resources.ts';
 import { FormDialog } from '../settings/FormDialog.tsx';
 import { Button } from '../ui/Button.tsx';
@@ -13,12 +13,12 @@ import { Field, SelectField } from '../ui/Field.tsx';
 export function PersonActions({ person }: { person: Person }): ReactElement {
   const dialog = useDialogSlot();
   const navigate = useNavigate();
-  const others = useResource<PersonList>('/people').data?.items.filter(({ id }) => id !== person.id) ?? [];
-  const path = `/people/${person.id}`;
+  const others = useResource('GET /people').data?.items.filter(({ id }) => id !== person.id) ?? [];
+  const params = { id: person.id };
   const name = <bdi>{person.name}</bdi>;
 
   async function mergeInto(into: string): Promise<void> {
-    await change('POST', `${path}/merge`, { into });
+    await change('POST /people/{id}/merge', { params, body: { into } });
     await navigate(`/people/${into}`, { replace: true });
   }
 
@@ -27,7 +27,7 @@ export function PersonActions({ person }: { person: Person }): ReactElement {
       title="Rename this person"
       description="The name changes in all their meetings."
       submitLabel="Rename"
-      action={(field) => change('PATCH', path, { name: field('name') }).then(dialog.close)}
+      action={(field) => change('PATCH /people/{id}', { params, body: { name: field('name') } }).then(dialog.close)}
       onClose={dialog.close}
     >
       <Field label="Name" name="name" defaultValue={person.name} maxLength={MAX_NAME_LENGTH} />
@@ -50,7 +50,7 @@ export function PersonActions({ person }: { person: Person }): ReactElement {
     <ConfirmDialog
       title="Forget this voice?"
       confirmLabel="Forget the voice"
-      action={() => change('DELETE', `${path}/voice`)}
+      action={() => change('DELETE /people/{id}/voice', { params })}
       onClose={dialog.close}
     >
       All measurements of the voice of {name} are erased, and later meetings no longer suggest the name. Transcripts and

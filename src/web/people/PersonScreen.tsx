@@ -1,6 +1,5 @@
 import type { ReactElement } from 'react';
 import { Link, useParams } from 'react-router';
-import type { PersonDetail } from '../../protocol/people.ts';
 import { hasCode } from '../api/errors.ts';
 import { useResource } from '../api/resources.ts';
 import { NotFound } from '../app/NotFound.tsx';
@@ -16,7 +15,7 @@ import { describeVoice, RELEARNING_FACTS, useRelearningProgress } from './voice-
 
 export function PersonScreen(): ReactElement {
   const { id = '' } = useParams();
-  const query = useResource<PersonDetail>(`/people/${encodeURIComponent(id)}`);
+  const query = useResource('GET /people/{id}', { params: { id } });
   const person = query.data;
   useRelearningProgress(person?.meetings);
   if (hasCode(query.error, 'not_found') || hasCode(query.error, 'invalid_request')) {

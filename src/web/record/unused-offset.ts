@@ -1,6 +1,4 @@
-import type { StoredRanges } from '../../protocol/recordings.ts';
 import { call } from '../api/http.ts';
-import { recordingPath } from '../api/recordings.ts';
 import { TRACKS } from '../capture/messages.ts';
 import type { Manifest } from '../outbox/database.ts';
 
@@ -10,7 +8,7 @@ const PATIENCE_MS = 3000;
 export async function firstUnusedOffset({ recordingId, base, end }: Manifest): Promise<number> {
   const signal = AbortSignal.timeout(PATIENCE_MS);
   const answers = await Promise.allSettled(
-    TRACKS.map((track) => call<StoredRanges>(`${recordingPath(recordingId)}/tracks/${track}`, { signal })),
+    TRACKS.map((track) => call('GET /recordings/{id}/tracks/{track}', { params: { id: recordingId, track }, signal })),
   );
   const stored = answers.flatMap((answer) => (answer.status === 'fulfilled' ? answer.value.ranges : []));
   return Math.max(end, ...stored.map((range) => base + range.end));

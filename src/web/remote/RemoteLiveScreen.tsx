@@ -17,7 +17,7 @@ const SILENCE: Levels = { mic: 0, system: 0 };
 function Meters({ link: { pairing } }: { link: Link }): ReactElement {
   const { data, isError } = useQuery({
     queryKey: ['levels', pairing.id],
-    queryFn: () => readLocal<Levels>(pairing, '/levels'),
+    queryFn: () => readLocal(pairing, '/levels'),
     refetchInterval: ({ state }) => (state.error ? RETRY_MS : LEVELS_EVERY_MS),
     retry: false,
     gcTime: 0,

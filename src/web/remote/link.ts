@@ -41,7 +41,7 @@ async function findLink(userId: string, pairings: Pairing[]): Promise<Link | nul
   const others = !own || own.state === 'offline' ? pairings.filter((pairing) => pairing !== own) : [];
   for (const pairing of own ? [own, ...others] : others) {
     try {
-      const status = await readLocal<LocalStatus>(pairing, '/status');
+      const status = await readLocal(pairing, '/status');
       if (pairing !== own) rememberPairing(userId, pairing.id);
       return { pairing, status, isStale: false };
     } catch (error) {
@@ -87,7 +87,7 @@ export async function sendCommand(command: Command, details?: StartRecording): P
   const pairing = link.get()?.pairing;
   if (!pairing) throw new Error('No Companion is paired on this computer.');
   try {
-    link.set({ pairing, status: await commandLocal<LocalStatus>(pairing, command, details), isStale: false });
+    link.set({ pairing, status: await commandLocal(pairing, command, details), isStale: false });
   } catch (error) {
     if (!(error instanceof NoLocalAnswer || isTransient(error))) throw error;
     throw new Error(`${messageOf(error)} You can still ${command} from the Companion’s own menu.`);

@@ -1,7 +1,9 @@
 // The only code that contacts the local port. It needs a pairing, or a code that the user has typed (C2).
-import type { ControlAction, Grant, LocalToken, Paired, Pairing } from '../../protocol/companion.ts';
+
+import type { Levels, LocalStatus, PairComplete, Paired, Pairing, StartRecording } from '../../protocol/companion.ts';
 import { ApiError } from '../api/errors.ts';
-import { type CallOptions, call, fetchJson } from '../api/http.ts';
+import { call, fetchJson } from '../api/http.ts';
+import type { HttpRequest } from '../api/routes.ts';
 import { request } from '../api/session.ts';
 
 const READ_TIMEOUT_MS = 5000;
@@ -14,16 +16,27 @@ export class NoLocalAnswer extends Error {
   }
 }
 
-async function callLocal<T>(port: number, path: string, options: CallOptions): Promise<T> {
+/** The Companion has no OpenAPI document, so its few answers are listed here. */
+interface LocalResults {
+  '/status': LocalStatus;
+  '/levels': Levels;
+  '/start': LocalStatus;
+  '/pause': LocalStatus;
+  '/resume': LocalStatus;
+  '/stop': LocalStatus;
+  '/pair/complete': Paired;
+}
+
+async function callLocal<Path extends keyof LocalResults>(
+  port: number,
+  path: Path,
+  options: Omit<HttpRequest, 'url'>,
+): Promise<LocalResults[Path]> {
   try {
-    return await fetchJson<T>(`https://127.0.0.1:${port}${path}`, options);
+    return (await fetchJson({ ...options, url: `https://127.0.0.1:${port}${path}` })) as LocalResults[Path];
   } catch (error) {
     throw error instanceof ApiError && error.body ? error : new NoLocalAnswer();
   }
-}
-
-function tokenRequest({ id }: Pairing, ...actions: ControlAction[]): CallOptions {
-  return { method: 'POST', json: { actions, pairing_id: id } };
 }
 
 function bearer(token: string): Record<string, string> {
@@ -33,9 +46,16 @@ function bearer(token: string): Record<string, string> {
 const readTokens = new Map<string, { token: string; renewAt: number }>();
 
 /** A kept token also lets the page follow a recording through a short outage of the server. */
-export async function readLocal<T>(pairing: Pairing, path: '/status' | '/levels'): Promise<T> {
-  const read = (token: string): Promise<T> =>
-    callLocal(pairing.port, path, { headers: bearer(token), signal: AbortSignal.timeout(READ_TIMEOUT_MS) });
+export async function readLocal<Path extends '/status' | '/levels'>(
+  pairing: Pairing,
+  path: Path,
+): Promise<LocalResults[Path]> {
+  const read = (token: string): Promise<LocalResults[Path]> =>
+    callLocal(pairing.port, path, {
+      method: 'GET',
+      headers: bearer(token),
+      signal: AbortSignal.timeout(READ_TIMEOUT_MS),
+    });
 
   const kept = readTokens.get(pairing.id);
   if (kept && Date.now() < kept.renewAt) {
@@ -46,8 +66,9 @@ export async function readLocal<T>(pairing: Pairing, path: '/status' | '/levels'
       readTokens.delete(pairing.id);
     }
   }
-  const options = tokenRequest(pairing, 'status:read', 'levels:read');
-  const { token, expires_in } = await call<LocalToken>('/companion/local-tokens', options);
+  const { token, expires_in } = await call('POST /companion/local-tokens', {
+    body: { actions: ['status:read', 'levels:read'], pairing_id: pairing.id },
+  });
   const renewAt = Date.now() + (expires_in - RENEW_EARLY_SECONDS) * 1000;
   const answer = await read(token);
   readTokens.set(pairing.id, { token, renewAt });
@@ -57,13 +78,16 @@ export async function readLocal<T>(pairing: Pairing, path: '/status' | '/levels'
 export type Command = 'start' | 'pause' | 'resume' | 'stop';
 
 /** Its token works once (C20). */
-export async function commandLocal<T>(pairing: Pairing, command: Command, json?: unknown): Promise<T> {
-  const { token } = await request<LocalToken>('/companion/local-tokens', tokenRequest(pairing, `recording:${command}`));
-  return callLocal(pairing.port, `/${command}`, { method: 'POST', headers: bearer(token), json });
+export async function commandLocal(pairing: Pairing, command: Command, body?: StartRecording): Promise<LocalStatus> {
+  const { token } = await request('POST /companion/local-tokens', {
+    body: { actions: [`recording:${command}`], pairing_id: pairing.id },
+  });
+  return callLocal(pairing.port, `/${command}`, { method: 'POST', headers: bearer(token), body });
 }
 
 /** The browser carries only a single-use grant; the Companion fetches its secrets itself (C18). */
 export async function completePairing(port: number, pairing_code: string): Promise<Paired> {
-  const grant = await request<Grant>('/companion/grants', { method: 'POST' });
-  return callLocal(port, '/pair/complete', { method: 'POST', json: { ...grant, pairing_code } });
+  const grant = await request('POST /companion/grants');
+  const body: PairComplete = { ...grant, pairing_code };
+  return callLocal(port, '/pair/complete', { method: 'POST', body });
 }

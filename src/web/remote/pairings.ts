@@ -1,5 +1,5 @@
 import { queryOptions, type UseQueryResult, useQuery } from '@tanstack/react-query';
-import type { Pairing, PairingList } from '../../protocol/companion.ts';
+import type { Pairing } from '../../protocol/companion.ts';
 import { ignoreNotFound } from '../api/errors.ts';
 import { queryClient } from '../api/query-client.ts';
 import { request } from '../api/session.ts';
@@ -10,7 +10,7 @@ const POLL_WITH_NONE_MS = 60_000;
 
 const pairingsQuery = queryOptions({
   queryKey: ['pairings'],
-  queryFn: async () => (await request<PairingList>('/companion/pairings')).items,
+  queryFn: async () => (await request('GET /companion/pairings')).items,
   refetchInterval: ({ state }) => (state.data?.length ? POLL_MS : POLL_WITH_NONE_MS),
 });
 
@@ -32,7 +32,7 @@ export function refreshPairings(): Promise<void> {
 }
 
 export async function revokePairing(id: string): Promise<void> {
-  await request(`/companion/pairings/${id}`, { method: 'DELETE' }).catch(ignoreNotFound);
+  await request('DELETE /companion/pairings/{id}', { params: { id } }).catch(ignoreNotFound);
   await refreshPairings();
 }
 

@@ -1,7 +1,5 @@
 import { type ChangeEvent, type ReactElement, useId } from 'react';
 import { MAX_NAME_LENGTH } from '../../protocol/limits.ts';
-import type { TagList } from '../../protocol/organising.ts';
-import type { PersonList } from '../../protocol/people.ts';
 import { useResource } from '../api/resources.ts';
 import { type Choice, Field, SelectField } from '../ui/Field.tsx';
 import type { Fields } from './fields.ts';
@@ -20,8 +18,8 @@ interface Binding {
 
 export function SearchFilters({ fields, onChange }: SearchFiltersProps): ReactElement {
   const peopleId = useId();
-  const people = useResource<PersonList>('/people').data?.items ?? [];
-  const known = useResource<TagList>('/tags').data?.items.map(({ tag }) => tag) ?? [];
+  const people = useResource('GET /people').data?.items ?? [];
+  const known = useResource('GET /tags').data?.items.map(({ tag }) => tag) ?? [];
   const tags = [...new Set(['', ...known, fields.tag])].map((tag): Choice => [tag, tag || 'Any tag']);
   const bind = (name: keyof Fields): Binding => ({
     value: fields[name],

@@ -3,14 +3,21 @@ import { Search, SearchX } from 'lucide-react';
 import { type ReactElement, useEffect, useRef, useState } from 'react';
 import { useLocation, useNavigationType, useSearchParams } from 'react-router';
 import { MAX_QUERY_LENGTH } from '../../protocol/limits.ts';
-import type { SearchResults } from '../../protocol/search.ts';
 import { request } from '../api/session.ts';
 import { Button } from '../ui/Button.tsx';
 import { EmptyState, LoadError } from '../ui/EmptyState.tsx';
 import { MoreButton } from '../ui/MoreButton.tsx';
 import { Page } from '../ui/Page.tsx';
 import { Skeleton } from '../ui/Skeleton.tsx';
-import { type Fields, hasFilters, NO_FILTERS, readFields, searchPath, TYPING_PAUSE_MS, writeFields } from './fields.ts';
+import {
+  type Fields,
+  hasFilters,
+  NO_FILTERS,
+  readFields,
+  searchQuery,
+  TYPING_PAUSE_MS,
+  writeFields,
+} from './fields.ts';
 import { Hits } from './Hits.tsx';
 import { SearchFilters } from './SearchFilters.tsx';
 import styles from './SearchScreen.module.css';
@@ -18,9 +25,9 @@ import styles from './SearchScreen.module.css';
 function Results({ fields, onClearFilters }: { fields: Fields; onClearFilters(): void }): ReactElement {
   const results = useInfiniteQuery({
     queryKey: ['search', fields],
-    queryFn: ({ pageParam, signal }): Promise<SearchResults> => request(searchPath(fields, pageParam), { signal }),
+    queryFn: ({ pageParam, signal }) => request('GET /search', { query: searchQuery(fields, pageParam), signal }),
     initialPageParam: 0,
-    getNextPageParam: (page: SearchResults) => page.next_offset,
+    getNextPageParam: (page) => page.next_offset,
     placeholderData: keepPreviousData,
   });
   if (results.isLoadingError) return <LoadError title="The search did not work" query={results} />;

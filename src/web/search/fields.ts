@@ -1,3 +1,5 @@
+import type { QueryOf } from '../api/routes.ts';
+
 /** A search as the page's address holds it. `from` and `to` are days in the user's time zone. */
 export type Fields = Record<'q' | 'person' | 'tag' | 'from' | 'to', string>;
 
@@ -24,7 +26,14 @@ function instantOf(day: string, time: string): string {
   return /^[1-8]\d{3}-\d\d-\d\d$/.test(day) ? (new Date(`${day}T${time}`).toJSON() ?? '') : '';
 }
 
-export function searchPath(fields: Fields, offset: number): string {
-  const span = { from: instantOf(fields.from, '00:00'), to: instantOf(fields.to, '23:59:59.999') };
-  return `/search?${writeFields({ ...fields, ...span })}&offset=${offset}`;
+export function searchQuery({ q, person, tag, from, to }: Fields, offset: number): QueryOf<'GET /search'> {
+  const ifFilled = (text: string): string | undefined => text.trim() || undefined;
+  return {
+    q: ifFilled(q),
+    person: ifFilled(person),
+    tag: ifFilled(tag),
+    from: ifFilled(instantOf(from, '00:00')),
+    to: ifFilled(instantOf(to, '23:59:59.999')),
+    offset,
+  };
 }

@@ -1,6 +1,5 @@
 import type { ReactElement } from 'react';
 import { MAX_AUDIO_DAYS } from '../../protocol/limits.ts';
-import type { AudioRule } from '../../protocol/organising.ts';
 import { change, useResource } from '../api/resources.ts';
 import { Button } from '../ui/Button.tsx';
 import { useDialogSlot } from '../ui/Dialog.tsx';
@@ -10,18 +9,19 @@ import { toastError } from '../ui/Toast.tsx';
 import { FormDialog } from './FormDialog.tsx';
 import { Loaded, Setting } from './Section.tsx';
 
-const PATH = '/users/me/audio-rule';
 const USUAL_DAYS = 90;
 
 export function AudioRuleSetting(): ReactElement {
-  const rule = useResource<AudioRule>(PATH);
+  const rule = useResource('GET /users/me/audio-rule');
   const dialog = useDialogSlot();
   const form = (
     <FormDialog
       title="Delete old audio"
       description="Audio that is already older is erased now, and cannot be brought back. Transcripts and notes stay."
       submitLabel="Delete old audio"
-      action={(field) => change('PUT', PATH, { days: Number(field('days')) }).then(dialog.close)}
+      action={(field) =>
+        change('PUT /users/me/audio-rule', { body: { days: Number(field('days')) } }).then(dialog.close)
+      }
       onClose={dialog.close}
     >
       <Field
@@ -44,7 +44,11 @@ export function AudioRuleSetting(): ReactElement {
             days ? `Deleted after ${formatCount(days, 'day')}. Transcripts stay.` : 'Kept until you delete its meeting.'
           }
         >
-          {days && <Button onClick={() => change('PUT', PATH, { days: null }).catch(toastError)}>Keep audio</Button>}
+          {days && (
+            <Button onClick={() => change('PUT /users/me/audio-rule', { body: { days: null } }).catch(toastError)}>
+              Keep audio
+            </Button>
+          )}
           <Button onClick={() => dialog.open(form)}>{days ? 'Change' : 'Set a limit'}</Button>
           {dialog.element}
         </Setting>

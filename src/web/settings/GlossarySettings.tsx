@@ -1,7 +1,7 @@
 import { Pencil, Plus, Trash2 } from 'lucide-react';
 import type { ReactElement } from 'react';
-import type { Glossary, Term } from '../../protocol/corrections.ts';
-import { MAX_TERM_LENGTH } from '../../protocol/limits.ts';
+import { MAX_TERM_LENGTH } from '../../protocol/correction-limits.ts';
+import type { Term } from '../../protocol/corrections.ts';
 import type { FieldReader } from '../access/Form.tsx';
 import { saveTerm } from '../api/corrections.ts';
 import { change, useResource } from '../api/resources.ts';
@@ -47,7 +47,7 @@ function describe({ misheard }: Term): string {
 }
 
 export function GlossarySettings(): ReactElement {
-  const glossary = useResource<Glossary>('/glossary');
+  const glossary = useResource('GET /glossary');
   const dialog = useDialogSlot();
   const edit = (term?: Term): void => dialog.open(<TermDialog term={term} onClose={dialog.close} />);
 
@@ -56,7 +56,7 @@ export function GlossarySettings(): ReactElement {
       <ConfirmDialog
         title={`Remove “${term}”?`}
         confirmLabel="Remove"
-        action={() => change('DELETE', `/glossary/${id}`)}
+        action={() => change('DELETE /glossary/{id}', { params: { id } })}
         onClose={dialog.close}
       >
         Transcripts that it has mended stay as they are.

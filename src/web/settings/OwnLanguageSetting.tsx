@@ -11,7 +11,7 @@ import { Loaded } from './Section.tsx';
 export function OwnLanguageSetting(): ReactElement {
   const settings = useLanguageSettings();
   const save = useMutation({
-    mutationFn: (code: string) => change('PUT', '/users/me/language', { language: code || null }),
+    mutationFn: (code: string) => change('PUT /users/me/language', { body: { language: code || null } }),
     onError: toastError,
     // Arrow keys change it many times in a row, and the last change must arrive last.
     scope: { id: 'own-language' },

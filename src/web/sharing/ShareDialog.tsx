@@ -2,9 +2,8 @@ import { useMutation } from '@tanstack/react-query';
 import { X } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
 import type { Recording } from '../../protocol/recordings.ts';
-import type { Share, ShareList } from '../../protocol/sharing.ts';
+import type { Share, ShareRole } from '../../protocol/sharing.ts';
 import { type FieldReader, Form } from '../access/Form.tsx';
-import { recordingPath } from '../api/recordings.ts';
 import { change, useResource } from '../api/resources.ts';
 import { Loaded } from '../settings/Section.tsx';
 import { Button } from '../ui/Button.tsx';
@@ -18,11 +17,17 @@ const ROLES: Choice[] = [
   ['editor', 'Can edit'],
 ];
 
-function ShareRow({ path, share }: { path: string; share: Share }): ReactElement {
+function toRole(value: string): ShareRole {
+  return value === 'editor' ? 'editor' : 'viewer';
+}
+
+function ShareRow({ id, share }: { id: string; share: Share }): ReactElement {
   const { user_id, username, role } = share;
   const changing = useMutation({
-    mutationFn: (to: string | null) =>
-      to ? change('POST', path, { username, role: to }) : change('DELETE', `${path}/${user_id}`),
+    mutationFn: (to: ShareRole | null) =>
+      to
+        ? change('POST /recordings/{id}/shares', { params: { id }, body: { username, role: to } })
+        : change('DELETE /recordings/{id}/shares/{user_id}', { params: { id, user_id } }),
   });
   return (
     <li className={styles.share}>
@@ -30,7 +35,7 @@ function ShareRow({ path, share }: { path: string; share: Share }): ReactElement
       <select
         aria-label={`What ${username} can do`}
         value={role}
-        onChange={(event) => changing.mutate(event.target.value)}
+        onChange={(event) => changing.mutate(toRole(event.target.value))}
       >
         {ROLES.map(([value, text]) => (
           <option key={value} value={value}>
@@ -50,12 +55,13 @@ function ShareRow({ path, share }: { path: string; share: Share }): ReactElement
 }
 
 export function ShareDialog({ recording, onClose }: { recording: Recording; onClose(): void }): ReactElement {
-  const path = `${recordingPath(recording.id)}/shares`;
-  const shares = useResource<ShareList>(path);
+  const { id } = recording;
+  const shares = useResource('GET /recordings/{id}/shares', { params: { id } });
   const [timesShared, setTimesShared] = useState(0);
 
   async function share(field: FieldReader): Promise<void> {
-    await change('POST', path, { username: field('username'), role: field('role') });
+    const body = { username: field('username'), role: toRole(field('role')) };
+    await change('POST /recordings/{id}/shares', { params: { id }, body });
     setTimesShared(timesShared + 1);
   }
 
@@ -80,7 +86,7 @@ export function ShareDialog({ recording, onClose }: { recording: Recording; onCl
             ) : (
               <ul>
                 {items.map((one) => (
-                  <ShareRow key={one.user_id} path={path} share={one} />
+                  <ShareRow key={one.user_id} id={id} share={one} />
                 ))}
               </ul>
             )

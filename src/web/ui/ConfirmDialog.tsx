@@ -8,7 +8,7 @@ import { ErrorNotice } from './Notice.tsx';
 interface ConfirmDialogProps {
   title: string;
   confirmLabel: string;
-  action(): Promise<void>;
+  action(): Promise<unknown>;
   onClose(): void;
   children: ReactNode;
 }

@@ -1,8 +1,8 @@
 // Takes one meeting's files to the server: as a new meeting, or into the one that has part of them already.
 import type { FileDetails, FileLookup } from '../../protocol/importing.ts';
-import type { Duplicate, Recording } from '../../protocol/recordings.ts';
+import type { Recording } from '../../protocol/recordings.ts';
 import { hasCode, isTransient } from '../api/errors.ts';
-import { deleteRecording, recordingPath, syncRecording } from '../api/recordings.ts';
+import { createRecording, deleteRecording, syncRecording } from '../api/recordings.ts';
 import { request } from '../api/session.ts';
 import { describeFile } from './file-details.ts';
 import type { MeetingFiles } from './grouping.ts';
@@ -22,9 +22,8 @@ export function lacksAudio({ is_text_only, source, added_audio, status }: Record
   return is_text_only && source === 'file' && status === 'ready' && added_audio !== 'packing';
 }
 
-async function lookUp(turn: Turn, json: FileLookup): Promise<Recording | null> {
-  const options = { method: 'POST', json, signal: turn.signal } as const;
-  return (await persist(turn, () => request<Duplicate>('/recordings/lookup', options))).recording;
+async function lookUp(turn: Turn, body: FileLookup): Promise<Recording | null> {
+  return (await persist(turn, () => request('POST /recordings/lookup', { body, signal: turn.signal }))).recording;
 }
 
 async function lookUpAny(turn: Turn, files: PickedFile[]): Promise<Recording | null> {
@@ -37,20 +36,20 @@ async function lookUpAny(turn: Turn, files: PickedFile[]): Promise<Recording | n
 
 async function sendAsNew(turn: Turn, details: FileDetails): Promise<void> {
   turn.sendTo(turn.id, (again) => sendAsNew(again, details));
-  await persist(turn, () => syncRecording('/recordings', { method: 'POST', json: { ...details, id: turn.id } }));
+  await persist(turn, () => createRecording({ ...details, id: turn.id }));
   if (turn.signal.aborted) await deleteRecording(turn.id);
   await sendAndShow(turn);
 }
 
-async function sendAudioTo(turn: Turn, meeting: Recording, json: FileDetails): Promise<void> {
+async function sendAudioTo(turn: Turn, meeting: Recording, details: FileDetails): Promise<void> {
   const { id } = meeting;
-  turn.sendTo(id, (again) => sendAudioTo(again, meeting, json));
-  await persist(turn, () => syncRecording(`${recordingPath(id)}/added-audio`, { method: 'POST', json })).catch(
-    (error: unknown) => {
-      // The line would take this for an upload that was called off, and say nothing.
-      throw hasCode(error, 'not_found') ? new Error('Its meeting was deleted, or is in the bin.') : error;
-    },
-  );
+  turn.sendTo(id, (again) => sendAudioTo(again, meeting, details));
+  await persist(turn, () =>
+    syncRecording('POST /recordings/{id}/added-audio', { params: { id }, body: details }),
+  ).catch((error: unknown) => {
+    // The line would take this for an upload that was called off, and say nothing.
+    throw hasCode(error, 'not_found') ? new Error('Its meeting was deleted, or is in the bin.') : error;
+  });
   await sendAndShow(turn);
 }
 

@@ -1,8 +1,8 @@
 import { isTranscriptFile, SNIFFED_BYTES } from '../../formats/read/sniff.ts';
 import { MAX_TRANSCRIPT_BYTES, TRANSCRIPT_TOO_LARGE } from '../../protocol/limits.ts';
 import type { Recording } from '../../protocol/recordings.ts';
-import { recordingPath, rememberRecording } from '../api/recordings.ts';
-import { requestText } from '../exchange/request-text.ts';
+import { rememberRecording } from '../api/recordings.ts';
+import { sendForm } from '../api/request-text.ts';
 import { originOf, readRange } from './file-details.ts';
 import type { PickedFile } from './picked-files.ts';
 
@@ -27,11 +27,16 @@ interface Destination {
 export async function sendTranscript(picked: PickedFile, { into, replace, signal }: Destination): Promise<Recording> {
   const { file } = picked;
   if (file.size > MAX_TRANSCRIPT_BYTES) throw new Error(TRANSCRIPT_TOO_LARGE);
-  const body = new FormData();
-  body.append('file', new Blob([await readRange(file, 0, file.size)]), file.name);
-  const query = new URLSearchParams({ ...originOf(picked), ...(replace && { replace: 'true' }) });
-  const path = into ? `${recordingPath(into)}/transcript` : '/recordings/import';
-  const recording: Recording = JSON.parse(await requestText(`${path}?${query}`, { method: 'POST', body, signal }));
+  const form = new FormData();
+  form.append('file', new Blob([await readRange(file, 0, file.size)]), file.name);
+  const origin = originOf(picked);
+  const recording = into
+    ? await sendForm(form, 'POST /recordings/{id}/transcript', {
+        params: { id: into },
+        query: { ...origin, replace: replace ? 'true' : undefined },
+        signal,
+      })
+    : await sendForm(form, 'POST /recordings/import', { query: origin, signal });
   rememberRecording(recording);
   return recording;
 }

@@ -1,10 +1,9 @@
-import type { ByteRange, StoredRanges } from '../../protocol/recordings.ts';
+import type { ByteRange } from '../../protocol/recordings.ts';
 import { ApiError, hasCode, isTransient, isUnanswered } from '../api/errors.ts';
-import { recordingPath } from '../api/recordings.ts';
+import { sendPiece } from '../api/send-piece.ts';
 import { request, withSession } from '../api/session.ts';
 import { readRange } from './file-details.ts';
 import { MIN_PIECE_BYTES, PieceSize } from './piece-size.ts';
-import { sendPiece } from './send-piece.ts';
 
 const FIRST_DELAY_MS = 200;
 const LONGEST_DELAY_MS = 10_000;
@@ -39,22 +38,19 @@ export async function persist<T>({ signal, onTrouble }: Transfer, step: () => Pr
   }
 }
 
-function trackPath(id: string): string {
-  return `${recordingPath(id)}/tracks/file`;
-}
-
 async function sendRange(
   { id, file, signal }: Transfer,
   { start, end }: ByteRange,
   onProgress: (sent: number) => void = () => {},
 ): Promise<void> {
   const bytes = await readRange(file, start, end);
-  await withSession(() => sendPiece(`${trackPath(id)}?offset=${start}`, bytes, signal, onProgress));
+  await withSession(() => sendPiece({ id, track: 'file', offset: start }, bytes, signal, onProgress));
 }
 
 async function storedRanges(transfer: Transfer): Promise<ByteRange[]> {
   const { id, signal } = transfer;
-  return (await persist(transfer, () => request<StoredRanges>(trackPath(id), { signal }))).ranges;
+  const params = { id, track: 'file' } as const;
+  return (await persist(transfer, () => request('GET /recordings/{id}/tracks/{track}', { params, signal }))).ranges;
 }
 
 /** Sends the first and last stored bytes again: the server refuses them if they are another file's. */
@@ -115,8 +111,8 @@ async function sendGaps(transfer: Transfer, size: PieceSize): Promise<void> {
 export async function sendFile(transfer: Transfer): Promise<void> {
   const { id, file, signal } = transfer;
   const size = new PieceSize();
-  const json = { lengths: { file: file.size } };
-  const finish = (): Promise<void> => request(`${recordingPath(id)}/finish`, { method: 'POST', json, signal });
+  const body = { lengths: { file: file.size } };
+  const finish = (): Promise<unknown> => request('POST /recordings/{id}/finish', { params: { id }, body, signal });
   await sendGaps(transfer, size);
   try {
     await persist(transfer, finish);

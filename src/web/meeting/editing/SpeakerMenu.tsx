@@ -1,8 +1,8 @@
 import { Check, Plus } from 'lucide-react';
 import type { ReactElement } from 'react';
-import type { Correction, Edit } from '../../../protocol/corrections.ts';
 import { MAX_NAME_LENGTH } from '../../../protocol/limits.ts';
 import type { Speaker } from '../../../protocol/transcripts.ts';
+import type { Correction, Edit } from '../../api/corrections.ts';
 import { FormDialog } from '../../settings/FormDialog.tsx';
 import { useDialogSlot } from '../../ui/Dialog.tsx';
 import { Field } from '../../ui/Field.tsx';

@@ -1,7 +1,7 @@
 import { ChevronDown } from 'lucide-react';
 import type { ReactElement } from 'react';
-import type { Edit } from '../../../protocol/corrections.ts';
 import type { Segment, Speaker } from '../../../protocol/transcripts.ts';
+import type { Edit } from '../../api/corrections.ts';
 import { speakerName } from '../segments.ts';
 import { reassign } from './edits.ts';
 import { SpeakerMenu } from './SpeakerMenu.tsx';

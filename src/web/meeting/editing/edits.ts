@@ -1,23 +1,23 @@
-import type { Edit, SegmentContent } from '../../../protocol/corrections.ts';
 import { retime } from '../../../protocol/retime.ts';
 import type { Segment } from '../../../protocol/transcripts.ts';
 import { joinTexts, splitWords } from '../../../protocol/words.ts';
+import type { BareSegment, Edit } from '../../api/corrections.ts';
 
 /** The server has the words' times already, and they are several times the size of the text. */
-function bare({ speaker_id, start, end, text }: SegmentContent): SegmentContent {
+function bare({ speaker_id, start, end, text }: BareSegment): BareSegment {
   return { speaker_id, start, end, text };
 }
 
-export function isSamePassage(a: SegmentContent, b: SegmentContent): boolean {
+export function isSamePassage(a: BareSegment, b: BareSegment): boolean {
   return a.speaker_id === b.speaker_id && a.start === b.start && a.end === b.end && a.text === b.text;
 }
 
 /** A passage that is left without words goes. */
-export function retype(passage: SegmentContent, text: string): Edit {
+export function retype(passage: BareSegment, text: string): Edit {
   return { before: [bare(passage)], after: text.trim() ? [{ ...bare(passage), text }] : [] };
 }
 
-export function reassign(passage: SegmentContent, speaker_id: number, text = passage.text): Edit {
+export function reassign(passage: BareSegment, speaker_id: number, text = passage.text): Edit {
   return { before: [bare(passage)], after: [{ ...bare(passage), speaker_id, text }] };
 }
 
@@ -45,7 +45,7 @@ export function split(passage: Segment, text: string, at: number, secondSpeakerI
 }
 
 /** The first one's speaker gets both. */
-export function join(first: SegmentContent, second: SegmentContent, text = second.text): Edit {
+export function join(first: BareSegment, second: BareSegment, text = second.text): Edit {
   return {
     before: [bare(first), bare(second)],
     after: [{ ...bare(first), end: Math.max(first.end, second.end), text: joinTexts([first.text, text.trim()]) }],
@@ -53,7 +53,7 @@ export function join(first: SegmentContent, second: SegmentContent, text = secon
 }
 
 /** The replacement is plain text. With `onlyAt`, just the match that starts there is replaced. */
-export function replace(passage: SegmentContent, pattern: RegExp, replacement: string, onlyAt?: number): Edit {
+export function replace(passage: BareSegment, pattern: RegExp, replacement: string, onlyAt?: number): Edit {
   const text = passage.text.replace(pattern, (found: string, at: number) =>
     onlyAt === undefined || at === onlyAt ? replacement : found,
   );

@@ -1,6 +1,6 @@
 import { useEffect, useEffectEvent, useMemo, useState } from 'react';
-import type { Correction } from '../../../protocol/corrections.ts';
 import type { Segment } from '../../../protocol/transcripts.ts';
+import type { Correction } from '../../api/corrections.ts';
 import { toast, toastError } from '../../ui/Toast.tsx';
 import { carryEdit } from '../carry-edit.ts';
 import { segmentAt } from '../segments.ts';

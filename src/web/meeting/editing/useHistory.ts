@@ -1,5 +1,5 @@
 import { useRef, useState } from 'react';
-import type { Correction } from '../../../protocol/corrections.ts';
+import type { Correction } from '../../api/corrections.ts';
 import { sendCorrection } from '../../api/corrections.ts';
 import { hasCode } from '../../api/errors.ts';
 import { toast, toastError } from '../../ui/Toast.tsx';

@@ -1,8 +1,7 @@
 import { type ComponentProps, useCallback, useEffect, useRef, useState } from 'react';
 import { useLocation } from 'react-router';
 import type { Recording } from '../../../protocol/recordings.ts';
-import { API_ROOT } from '../../api/http.ts';
-import { recordingPath } from '../../api/recordings.ts';
+import { urlOf } from '../../api/routes.ts';
 import { ensureSession, session } from '../../api/session.ts';
 
 export interface Player {
@@ -28,7 +27,7 @@ export interface Player {
 function audioUrl({ id, audio_type, status, source }: Recording): string {
   const query = new URLSearchParams({ type: audio_type ?? '' });
   if (source === 'live' && status === 'recording') query.set('partial', 'true');
-  return `${API_ROOT}${recordingPath(id)}/audio?${query}`;
+  return `${urlOf('GET /recordings/{id}/audio', { params: { id } })}?${query}`;
 }
 
 /** The position is kept here and not only in the element, so that it holds before the audio exists and across a reload. */

@@ -1,26 +1,35 @@
 import type { ReactElement, SyntheticEvent } from 'react';
-import type { UserList } from '../../../protocol/accounts.ts';
+import type { AuditAction } from '../../../protocol/audit.ts';
 import { useResource } from '../../api/resources.ts';
+import type { QueryOf } from '../../api/routes.ts';
 import { type Choice, Field, SelectField } from '../../ui/Field.tsx';
 import styles from './AuditSettings.module.css';
 import { ACTION_NAMES } from './action-names.ts';
 
 const LAST_DAY = '9999-12-30';
-/** The chosen days count whole, in the reader's time zone. */
-const DAY_EDGES: Record<string, string> = { since: 'T00:00:00', until: 'T23:59:59.999' };
 
-function toQuery(form: HTMLFormElement): string {
-  const query = new URLSearchParams();
-  for (const [name, entry] of new FormData(form)) {
-    const value = String(entry).trim();
-    if (value) query.set(name, name in DAY_EDGES ? new Date(value + DAY_EDGES[name]).toISOString() : value);
-  }
-  return query.toString();
+export type AuditQuery = QueryOf<'GET /audit'>;
+
+function isAction(text: string | undefined): text is AuditAction {
+  return text !== undefined && text in ACTION_NAMES;
 }
 
-/** Reports the filters as the query string of `GET /audit`. */
-export function AuditFilters({ onChange }: { onChange(query: string): void }): ReactElement {
-  const users = useResource<UserList>('/users').data?.items ?? [];
+function toQuery(form: HTMLFormElement): AuditQuery {
+  const entries = new FormData(form);
+  const read = (name: string): string | undefined => String(entries.get(name) ?? '').trim() || undefined;
+  const [action, since, until] = [read('action'), read('since'), read('until')];
+  return {
+    action: isAction(action) ? action : undefined,
+    user_id: read('user_id'),
+    // The chosen days count whole, in the reader's time zone.
+    since: since && new Date(`${since}T00:00:00`).toISOString(),
+    until: until && new Date(`${until}T23:59:59.999`).toISOString(),
+    address: read('address'),
+  };
+}
+
+export function AuditFilters({ onChange }: { onChange(query: AuditQuery): void }): ReactElement {
+  const users = useResource('GET /users').data?.items ?? [];
 
   function report({ currentTarget }: SyntheticEvent<HTMLFormElement>): void {
     if (currentTarget.checkValidity()) onChange(toQuery(currentTarget));

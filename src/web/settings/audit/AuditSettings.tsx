@@ -1,11 +1,11 @@
 import { keepPreviousData, useInfiniteQuery } from '@tanstack/react-query';
 import { type ReactElement, useState } from 'react';
-import type { AuditEvent, AuditPage } from '../../../protocol/audit.ts';
+import type { AuditEvent } from '../../../protocol/audit.ts';
 import { request } from '../../api/session.ts';
 import { formatMoment } from '../../ui/format.ts';
 import { MoreButton } from '../../ui/MoreButton.tsx';
 import { Loaded, NoRows, Section } from '../Section.tsx';
-import { AuditFilters } from './AuditFilters.tsx';
+import { AuditFilters, type AuditQuery } from './AuditFilters.tsx';
 import styles from './AuditSettings.module.css';
 import { ACTION_NAMES } from './action-names.ts';
 
@@ -41,10 +41,10 @@ function EventRow({ event: { at, action, actor, target, address, detail } }: { e
 }
 
 export function AuditSettings(): ReactElement {
-  const [filters, setFilters] = useState('');
+  const [filters, setFilters] = useState<AuditQuery>({});
   const trail = useInfiniteQuery({
     queryKey: ['audit', filters],
-    queryFn: ({ pageParam: cursor }) => request<AuditPage>(`/audit?${filters}${cursor ? `&cursor=${cursor}` : ''}`),
+    queryFn: ({ pageParam }) => request('GET /audit', { query: { ...filters, cursor: pageParam || undefined } }),
     initialPageParam: 0,
     getNextPageParam: (page) => page.next_cursor,
     placeholderData: keepPreviousData,

@@ -1,6 +1,6 @@
 import { useMutation } from '@tanstack/react-query';
 import { type ChangeEvent, type ReactElement, useState } from 'react';
-import type { EndpointInput, EndpointKind, EndpointState, EndpointTest } from '../../../protocol/endpoints.ts';
+import type { EndpointInput, EndpointKind, EndpointState } from '../../../protocol/endpoints.ts';
 import { change } from '../../api/resources.ts';
 import { Button } from '../../ui/Button.tsx';
 import { Field } from '../../ui/Field.tsx';
@@ -34,7 +34,7 @@ export function EndpointDialog(props: EndpointDialogProps): ReactElement {
   const input: EndpointInput = { ...typed, api_key: keepsKey && !typed.api_key.trim() ? undefined : typed.api_key };
   // With no time in the cache, the key goes when the dialog does.
   const test = useMutation({
-    mutationFn: () => change<EndpointTest>('POST', `/endpoints/${kind}/test`, input),
+    mutationFn: () => change(`POST /endpoints/${kind}/test`, { body: input }),
     gcTime: 0,
   });
 
@@ -44,7 +44,7 @@ export function EndpointDialog(props: EndpointDialogProps): ReactElement {
   }
   async function save(): Promise<void> {
     test.reset();
-    await change('PUT', `/endpoints/${kind}`, input);
+    await change(`PUT /endpoints/${kind}`, { body: input });
     onClose();
   }
 

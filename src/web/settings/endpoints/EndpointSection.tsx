@@ -1,5 +1,4 @@
 import { type ReactElement, useState } from 'react';
-import type { EndpointState } from '../../../protocol/endpoints.ts';
 import { change, useResource } from '../../api/resources.ts';
 import { Button } from '../../ui/Button.tsx';
 import { ConfirmDialog } from '../../ui/ConfirmDialog.tsx';
@@ -9,8 +8,7 @@ import { EndpointDialog, type EndpointWording } from './EndpointDialog.tsx';
 
 /** Sets up, changes and turns off one OpenAI-compatible service. */
 export function EndpointSection({ description, ...wording }: EndpointWording & { description: string }): ReactElement {
-  const path = `/endpoints/${wording.kind}`;
-  const state = useResource<EndpointState>(path);
+  const state = useResource(`GET /endpoints/${wording.kind}`);
   const [dialog, setDialog] = useState<'edit' | 'remove' | null>(null);
   const close = (): void => setDialog(null);
   return (
@@ -40,7 +38,7 @@ export function EndpointSection({ description, ...wording }: EndpointWording & {
         <ConfirmDialog
           title="Turn the service off?"
           confirmLabel="Turn off"
-          action={() => change('DELETE', path)}
+          action={() => change(`DELETE /endpoints/${wording.kind}`)}
           onClose={close}
         >
           Nothing more is sent to it, and its API key is forgotten. Work that it is doing now fails, and can be retried.

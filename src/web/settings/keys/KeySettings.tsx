@@ -33,7 +33,7 @@ function Rotation({ source }: Pick<SigningKeys, 'source'>): ReactElement {
 }
 
 export function KeySettings(): ReactElement {
-  const keys = useResource<SigningKeys>('/system/keys');
+  const keys = useResource('GET /system/keys');
   return (
     <>
       <Section title="Signing keys" description="Every session and API token is signed with one of these.">

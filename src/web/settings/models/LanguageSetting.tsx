@@ -8,7 +8,7 @@ import styles from './LanguageSetting.module.css';
 
 export function LanguageSetting({ language }: { language: string | null }): ReactElement {
   const save = useMutation({
-    mutationFn: (code: string) => change('PUT', '/transcription/language', { language: code || null }),
+    mutationFn: (code: string) => change('PUT /transcription/language', { body: { language: code || null } }),
     onError: toastError,
     // Arrow keys change it many times in a row, and the last change must arrive last.
     scope: { id: 'language' },

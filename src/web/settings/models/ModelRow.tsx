@@ -28,7 +28,7 @@ function whereItIs({ state, download_bytes }: Model): string {
 }
 
 function clearTask(): void {
-  change('DELETE', '/model-task').catch(toastError);
+  change('DELETE /model-task').catch(toastError);
 }
 
 function TaskState({ task: { step, fraction, error } }: { task: ModelTask }): ReactElement {
@@ -49,7 +49,10 @@ function TaskState({ task: { step, fraction, error } }: { task: ModelTask }): Re
 
 function Actions({ model: { id, name, state }, isBlocked }: { model: Model; isBlocked: boolean }): ReactElement {
   const [isRemoving, setRemoving] = useState(false);
-  const install = useMutation({ mutationFn: () => change('POST', `/models/${id}/install`), onError: toastError });
+  const install = useMutation({
+    mutationFn: () => change('POST /models/{id}/install', { params: { id } }),
+    onError: toastError,
+  });
   return (
     <>
       {(state === 'installed' || state === 'partly-downloaded') && (
@@ -70,7 +73,7 @@ function Actions({ model: { id, name, state }, isBlocked }: { model: Model; isBl
         <ConfirmDialog
           title={`Remove ${name}?`}
           confirmLabel="Remove"
-          action={() => change('DELETE', `/models/${id}`)}
+          action={() => change('DELETE /models/{id}', { params: { id } })}
           onClose={() => setRemoving(false)}
         >
           Its files are deleted from the server. Transcripts that it made stay as they are.

@@ -11,7 +11,7 @@ import { SetupProgress } from './SetupProgress.tsx';
 const DESCRIPTION = 'Larger models make far fewer mistakes than the built-in ones, and know more than English.';
 
 function dismiss(): void {
-  change('DELETE', '/model-setup').catch(toastError);
+  change('DELETE /model-setup').catch(toastError);
 }
 
 /** In Settings, where it always is. */

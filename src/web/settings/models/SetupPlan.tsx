@@ -53,7 +53,10 @@ interface SetupPlanProps {
 export function SetupPlan({ stored, onDecline }: SetupPlanProps): ReactElement {
   const [languages, setLanguages] = useState(stored.length > 0 ? stored : browserLanguages);
   const plan = useModelPlan(languages);
-  const start = useMutation({ mutationFn: () => change('POST', '/model-setup', { languages }), onError: toastError });
+  const start = useMutation({
+    mutationFn: () => change('POST /model-setup', { body: { languages } }),
+    onError: toastError,
+  });
   const models = plan.data && languages.length > 0 ? [plan.data.words, plan.data.voices] : [];
   const bytes = models.reduce((sum, { download_bytes }) => sum + download_bytes, 0);
   const isInUse = models.length > 0 && models.every(({ is_active }) => is_active);

@@ -30,7 +30,10 @@ function summarise(setup: ModelSetup, missed: SetupStep[]): string {
 
 export function SetupProgress({ setup, onDone }: { setup: ModelSetup; onDone(): void }): ReactElement {
   const { steps, languages } = setup;
-  const retry = useMutation({ mutationFn: () => change('POST', '/model-setup', { languages }), onError: toastError });
+  const retry = useMutation({
+    mutationFn: () => change('POST /model-setup', { body: { languages } }),
+    onError: toastError,
+  });
   const standInFor = (step: SetupStep): SetupStep | undefined =>
     steps.slice(steps.indexOf(step) + 1).find(({ kind }) => kind === step.kind);
   const missed = steps.filter((step) => step.state === 'failed' && !standInFor(step));
@@ -65,7 +68,7 @@ export function SetupProgress({ setup, onDone }: { setup: ModelSetup; onDone(): 
           </Button>
         )}
         {isRunning ? (
-          <Button onClick={() => change('DELETE', '/model-task').catch(toastError)}>Cancel</Button>
+          <Button onClick={() => change('DELETE /model-task').catch(toastError)}>Cancel</Button>
         ) : (
           <Button onClick={onDone}>Done</Button>
         )}

@@ -1,7 +1,7 @@
 import { Plus } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { MAX_NAME_LENGTH, MAX_TOKEN_DAYS } from '../../../protocol/limits.ts';
-import type { CreateToken, NewToken } from '../../../protocol/security.ts';
+import type { CreateToken } from '../../../protocol/security.ts';
 import type { FieldReader } from '../../access/Form.tsx';
 import { change } from '../../api/resources.ts';
 import { Button } from '../../ui/Button.tsx';
@@ -22,7 +22,7 @@ export function ApiTokens({ sessions }: SessionsProps): ReactElement {
       expires_in_days: Number(field('days')),
       password: field('password'),
     };
-    const token = await change<NewToken>('POST', '/users/me/tokens', details);
+    const token = await change('POST /users/me/tokens', { body: details });
     dialog.open(
       <SecretDialog title="Copy your token" secret={token.access_token} onClose={dialog.close}>
         Send it in the header <code>Authorization: Bearer</code>. It works until {formatDate(token.expires_at)}.

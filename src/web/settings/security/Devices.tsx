@@ -1,5 +1,4 @@
 import type { ReactElement } from 'react';
-import type { Revoked } from '../../../protocol/creations.ts';
 import { refreshResources } from '../../api/resources.ts';
 import { callForFreshCookie, withSession } from '../../api/session.ts';
 import { showWhatRemains } from '../../creations/review.ts';
@@ -11,9 +10,7 @@ import { Section } from '../Section.tsx';
 import { SessionRows, type SessionsProps } from './SessionRows.tsx';
 
 async function signOutElsewhere(): Promise<void> {
-  const revoked = await withSession(() =>
-    callForFreshCookie<Revoked>('/users/me/sessions/revoke-all', { method: 'POST' }),
-  );
+  const revoked = await withSession(() => callForFreshCookie('POST /users/me/sessions/revoke-all'));
   refreshResources();
   showWhatRemains(revoked, 'me');
   toast('You are signed out everywhere else.');

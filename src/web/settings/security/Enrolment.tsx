@@ -16,9 +16,7 @@ interface EnrolmentProps {
 
 export function Enrolment({ enrolment, onConfirmed, onClose }: EnrolmentProps): ReactElement {
   async function confirm(field: FieldReader): Promise<void> {
-    onConfirmed(
-      await change<RecoveryCodes>('POST', '/users/me/totp/confirm', { code: field('code').replace(/\s/g, '') }),
-    );
+    onConfirmed(await change('POST /users/me/totp/confirm', { body: { code: field('code').replace(/\s/g, '') } }));
   }
 
   return (

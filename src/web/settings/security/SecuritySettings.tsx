@@ -1,6 +1,5 @@
 import type { ReactElement } from 'react';
 import type { User } from '../../../protocol/accounts.ts';
-import type { SessionList } from '../../../protocol/security.ts';
 import { useResource } from '../../api/resources.ts';
 import { reviewCreations } from '../../creations/review.ts';
 import { Button } from '../../ui/Button.tsx';
@@ -11,7 +10,7 @@ import { Password } from './Password.tsx';
 import { TwoStep } from './TwoStep.tsx';
 
 export function SecuritySettings({ user }: { user: User }): ReactElement {
-  const sessions = useResource<SessionList>('/users/me/sessions');
+  const sessions = useResource('GET /users/me/sessions');
   return (
     <>
       <Password user={user} />

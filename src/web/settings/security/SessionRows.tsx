@@ -1,6 +1,5 @@
 import type { UseQueryResult } from '@tanstack/react-query';
 import type { ReactElement } from 'react';
-import type { Revoked } from '../../../protocol/creations.ts';
 import type { Session, SessionList } from '../../../protocol/security.ts';
 import { change } from '../../api/resources.ts';
 import { showWhatRemains } from '../../creations/review.ts';
@@ -40,7 +39,7 @@ function factsOf({ type, created_at, last_used_at, expires_at, address }: Sessio
 }
 
 async function revoke({ jti }: Session): Promise<void> {
-  showWhatRemains(await change<Revoked>('DELETE', `/users/me/sessions/${encodeURIComponent(jti)}`), 'me', jti);
+  showWhatRemains(await change('DELETE /users/me/sessions/{jti}', { params: { jti } }), 'me', jti);
 }
 
 function SessionRow({ session }: { session: Session }): ReactElement {

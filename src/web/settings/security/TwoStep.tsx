@@ -1,6 +1,5 @@
 import type { ReactElement } from 'react';
-import type { RecoveryCodes, TotpEnrolment, TotpState } from '../../../protocol/security.ts';
-import type { FieldReader } from '../../access/Form.tsx';
+import type { RecoveryCodes } from '../../../protocol/security.ts';
 import { change, useResource } from '../../api/resources.ts';
 import { Button } from '../../ui/Button.tsx';
 import { useDialogSlot } from '../../ui/Dialog.tsx';
@@ -25,21 +24,28 @@ const WORDING = {
 };
 
 export function TwoStep(): ReactElement {
-  const state = useResource<TotpState>('/users/me/totp');
+  const state = useResource('GET /users/me/totp');
   const dialog = useDialogSlot();
 
-  function askPassword<T>(step: keyof typeof WORDING, onDone: (answer: T) => void): void {
-    async function send(field: FieldReader): Promise<void> {
-      onDone(await change<T>('POST', `/users/me/totp/${step}`, { password: field('password') }));
-    }
+  function askPassword(step: keyof typeof WORDING, send: (password: string) => Promise<void>): void {
     dialog.open(
-      <FormDialog {...WORDING[step]} action={send} onClose={dialog.close}>
+      <FormDialog {...WORDING[step]} action={(field) => send(field('password'))} onClose={dialog.close}>
         <PasswordAgainField />
       </FormDialog>,
     );
   }
 
-  function showEnrolment(enrolment: TotpEnrolment): void {
+  async function disable(password: string): Promise<void> {
+    await change('POST /users/me/totp/disable', { body: { password } });
+    dialog.close();
+  }
+
+  async function replaceCodes(password: string): Promise<void> {
+    showCodes(await change('POST /users/me/totp/recovery-codes', { body: { password } }));
+  }
+
+  async function enrol(password: string): Promise<void> {
+    const enrolment = await change('POST /users/me/totp/enrol', { body: { password } });
     dialog.open(<Enrolment enrolment={enrolment} onConfirmed={showCodes} onClose={dialog.close} />);
   }
 
@@ -66,9 +72,7 @@ export function TwoStep(): ReactElement {
               badge={enabled ? 'On' : 'Off'}
               description="Asks for a code from your phone as well as your password."
             >
-              <Button
-                onClick={() => (enabled ? askPassword('disable', dialog.close) : askPassword('enrol', showEnrolment))}
-              >
+              <Button onClick={() => (enabled ? askPassword('disable', disable) : askPassword('enrol', enrol))}>
                 {enabled ? 'Turn off' : 'Set up'}
               </Button>
             </Setting>
@@ -77,7 +81,7 @@ export function TwoStep(): ReactElement {
                 name="Recovery codes"
                 description={`${formatCount(recovery_codes_left, 'code')} left, for when you do not have your authenticator.`}
               >
-                <Button onClick={() => askPassword('recovery-codes', showCodes)}>Replace codes</Button>
+                <Button onClick={() => askPassword('recovery-codes', replaceCodes)}>Replace codes</Button>
               </Setting>
             )}
           </>

@@ -57,7 +57,7 @@ function Storage({ storage, disk }: Overview): ReactElement {
 }
 
 export function SystemSettings(): ReactElement {
-  const overview = useResource<Overview>('/system/overview');
+  const overview = useResource('GET /system/overview');
   useEffect(() => {
     const timer = setInterval(() => document.hidden || refreshResources(), REFRESH_MS);
     return () => clearInterval(timer);

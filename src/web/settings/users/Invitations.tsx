@@ -1,6 +1,6 @@
 import { Link2 } from 'lucide-react';
 import type { ReactElement } from 'react';
-import type { CreateInvitation, Invitation, NewInvitation, User } from '../../../protocol/accounts.ts';
+import type { CreateInvitation, Invitation, User } from '../../../protocol/accounts.ts';
 import { MAX_INVITATION_DAYS } from '../../../protocol/limits.ts';
 import { mayManageRole } from '../../../protocol/roles.ts';
 import type { FieldReader } from '../../access/Form.tsx';
@@ -16,12 +16,12 @@ import { Loaded, NoRows, Section, Setting } from '../Section.tsx';
 import { RoleField, readRole } from './RoleField.tsx';
 
 export function Invitations({ actor }: { actor: User }): ReactElement {
-  const invitations = useResource<{ items: Invitation[] }>('/invitations');
+  const invitations = useResource('GET /invitations');
   const dialog = useDialogSlot();
 
   async function create(field: FieldReader): Promise<void> {
     const details: CreateInvitation = { role: readRole(field), expires_in_days: Number(field('days')) };
-    const { url, expires_at } = await change<NewInvitation>('POST', '/invitations', details);
+    const { url, expires_at } = await change('POST /invitations', { body: details });
     dialog.open(
       <SecretDialog title="Copy the invitation link" secret={url} onClose={dialog.close}>
         Send it privately: whoever uses it first, before {formatMoment(expires_at)}, gets the account.
@@ -34,7 +34,7 @@ export function Invitations({ actor }: { actor: User }): ReactElement {
       <ConfirmDialog
         title="Withdraw this invitation?"
         confirmLabel="Withdraw"
-        action={() => change('DELETE', `/invitations/${id}`)}
+        action={() => change('DELETE /invitations/{id}', { params: { id } })}
         onClose={dialog.close}
       >
         Its link will stop working at once.

@@ -1,7 +1,6 @@
 import { Ellipsis } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { UpdateUser, User } from '../../../protocol/accounts.ts';
-import type { Revoked } from '../../../protocol/creations.ts';
 import { change } from '../../api/resources.ts';
 import { recheckCookie } from '../../api/session.ts';
 import { reviewCreations, showWhatRemains } from '../../creations/review.ts';
@@ -21,7 +20,7 @@ export function UserMenu({ actor, user }: { actor: User; user: User }): ReactEle
   const name = <bdi>{user.username}</bdi>;
 
   async function update(changes: UpdateUser): Promise<void> {
-    const revoked = await change<Revoked>('PATCH', `/users/${user.id}`, changes);
+    const revoked = await change('PATCH /users/{id}', { params: { id: user.id }, body: changes });
     dialog.close();
     if (isSelf) await recheckCookie();
     else showWhatRemains(revoked, user.id);
@@ -33,7 +32,7 @@ export function UserMenu({ actor, user }: { actor: User; user: User }): ReactEle
   }
 
   async function revokeAll(): Promise<void> {
-    showWhatRemains(await change<Revoked>('POST', `/users/${user.id}/sessions/revoke-all`), user.id);
+    showWhatRemains(await change('POST /users/{id}/sessions/revoke-all', { params: { id: user.id } }), user.id);
     toast(`${user.username} is signed out everywhere.`);
   }
 

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import type { User } from '../../../protocol/accounts.ts';
-import type { Pairing, PairingList } from '../../../protocol/companion.ts';
+import type { Pairing } from '../../../protocol/companion.ts';
 import { change, useResource } from '../../api/resources.ts';
 import { STATE_NAMES } from '../../remote/state.ts';
 import { Button } from '../../ui/Button.tsx';
@@ -16,8 +16,7 @@ function factsOf({ is_confirmed, created_at, last_seen_at }: Pairing): string {
 }
 
 export function UserPairings({ user, onClose }: { user: User; onClose(): void }): ReactElement {
-  const path = `/users/${user.id}/pairings`;
-  const pairings = useResource<PairingList>(path);
+  const pairings = useResource('GET /users/{id}/pairings', { params: { id: user.id } });
   const dialog = useDialogSlot();
 
   function rowOf(pairing: Pairing): ReactElement {
@@ -26,7 +25,7 @@ export function UserPairings({ user, onClose }: { user: User; onClose(): void })
       <ConfirmDialog
         title={`Revoke “${name}”?`}
         confirmLabel="Revoke"
-        action={() => change('DELETE', `${path}/${id}`)}
+        action={() => change('DELETE /users/{id}/pairings/{pairing_id}', { params: { id: user.id, pairing_id: id } })}
         onClose={dialog.close}
       >
         Its Companion can send no more audio until it is paired again.

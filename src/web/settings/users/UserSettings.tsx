@@ -1,6 +1,6 @@
 import { Plus } from 'lucide-react';
 import type { ReactElement } from 'react';
-import type { User, UserList } from '../../../protocol/accounts.ts';
+import type { User } from '../../../protocol/accounts.ts';
 import { MAX_NAME_LENGTH } from '../../../protocol/limits.ts';
 import { mayManageRole } from '../../../protocol/roles.ts';
 import type { FieldReader } from '../../access/Form.tsx';
@@ -35,11 +35,13 @@ function UserRow({ actor, user }: { actor: User; user: User }): ReactElement {
 }
 
 export function UserSettings({ user: actor }: { user: User }): ReactElement {
-  const users = useResource<UserList>('/users');
+  const users = useResource('GET /users');
   const dialog = useDialogSlot();
 
   async function add(field: FieldReader): Promise<void> {
-    await change('POST', '/users', { username: field('username'), password: field('password'), role: readRole(field) });
+    await change('POST /users', {
+      body: { username: field('username'), password: field('password'), role: readRole(field) },
+    });
     dialog.close();
   }
 

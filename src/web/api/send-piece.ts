@@ -1,15 +1,26 @@
-import { ApiError } from '../api/errors.ts';
-import { API_ROOT } from '../api/http.ts';
+import type { Track } from '../../protocol/recordings.ts';
+import { ApiError } from './errors.ts';
+import { toRequest } from './routes.ts';
 
 const STALL_MS = 30_000;
 
+interface PiecePlace {
+  id: string;
+  track: Track;
+  offset: number;
+}
+
 /** Sends bytes with XMLHttpRequest, the only way to see progress, and so to tell a slow link from a dead one. */
 export function sendPiece(
-  path: string,
+  { id, track, offset }: PiecePlace,
   bytes: ArrayBuffer,
   signal: AbortSignal,
   onProgress: (sent: number) => void,
 ): Promise<void> {
+  const { method, url } = toRequest('PUT /recordings/{id}/tracks/{track}', {
+    params: { id, track },
+    query: { offset: String(offset) },
+  });
   return new Promise((resolve, reject) => {
     signal.throwIfAborted();
     const xhr = new XMLHttpRequest();
@@ -29,7 +40,7 @@ export function sendPiece(
       else if (xhr.status >= 200 && xhr.status < 300) resolve();
       else reject(new ApiError(xhr.status, xhr.responseText));
     });
-    xhr.open('PUT', API_ROOT + path);
+    xhr.open(method, url);
     xhr.setRequestHeader('Content-Type', 'application/octet-stream');
     xhr.send(bytes);
   });
