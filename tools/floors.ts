@@ -17,6 +17,16 @@ export const FLOORS: Record<string, Floors> = {
   },
 
   // The web app.
+  'src/web': {
+    base: ['lib', 'api', 'ui', 'forms', 'wording'],
+    background: ['capture', 'outbox', 'recorder', 'companion-client', 'uploads'],
+    parts: ['notes', 'sharing', 'exporting', 'creations', 'model-setup'],
+    screens: [
+      ...['library', 'meeting', 'live', 'people', 'search', 'palette'],
+      ...['ask', 'action-items', 'sign-in', 'settings'],
+    ],
+    app: ['app', 'main.tsx'],
+  },
 
   // The rest.
 };

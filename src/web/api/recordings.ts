@@ -20,7 +20,7 @@ import type { Call, InputOf, RouteGiving } from './routes.ts';
 import { request } from './session.ts';
 
 const PAGE_SIZE = 50;
-const LARGEST_PAGE = 500;
+const MAX_PAGE_SIZE = 500;
 // A slow poll stands behind the event stream, which some proxies hold back.
 const POLL_MS = 5000;
 const AWAIT_MS = 1000;
@@ -73,7 +73,7 @@ export function useRecordingList(filter: ListFilter): UseInfiniteQueryResult<Lis
 
 /** The user's own meetings that were added last, and the one with this id. */
 export async function latestRecordings(alsoId?: string): Promise<Recording[]> {
-  const { items } = await fetchPage({ scope: 'own', tag: '', order: 'added' }, '', LARGEST_PAGE);
+  const { items } = await fetchPage({ scope: 'own', tag: '', order: 'added' }, '', MAX_PAGE_SIZE);
   const other = queryClient.getQueryData<Recording>(['recording', alsoId]);
   return other?.role === 'owner' && !items.some(({ id }) => id === alsoId) ? [...items, other] : items;
 }

@@ -1,11 +1,11 @@
 import type { SignIn, User } from '../../protocol/accounts.ts';
 import { isAdmin } from '../../protocol/roles.ts';
-import { createStore, useStore } from '../store.ts';
+import { createStore, useStore } from '../lib/store.ts';
 import { hasCode } from './errors.ts';
 import { call } from './http.ts';
 import type { Call, InputOf, JsonRoute, ResultOf } from './routes.ts';
 
-type Session =
+type SessionState =
   | { state: 'signed-out' }
   /** The page is about to load afresh. */
   | { state: 'leaving' }
@@ -16,7 +16,7 @@ type Session =
 const COOKIE_LOCK = 'session-cookie';
 const MAX_NEEDLESS_REFUSALS = 2;
 
-export const session = createStore<Session>({ state: 'signed-out' });
+export const session = createStore<SessionState>({ state: 'signed-out' });
 
 export function useIsAdmin(): boolean {
   const current = useStore(session);
@@ -29,7 +29,7 @@ function dropAllState(): void {
   location.assign('/');
 }
 
-function sessionFor(user: User, before: Session): Session {
+function sessionFor(user: User, before: SessionState): SessionState {
   if (!user.must_change_password) return { state: 'active', user };
   const isArriving = before.state === 'signed-out' || before.state === 'password-first';
   return { state: isArriving ? 'password-first' : 'password-due', user };

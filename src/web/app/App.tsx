@@ -2,20 +2,21 @@ import { useQuery } from '@tanstack/react-query';
 import type { ReactElement } from 'react';
 import { Route, Routes, useMatch } from 'react-router';
 import type { SystemStatus } from '../../protocol/system.ts';
-import { ForcedPasswordDialog, ForcedPasswordScreen } from '../access/ForcedPassword.tsx';
-import { InviteScreen } from '../access/InviteScreen.tsx';
-import { SetupUnavailable, WrongAddress } from '../access/ServerProblems.tsx';
-import { SetupScreen } from '../access/SetupScreen.tsx';
-import { SignInDialog, SignInScreen } from '../access/SignIn.tsx';
 import { call } from '../api/http.ts';
 import { adoptCookie, ignoreSignedOut, session } from '../api/session.ts';
 import { CreationsReview } from '../creations/CreationsReview.tsx';
+import { useStore } from '../lib/store.ts';
+import { MeetingsScreen } from '../library/MeetingsScreen.tsx';
+import { RecordScreen } from '../live/RecordScreen.tsx';
 import { MeetingScreen } from '../meeting/MeetingScreen.tsx';
-import { MeetingsScreen } from '../meetings/MeetingsScreen.tsx';
 import { Palette } from '../palette/Palette.tsx';
-import { RecordScreen } from '../record/RecordScreen.tsx';
-import { useStore } from '../store.ts';
+import { ForcedPasswordDialog, ForcedPasswordScreen } from '../sign-in/ForcedPassword.tsx';
+import { InviteScreen } from '../sign-in/InviteScreen.tsx';
+import { SetupUnavailable, WrongAddress } from '../sign-in/ServerProblems.tsx';
+import { SetupScreen } from '../sign-in/SetupScreen.tsx';
+import { SignInDialog, SignInScreen } from '../sign-in/SignIn.tsx';
 import { LoadError } from '../ui/EmptyState.tsx';
+import { NotFound } from '../ui/NotFound.tsx';
 import {
   ActionsScreen,
   AskScreen,
@@ -25,7 +26,6 @@ import {
   SearchScreen,
   SettingsScreen,
 } from './lazy-screens.ts';
-import { NotFound } from './NotFound.tsx';
 import { Shell } from './Shell.tsx';
 
 async function loadStatusAndSession(): Promise<SystemStatus> {

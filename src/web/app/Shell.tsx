@@ -2,9 +2,9 @@ import { type ReactElement, type ReactNode, Suspense, useEffect, useLayoutEffect
 import { useLocation, useNavigate, useNavigationType } from 'react-router';
 import { followServerEvents } from '../api/events.ts';
 import { audioContext } from '../capture/context.ts';
+import { useCompanionWatcher } from '../companion-client/connection.ts';
+import { RecorderBar } from '../live/RecorderBar.tsx';
 import { watchOutbox } from '../outbox/outbox.ts';
-import { RecorderBar } from '../record/RecorderBar.tsx';
-import { useLinkWatcher } from '../remote/link.ts';
 import { isShortcut } from '../ui/keyboard.ts';
 import { Toast } from '../ui/Toast.tsx';
 import { DropTarget } from '../uploads/DropTarget.tsx';
@@ -39,7 +39,7 @@ export function Shell({ userId, children }: { userId: string; children: ReactNod
   useEffect(() => watchOutbox(userId), [userId]);
   // A failure is shown, and loading tried again, when the user wants to record.
   useEffect(() => void audioContext().catch(() => {}), []);
-  useLinkWatcher(userId);
+  useCompanionWatcher(userId);
   useSearchShortcut();
 
   // A new screen starts at its top, for the eye and for the keyboard. Going back keeps the browser's own position.

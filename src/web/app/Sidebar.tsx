@@ -10,10 +10,10 @@ import {
 } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { Link, useLocation } from 'react-router';
-import { SignOutButton } from '../access/SignOutButton.tsx';
-import { take } from '../record/recorder.ts';
-import { useRemoteRecording } from '../remote/link.ts';
-import { useStore } from '../store.ts';
+import { useCompanionRecording } from '../companion-client/connection.ts';
+import { useStore } from '../lib/store.ts';
+import { activeRecording } from '../recorder/recorder.ts';
+import { SignOutButton } from '../sign-in/SignOutButton.tsx';
 import { Brand } from '../ui/Brand.tsx';
 import { LinkButton } from '../ui/Button.tsx';
 import { ImportButton } from '../uploads/ImportButton.tsx';
@@ -39,8 +39,8 @@ const DESTINATIONS: Destination[] = [
 
 export function Sidebar(): ReactElement {
   const { pathname } = useLocation();
-  const remote = useRemoteRecording();
-  const isRecording = useStore(take) !== null || remote !== undefined;
+  const inCompanion = useCompanionRecording();
+  const isRecording = useStore(activeRecording) !== null || inCompanion !== undefined;
   return (
     <header className={styles.sidebar}>
       <Link to="/" className={styles.home} aria-label="Subrosa">

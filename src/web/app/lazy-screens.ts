@@ -11,9 +11,9 @@ void Promise.allSettled([people, person, search, settings]);
 export const PeopleScreen = lazy(async () => ({ default: (await people).PeopleScreen }));
 export const PersonScreen = lazy(async () => ({ default: (await person).PersonScreen }));
 export const ActionsScreen = lazy(async () => ({
-  default: (await import('../actions/ActionsScreen.tsx')).ActionsScreen,
+  default: (await import('../action-items/ActionsScreen.tsx')).ActionsScreen,
 }));
 export const AskScreen = lazy(async () => ({ default: (await import('../ask/AskScreen.tsx')).AskScreen }));
-export const PrintScreen = lazy(async () => ({ default: (await import('../exchange/PrintScreen.tsx')).PrintScreen }));
+export const PrintScreen = lazy(async () => ({ default: (await import('../exporting/PrintScreen.tsx')).PrintScreen }));
 export const SearchScreen = lazy(async () => ({ default: (await search).SearchScreen }));
 export const SettingsScreen = lazy(async () => ({ default: (await settings).SettingsScreen }));

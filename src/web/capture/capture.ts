@@ -1,5 +1,5 @@
 import type { LiveTrack } from '../../protocol/recordings.ts';
-import { createStore } from '../store.ts';
+import { createStore } from '../lib/store.ts';
 import {
   closeStream,
   DEFAULT_MICROPHONE,

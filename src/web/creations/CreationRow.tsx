@@ -2,13 +2,13 @@ import type { ReactElement } from 'react';
 import type { User } from '../../protocol/accounts.ts';
 import type { Creation, CreationKind } from '../../protocol/creations.ts';
 import { change, refreshResources } from '../api/resources.ts';
-import { ROLE_NAMES } from '../role-names.ts';
-import { Setting } from '../settings/Section.tsx';
-import { ResetPasswordDialog } from '../settings/users/ResetPasswordDialog.tsx';
+import { ResetPasswordDialog } from '../forms/ResetPasswordDialog.tsx';
 import { Button } from '../ui/Button.tsx';
 import { ConfirmDialog } from '../ui/ConfirmDialog.tsx';
 import type { DialogSlot } from '../ui/Dialog.tsx';
 import { formatMoment, joinFacts } from '../ui/format.ts';
+import { Setting } from '../ui/Section.tsx';
+import { ROLE_NAMES } from '../wording/role-names.ts';
 import { type Removal, removalOf } from './removals.ts';
 
 const KIND_NAMES: Record<CreationKind, string> = {

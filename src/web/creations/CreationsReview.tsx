@@ -1,12 +1,12 @@
 import { useMutation } from '@tanstack/react-query';
 import type { ReactElement } from 'react';
 import type { User } from '../../protocol/accounts.ts';
-import { ListDialog } from '../settings/ListDialog.tsx';
-import { Loaded, NoRows } from '../settings/Section.tsx';
-import { useStore } from '../store.ts';
+import { useStore } from '../lib/store.ts';
 import { Button } from '../ui/Button.tsx';
 import { useDialogSlot } from '../ui/Dialog.tsx';
+import { ListDialog } from '../ui/ListDialog.tsx';
 import { ErrorNotice } from '../ui/Notice.tsx';
+import { Loaded, NoRows } from '../ui/Section.tsx';
 import { CreationRow } from './CreationRow.tsx';
 import { type Review, review, useCreations } from './review.ts';
 

@@ -2,8 +2,8 @@ import type { User } from '../../protocol/accounts.ts';
 import type { Creation } from '../../protocol/creations.ts';
 import { mayManageRole } from '../../protocol/roles.ts';
 import { change } from '../api/resources.ts';
-import { revokePairing } from '../remote/pairings.ts';
-import { ROLE_NAMES } from '../role-names.ts';
+import { revokePairing } from '../companion-client/pairings.ts';
+import { ROLE_NAMES } from '../wording/role-names.ts';
 
 export interface Removal {
   label: string;

@@ -3,9 +3,9 @@ import type { CreationList, Revoked } from '../../protocol/creations.ts';
 import { call } from '../api/http.ts';
 import { RESOURCE_KEY } from '../api/resources.ts';
 import { request, session } from '../api/session.ts';
-import { createStore } from '../store.ts';
+import { createStore } from '../lib/store.ts';
 
-const PATIENCE_MS = 3000;
+const TIMEOUT_MS = 3000;
 
 export interface Review {
   occasion: 'asked' | 'revoked' | 'leaving';
@@ -46,7 +46,7 @@ export async function reviewBeforeSignOut(signOut: () => Promise<void>): Promise
   const jti = 'current';
   const list =
     session.get().state === 'active'
-      ? await call('GET /users/me/creations', { query: { jti }, signal: AbortSignal.timeout(PATIENCE_MS) }).catch(
+      ? await call('GET /users/me/creations', { query: { jti }, signal: AbortSignal.timeout(TIMEOUT_MS) }).catch(
           () => undefined,
         )
       : undefined;

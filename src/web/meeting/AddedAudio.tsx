@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import type { Recording } from '../../protocol/recordings.ts';
-import { addedAudioActivity } from '../meetings/activity.ts';
-import { NextStep } from '../meetings/NextStep.tsx';
+import { addedAudioActivity } from '../library/activity.ts';
+import { NextStep } from '../library/NextStep.tsx';
 import { joinFacts } from '../ui/format.ts';
 import { Notice } from '../ui/Notice.tsx';
 import { ProgressBar } from '../ui/ProgressBar.tsx';

@@ -3,11 +3,11 @@ import { type ReactElement, useId, useState, useSyncExternalStore } from 'react'
 import { AskPanel } from '../ask/AskPanel.tsx';
 import { NotesPanel } from '../notes/NotesPanel.tsx';
 import styles from './Columns.module.css';
-import { ModelNote } from './ModelNote.tsx';
+import { ModelNotice } from './ModelNotice.tsx';
 import { Speakers } from './Speakers.tsx';
 import { Toolbar } from './transcript/Toolbar.tsx';
 import { TranscriptView } from './transcript/TranscriptView.tsx';
-import type { Reading } from './useReading.ts';
+import type { MeetingView } from './useMeetingView.ts';
 
 const WIDE = matchMedia('(width >= 1100px)');
 const TRANSCRIPT = 'Transcript';
@@ -17,16 +17,16 @@ function watchWidth(onChange: () => void): () => void {
   return () => WIDE.removeEventListener('change', onChange);
 }
 
-function panelsOf(reading: Reading): Record<string, ReactElement> {
-  const { recording, player } = reading;
+function panelsOf(view: MeetingView): Record<string, ReactElement> {
+  const { recording, player } = view;
   const notes = <NotesPanel recording={recording} seek={player.seek} />;
   if (recording.status !== 'ready') return { Notes: notes };
   return {
     Notes: notes,
     Speakers: (
       <>
-        <Speakers reading={reading} />
-        <ModelNote recording={recording} />
+        <Speakers view={view} />
+        <ModelNotice recording={recording} />
       </>
     ),
     Ask: <AskPanel recording={recording} seek={player.seek} />,
@@ -34,14 +34,14 @@ function panelsOf(reading: Reading): Record<string, ReactElement> {
 }
 
 /** The transcript with one panel beside it. Where there is no room for both, it is one of the tabs. */
-export function Columns({ reading }: { reading: Reading }): ReactElement {
-  const { jumps } = reading.player;
+export function Columns({ view }: { view: MeetingView }): ReactElement {
+  const { jumps } = view.player;
   const isWide = useSyncExternalStore(watchWidth, () => WIDE.matches);
   const transcriptId = useId();
   const [chosen, setChosen] = useState('Notes');
   // Going to a moment brings the transcript back.
   const [coveredAtJump, setCoveredAtJump] = useState<number | null>(null);
-  const panels = panelsOf(reading);
+  const panels = panelsOf(view);
   const panel = chosen in panels ? chosen : 'Notes';
   const tab = isWide || coveredAtJump === jumps ? panel : TRANSCRIPT;
 
@@ -75,8 +75,8 @@ export function Columns({ reading }: { reading: Reading }): ReactElement {
       </div>
       {(isWide || tab === TRANSCRIPT) && (
         <div id={transcriptId}>
-          <Toolbar reading={reading} />
-          <TranscriptView reading={reading} />
+          <Toolbar view={view} />
+          <TranscriptView view={view} />
         </div>
       )}
     </Tabs.Root>

@@ -6,10 +6,10 @@ import { useDialogSlot } from '../ui/Dialog.tsx';
 import { Notice } from '../ui/Notice.tsx';
 import { toastError } from '../ui/Toast.tsx';
 import { RegroupDialog } from './RegroupDialog.tsx';
-import type { Reading } from './useReading.ts';
+import type { MeetingView } from './useMeetingView.ts';
 
 /** Asks about a doubtful count of speakers. */
-export function CountQuestion({ reading: { recording, history } }: { reading: Reading }): ReactElement {
+export function CountQuestion({ view: { recording, history } }: { view: MeetingView }): ReactElement {
   const count = recording.speakers.length;
   const dialog = useDialogSlot();
   const confirming = useMutation({

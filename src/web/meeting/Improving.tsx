@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import type { Recording } from '../../protocol/recordings.ts';
-import { describeProgress } from '../meetings/activity.ts';
+import { describeProgress } from '../library/activity.ts';
 import { joinFacts } from '../ui/format.ts';
 import { ProgressBar } from '../ui/ProgressBar.tsx';
 import styles from './Improving.module.css';

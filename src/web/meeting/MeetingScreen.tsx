@@ -3,12 +3,12 @@ import { Navigate, useParams } from 'react-router';
 import type { Recording } from '../../protocol/recordings.ts';
 import { hasCode } from '../api/errors.ts';
 import { useRecording, useTranscript } from '../api/recordings.ts';
-import { NotFound } from '../app/NotFound.tsx';
+import { useCompanionRecording } from '../companion-client/connection.ts';
+import { useStore } from '../lib/store.ts';
 import { NotesPanel } from '../notes/NotesPanel.tsx';
-import { take } from '../record/recorder.ts';
-import { useRemoteRecording } from '../remote/link.ts';
-import { useStore } from '../store.ts';
+import { activeRecording } from '../recorder/recorder.ts';
 import { LoadError } from '../ui/EmptyState.tsx';
+import { NotFound } from '../ui/NotFound.tsx';
 import { useDocumentTitle } from '../ui/Page.tsx';
 import { Skeleton } from '../ui/Skeleton.tsx';
 import { AddedAudio } from './AddedAudio.tsx';
@@ -20,13 +20,13 @@ import styles from './MeetingScreen.module.css';
 import { NoTranscript } from './NoTranscript.tsx';
 import { PlayerDock } from './player/PlayerDock.tsx';
 import { Unfinished } from './Unfinished.tsx';
-import { useReading } from './useReading.ts';
+import { useMeetingView } from './useMeetingView.ts';
 import { Warnings } from './Warnings.tsx';
 
 function Meeting({ recording }: { recording: Recording }): ReactElement {
   const transcript = useTranscript(recording);
-  const reading = useReading(recording, transcript.data, transcript.isPlaceholderData);
-  const { player, segments, overlaps, speakers } = reading;
+  const view = useMeetingView(recording, transcript.data, transcript.isPlaceholderData);
+  const { player, segments, overlaps, speakers } = view;
   const hasText = segments.length > 0;
   const hasPlayer = !recording.is_text_only && (recording.has_audio || hasText);
   useDocumentTitle(recording.title);
@@ -41,9 +41,9 @@ function Meeting({ recording }: { recording: Recording }): ReactElement {
         <AddedAudio recording={recording} />
         {recording.is_improving && <Improving recording={recording} />}
         {hasText && <Unfinished recording={recording} />}
-        {hasText && reading.canEdit && recording.is_count_doubtful && <CountQuestion reading={reading} />}
+        {hasText && view.canEdit && recording.is_count_doubtful && <CountQuestion view={view} />}
         {hasText ? (
-          <Columns reading={reading} />
+          <Columns view={view} />
         ) : (
           <>
             <NoTranscript recording={recording} transcript={transcript} />
@@ -58,8 +58,8 @@ function Meeting({ recording }: { recording: Recording }): ReactElement {
 export function MeetingScreen(): ReactElement {
   const { id = '' } = useParams();
   const recording = useRecording(id);
-  const remote = useRemoteRecording();
-  const liveId = useStore(take)?.meeting.manifest.get().recordingId ?? remote?.id;
+  const inCompanion = useCompanionRecording();
+  const liveId = useStore(activeRecording)?.meeting.manifest.get().recordingId ?? inCompanion?.id;
   if (liveId === id) return <Navigate replace to="/record" />;
   if (hasCode(recording.error, 'not_found') || hasCode(recording.error, 'invalid_request')) {
     return <NotFound title="Meeting not found">It may have been deleted, or it may belong to someone else.</NotFound>;

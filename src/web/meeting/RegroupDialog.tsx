@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import { MAX_SPEAKERS } from '../../protocol/limits.ts';
 import type { Recording } from '../../protocol/recordings.ts';
 import { redoRecording } from '../api/recordings.ts';
-import { FormDialog } from '../settings/FormDialog.tsx';
+import { FormDialog } from '../forms/FormDialog.tsx';
 import { type Choice, SelectField } from '../ui/Field.tsx';
 
 const COUNTS: Choice[] = [

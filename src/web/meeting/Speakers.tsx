@@ -13,20 +13,20 @@ import { toastError } from '../ui/Toast.tsx';
 import { MergeSpeakerDialog } from './editing/MergeSpeakerDialog.tsx';
 import { RegroupDialog } from './RegroupDialog.tsx';
 import styles from './Speakers.module.css';
-import type { Reading } from './useReading.ts';
+import type { MeetingView } from './useMeetingView.ts';
 import { VoiceSample } from './voice/VoiceSample.tsx';
 
 interface SpeakerRowProps {
-  reading: Reading;
+  view: MeetingView;
   speaker: Speaker;
   onMerge(): void;
 }
 
-function SpeakerRow({ reading, speaker, onMerge }: SpeakerRowProps): ReactElement {
-  const { recording, canEdit } = reading;
+function SpeakerRow({ view, speaker, onMerge }: SpeakerRowProps): ReactElement {
+  const { recording, canEdit } = view;
   const { id, name, is_suggested, talk_seconds } = speaker;
   const [isListening, setListening] = useState(false);
-  const sample = recording.has_audio && <VoiceSample reading={reading} speaker={speaker} />;
+  const sample = recording.has_audio && <VoiceSample view={view} speaker={speaker} />;
   const total = recording.speakers.reduce((sum, one) => sum + one.talk_seconds, 0) || 1;
   const share = `${Math.round((100 * talk_seconds) / total)}%`;
   const rename = (text: string | null, previous = name): Promise<Recording> =>
@@ -91,8 +91,8 @@ function SpeakerRow({ reading, speaker, onMerge }: SpeakerRowProps): ReactElemen
   );
 }
 
-export function Speakers({ reading }: { reading: Reading }): ReactElement {
-  const { recording, segments, history, canEdit } = reading;
+export function Speakers({ view }: { view: MeetingView }): ReactElement {
+  const { recording, segments, history, canEdit } = view;
   const { speakers, can_regroup, role, is_text_only } = recording;
   const dialog = useDialogSlot();
   // Without stored voices, it takes a new transcription.
@@ -107,7 +107,7 @@ export function Speakers({ reading }: { reading: Reading }): ReactElement {
         {speakers.map((speaker) => (
           <SpeakerRow
             key={speaker.id}
-            reading={reading}
+            view={view}
             speaker={speaker}
             onMerge={() => dialog.open(<MergeSpeakerDialog speaker={speaker} {...merging} />)}
           />

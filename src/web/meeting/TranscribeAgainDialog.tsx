@@ -1,14 +1,14 @@
 import type { ReactElement } from 'react';
 import { AUTOMATIC } from '../../protocol/model-names.ts';
 import type { Recording } from '../../protocol/recordings.ts';
-import type { FieldReader } from '../access/Form.tsx';
 import { useLanguageSettings } from '../api/models.ts';
 import { transcribeAgain } from '../api/recordings.ts';
-import { meetingLanguageChoices } from '../languages.ts';
-import { AudioLeavesNotice } from '../meetings/TranscriptionNotes.tsx';
-import { FormDialog } from '../settings/FormDialog.tsx';
-import { Loaded } from '../settings/Section.tsx';
+import type { FieldReader } from '../forms/Form.tsx';
+import { FormDialog } from '../forms/FormDialog.tsx';
 import { SelectField } from '../ui/Field.tsx';
+import { Loaded } from '../ui/Section.tsx';
+import { meetingLanguageChoices } from '../wording/languages.ts';
+import { AudioLeavesNotice } from '../wording/TranscriptionNotices.tsx';
 
 interface TranscribeAgainDialogProps {
   recording: Recording;

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import type { Recording } from '../../protocol/recordings.ts';
-import { useActivity } from '../meetings/activity.ts';
-import { NextStep } from '../meetings/NextStep.tsx';
+import { useActivity } from '../library/activity.ts';
+import { NextStep } from '../library/NextStep.tsx';
 import { useOutgoing } from '../outbox/outbox.ts';
 import { joinFacts } from '../ui/format.ts';
 import { Notice } from '../ui/Notice.tsx';

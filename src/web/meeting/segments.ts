@@ -10,7 +10,7 @@ export function segmentAt(segments: Segment[], time: number): Segment | undefine
   return begun.findLast(({ end }) => end > time) ?? begun.at(-1);
 }
 
-/** The word begun last, or -1. Those of a passage that was joined from two at once are not in the order of time. */
+/** The word begun last, or -1. Those of a segment that was joined from two at once are not in the order of time. */
 export function wordIndexAt(words: Word[], time: number): number {
   const starts = words.map(({ start }) => start);
   return starts.lastIndexOf(Math.max(...starts.filter((start) => start <= time + WORD_SLACK_SECONDS)));

@@ -1,6 +1,6 @@
 import { PCM_BYTES_PER_SECOND } from '../../protocol/limits.ts';
 import { type Block, TRACKS } from '../capture/messages.ts';
-import { createStore, type Store } from '../store.ts';
+import { createStore, type Store } from '../lib/store.ts';
 import { blocksBefore, database, type Manifest } from './database.ts';
 
 /** Ten seconds of audio. */

@@ -1,6 +1,6 @@
 import { PCM_BYTES_PER_SECOND } from '../../protocol/limits.ts';
 import { session } from '../api/session.ts';
-import { createStore, useStore } from '../store.ts';
+import { createStore, useStore } from '../lib/store.ts';
 import { database, type Manifest } from './database.ts';
 import { HeldMeeting, ownerLock } from './held-meeting.ts';
 import { Sender } from './sender.ts';

@@ -6,8 +6,8 @@ import { type HeldMeeting, secondsWaiting } from './held-meeting.ts';
 
 const RETRY_MS = 1500;
 /** 800 kB of a track, which is under the body limit that proxies commonly have. */
-const MOST_BLOCKS = 100;
-const SECONDS_A_PIECE = 1;
+const MAX_BATCH_BLOCKS = 100;
+const MIN_PIECE_SECONDS = 1;
 
 const REFUSALS: [ErrorCode, string][] = [
   ['not_found', 'The meeting was deleted.'],
@@ -22,7 +22,7 @@ export class Sender {
   readonly #signal: AbortSignal;
   #isBusy = false;
   #retryAt = 0;
-  #blocksAtOnce = MOST_BLOCKS;
+  #blocksAtOnce = MAX_BATCH_BLOCKS;
   /** Audio is still coming in, so less than a whole piece can wait for more. */
   expectsMore = false;
 
@@ -66,7 +66,7 @@ export class Sender {
     if (manifest.end === manifest.base) return manifest.isStopped ? () => meeting.remove() : undefined;
     if (!manifest.isCreated) return () => this.#create();
     const waiting = secondsWaiting(manifest);
-    if (this.expectsMore ? waiting >= SECONDS_A_PIECE : waiting > 0) return () => this.#sendAudio();
+    if (this.expectsMore ? waiting >= MIN_PIECE_SECONDS : waiting > 0) return () => this.#sendAudio();
     if (hasUnsentDetails(manifest)) return () => sendDetails(meeting);
     const note = unsentNote(manifest);
     if (note) return () => sendNote(meeting, note);

@@ -2,7 +2,7 @@ import { Search } from 'lucide-react';
 import { type KeyboardEvent, type ReactElement, useId, useLayoutEffect, useRef, useState } from 'react';
 import { useNavigate } from 'react-router';
 import { MAX_QUERY_LENGTH } from '../../protocol/limits.ts';
-import type { Choice } from './choices.tsx';
+import type { PaletteChoice } from './choices.tsx';
 import styles from './Palette.module.css';
 import { PaletteOption } from './PaletteOption.tsx';
 import { useGroups } from './useGroups.ts';
@@ -29,7 +29,7 @@ export function PaletteDialog({ onClose }: { onClose(): void }): ReactElement {
     return () => element?.close();
   }, []);
 
-  function choose({ to }: Choice): void {
+  function choose({ to }: PaletteChoice): void {
     onClose();
     void navigate(to);
   }

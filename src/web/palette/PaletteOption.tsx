@@ -1,10 +1,10 @@
 import { type ReactElement, useEffect, useRef } from 'react';
-import type { Choice } from './choices.tsx';
+import type { PaletteChoice } from './choices.tsx';
 import styles from './Palette.module.css';
 
 interface PaletteOptionProps {
   id: string;
-  choice: Choice;
+  choice: PaletteChoice;
   isActive: boolean;
   onPoint(): void;
   onChoose(): void;

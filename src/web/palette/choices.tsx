@@ -19,7 +19,7 @@ import { Highlighted } from '../search/Highlighted.tsx';
 import { cutToMatch } from '../search/snippet.ts';
 import { formatDay, joinFacts } from '../ui/format.ts';
 
-export interface Choice {
+export interface PaletteChoice {
   /** Unique in the palette. */
   id: string;
   to: string;
@@ -40,20 +40,20 @@ const PLACES = [
   { to: '/?scope=bin', icon: Trash2, label: 'Bin' },
 ];
 
-export function placesFor(text: string): Choice[] {
+export function placesFor(text: string): PaletteChoice[] {
   const matching = PLACES.filter(({ label }) => ` ${label}`.toLowerCase().includes(` ${text.toLowerCase()}`));
   return matching.map((place) => ({ ...place, id: place.to }));
 }
 
-export function meetingChoice({ id, title, held_at }: Pick<Recording, 'id' | 'title' | 'held_at'>): Choice {
+export function meetingChoice({ id, title, held_at }: Pick<Recording, 'id' | 'title' | 'held_at'>): PaletteChoice {
   return { id, to: `/meetings/${id}`, icon: AudioLines, label: title, detail: formatDay(held_at) };
 }
 
-export function titleChoice(hit: SearchHit): Choice {
+export function titleChoice(hit: SearchHit): PaletteChoice {
   return { ...meetingChoice({ ...hit, id: hit.recording_id }), label: <Highlighted {...hit} /> };
 }
 
-export function momentChoice(hit: SearchHit): Choice {
+export function momentChoice(hit: SearchHit): PaletteChoice {
   return {
     id: String(hit.segment_id),
     to: `/meetings/${hit.recording_id}?t=${hit.start}`,
@@ -63,6 +63,6 @@ export function momentChoice(hit: SearchHit): Choice {
   };
 }
 
-export function searchChoice(q: string): Choice {
+export function searchChoice(q: string): PaletteChoice {
   return { id: 'search', to: `/search?${writeFields({ q })}`, icon: Search, label: `Search for “${q}”` };
 }

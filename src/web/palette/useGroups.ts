@@ -2,12 +2,12 @@ import { keepPreviousData, type UseQueryResult, useQuery } from '@tanstack/react
 import type { SearchResults } from '../../protocol/search.ts';
 import { useResource } from '../api/resources.ts';
 import { request } from '../api/session.ts';
-import { type Choice, meetingChoice, momentChoice, placesFor, searchChoice, titleChoice } from './choices.tsx';
+import { meetingChoice, momentChoice, type PaletteChoice, placesFor, searchChoice, titleChoice } from './choices.tsx';
 
-const SHOWN = 5;
+const MAX_GROUP_CHOICES = 5;
 
 interface Groups {
-  groups: { name: string; choices: Choice[] }[];
+  groups: { name: string; choices: PaletteChoice[] }[];
   status: string;
 }
 
@@ -23,18 +23,18 @@ function useHits(q: string, within: 'all' | 'titles'): UseQueryResult<SearchResu
 
 /** What the palette offers for some typed text, and a line on how the search went. */
 export function useGroups(text: string): Groups {
-  const recent = useResource('GET /recordings', { query: { limit: SHOWN } }).data?.items ?? [];
+  const recent = useResource('GET /recordings', { query: { limit: MAX_GROUP_CHOICES } }).data?.items ?? [];
   const titles = useHits(text, 'titles');
   const everything = useHits(text, 'all');
   const places = { name: 'Go to', choices: placesFor(text) };
   if (!text) return { groups: [places, { name: 'Recent', choices: recent.map(meetingChoice) }], status: '' };
 
-  const meetings = (titles.data?.items ?? []).slice(0, SHOWN).map(titleChoice);
+  const meetings = (titles.data?.items ?? []).slice(0, MAX_GROUP_CHOICES).map(titleChoice);
   const said = everything.data?.items.filter(({ segment_id }) => segment_id !== null) ?? [];
   const groups = [
     places,
     { name: 'Meetings', choices: meetings },
-    { name: 'Said', choices: said.slice(0, SHOWN).map(momentChoice) },
+    { name: 'Said', choices: said.slice(0, MAX_GROUP_CHOICES).map(momentChoice) },
     { name: 'More', choices: [searchChoice(text)] },
   ];
   if (titles.isFetching || everything.isFetching) return { groups, status: 'Searching…' };

@@ -4,7 +4,7 @@ import { useNavigate } from 'react-router';
 import { MAX_NAME_LENGTH } from '../../protocol/limits.ts';
 import type { Person } from '../../protocol/people.ts';
 import { change, useResource } from '../api/resources.ts';
-import { FormDialog } from '../settings/FormDialog.tsx';
+import { FormDialog } from '../forms/FormDialog.tsx';
 import { Button } from '../ui/Button.tsx';
 import { ConfirmDialog } from '../ui/ConfirmDialog.tsx';
 import { useDialogSlot } from '../ui/Dialog.tsx';

@@ -3,7 +3,7 @@ import { Link } from 'react-router';
 import { formatClock } from '../../formats/clock.ts';
 import { directionOf } from '../../formats/direction.ts';
 import type { SearchHit } from '../../protocol/search.ts';
-import type { Run } from '../group-runs.ts';
+import type { Run } from '../lib/group-runs.ts';
 import { formatDay } from '../ui/format.ts';
 import { speakerColour } from '../ui/speaker-colour.ts';
 import { Highlighted } from './Highlighted.tsx';

@@ -3,11 +3,11 @@ import type { SearchHit } from '../../protocol/search.ts';
 export type Snippet = Pick<SearchHit, 'text' | 'highlights'>;
 
 /** How far a cut moves to fall between words. */
-const LONGEST_WORD = 15;
+const MAX_SHIFT_CHARACTERS = 15;
 
 /** At the next space, or else, in unspaced text, between two whole characters with their marks. */
 function cutAt(text: string, position: number): number {
-  const space = text.slice(position, position + LONGEST_WORD).indexOf(' ');
+  const space = text.slice(position, position + MAX_SHIFT_CHARACTERS).indexOf(' ');
   if (space >= 0) return position + space;
   const whole = (text.codePointAt(position - 1) ?? 0) > 0xffff ? position + 1 : position;
   return whole + (/^\p{M}+/u.exec(text.slice(whole))?.[0].length ?? 0);

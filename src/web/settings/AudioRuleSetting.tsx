@@ -1,13 +1,13 @@
 import type { ReactElement } from 'react';
 import { MAX_AUDIO_DAYS } from '../../protocol/limits.ts';
 import { change, useResource } from '../api/resources.ts';
+import { FormDialog } from '../forms/FormDialog.tsx';
 import { Button } from '../ui/Button.tsx';
 import { useDialogSlot } from '../ui/Dialog.tsx';
 import { Field } from '../ui/Field.tsx';
 import { formatCount } from '../ui/format.ts';
+import { Loaded, Setting } from '../ui/Section.tsx';
 import { toastError } from '../ui/Toast.tsx';
-import { FormDialog } from './FormDialog.tsx';
-import { Loaded, Setting } from './Section.tsx';
 
 const USUAL_DAYS = 90;
 

@@ -1,13 +1,13 @@
 import type { ReactElement } from 'react';
 import type { User } from '../../protocol/accounts.ts';
-import { SignOutButton } from '../access/SignOutButton.tsx';
 import { useTranscriptionStatus } from '../api/models.ts';
-import { ExportAll } from '../exchange/ExportAll.tsx';
-import { transcriptionCaveat } from '../meetings/TranscriptionNotes.tsx';
-import { ROLE_NAMES } from '../role-names.ts';
+import { ExportAll } from '../exporting/ExportAll.tsx';
+import { SignOutButton } from '../sign-in/SignOutButton.tsx';
+import { Section, Setting } from '../ui/Section.tsx';
+import { ROLE_NAMES } from '../wording/role-names.ts';
+import { transcriptionCaveat } from '../wording/TranscriptionNotices.tsx';
 import { AudioRuleSetting } from './AudioRuleSetting.tsx';
 import { OwnLanguageSetting } from './OwnLanguageSetting.tsx';
-import { Section, Setting } from './Section.tsx';
 import { ThemePicker } from './ThemePicker.tsx';
 
 export function GeneralSettings({ user }: { user: User }): ReactElement {

@@ -2,15 +2,15 @@ import { Pencil, Plus, Trash2 } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { MAX_TERM_LENGTH } from '../../protocol/correction-limits.ts';
 import type { Term } from '../../protocol/corrections.ts';
-import type { FieldReader } from '../access/Form.tsx';
 import { saveTerm } from '../api/corrections.ts';
 import { change, useResource } from '../api/resources.ts';
+import type { FieldReader } from '../forms/Form.tsx';
+import { FormDialog } from '../forms/FormDialog.tsx';
 import { Button } from '../ui/Button.tsx';
 import { ConfirmDialog } from '../ui/ConfirmDialog.tsx';
 import { useDialogSlot } from '../ui/Dialog.tsx';
 import { Field } from '../ui/Field.tsx';
-import { FormDialog } from './FormDialog.tsx';
-import { Loaded, NoRows, Section, Setting } from './Section.tsx';
+import { Loaded, NoRows, Section, Setting } from '../ui/Section.tsx';
 
 function TermDialog({ term, onClose }: { term?: Term; onClose(): void }): ReactElement {
   async function save(field: FieldReader): Promise<void> {

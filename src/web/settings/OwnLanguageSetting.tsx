@@ -2,11 +2,11 @@ import { useMutation } from '@tanstack/react-query';
 import type { ReactElement } from 'react';
 import { useLanguageSettings } from '../api/models.ts';
 import { change } from '../api/resources.ts';
-import { LANGUAGE_CHOICES, languageName } from '../languages.ts';
 import { SelectField } from '../ui/Field.tsx';
+import { Loaded } from '../ui/Section.tsx';
 import { toastError } from '../ui/Toast.tsx';
+import { LANGUAGE_CHOICES, languageName } from '../wording/languages.ts';
 import styles from './models/LanguageSetting.module.css';
-import { Loaded } from './Section.tsx';
 
 export function OwnLanguageSetting(): ReactElement {
   const settings = useLanguageSettings();

@@ -1,6 +1,6 @@
 import { type LucideIcon, Monitor, Moon, Sun } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { useStore } from '../store.ts';
+import { useStore } from '../lib/store.ts';
 import styles from './ThemePicker.module.css';
 import { chooseTheme, type Theme, theme } from './theme.ts';
 

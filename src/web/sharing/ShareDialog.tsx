@@ -3,13 +3,13 @@ import { X } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
 import type { Recording } from '../../protocol/recordings.ts';
 import type { Share, ShareRole } from '../../protocol/sharing.ts';
-import { type FieldReader, Form } from '../access/Form.tsx';
 import { change, useResource } from '../api/resources.ts';
-import { Loaded } from '../settings/Section.tsx';
+import { type FieldReader, Form } from '../forms/Form.tsx';
 import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
 import { type Choice, Field, SelectField } from '../ui/Field.tsx';
 import { ErrorNotice } from '../ui/Notice.tsx';
+import { Loaded } from '../ui/Section.tsx';
 import styles from './ShareDialog.module.css';
 
 const ROLES: Choice[] = [

@@ -1,7 +1,7 @@
 import { X } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { messageOf } from '../api/errors.ts';
-import { createStore, useStore } from '../store.ts';
+import { createStore, useStore } from '../lib/store.ts';
 import { Button } from './Button.tsx';
 import styles from './Toast.module.css';
 

@@ -1,9 +1,9 @@
 import { Upload } from 'lucide-react';
 import { type ReactElement, useEffect, useState } from 'react';
 import { useTranscriptionStatus } from '../api/models.ts';
-import { IMPORT_LIMITS } from '../limits-text.ts';
-import { transcriptionCaveat } from '../meetings/TranscriptionNotes.tsx';
 import { EmptyState } from '../ui/EmptyState.tsx';
+import { IMPORT_LIMITS } from '../wording/limits.ts';
+import { transcriptionCaveat } from '../wording/TranscriptionNotices.tsx';
 import styles from './DropTarget.module.css';
 import { fromDrop } from './picked-files.ts';
 import { passOver } from './report.ts';

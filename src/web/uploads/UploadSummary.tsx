@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { Link } from 'react-router';
-import { useStore } from '../store.ts';
+import { useStore } from '../lib/store.ts';
 import { ProgressBar } from '../ui/ProgressBar.tsx';
 import styles from './UploadSummary.module.css';
 import { isActive, uploads } from './uploads.ts';

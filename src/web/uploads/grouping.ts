@@ -21,7 +21,7 @@ const byName: KeyOf = (picked) => `${pathOf(picked)}/${meetingKey(picked.file.na
 const byZoomFolder: KeyOf = (picked) => (isInZoomFolder(picked) ? pathOf(picked) : undefined);
 
 /** From the surest sign to the weakest. Each pairs only what those before it have left. */
-const SIGNS: KeyOf[] = [
+const MATCHING_KEYS: KeyOf[] = [
   byName,
   byZoomFolder,
   (picked) => (isInZoomFolder(picked) ? undefined : meetingKey(picked.file.name)),
@@ -103,7 +103,7 @@ export function groupFiles(
     }
   }
 
-  for (const sign of SIGNS) pairBy(sign);
+  for (const sign of MATCHING_KEYS) pairBy(sign);
   pairBy((picked) => `${pathOf(picked)}/${untimedKey(picked.file.name)}`, byName);
   const areOnlyTwo = media.length === 1 && transcripts.length === 1;
   if (areOnlyTwo && mayBeOneMeeting([...media, ...transcripts])) pairBy(() => 'the only two');

@@ -1,10 +1,10 @@
 // What an import has to tell or ask, beyond the meetings that it made.
 import type { Recording } from '../../protocol/recordings.ts';
 import { session } from '../api/session.ts';
-import { createStore } from '../store.ts';
+import { createStore } from '../lib/store.ts';
 
 /** A file that was held back, since only its user can say what is to become of it. */
-export interface Question {
+export interface ImportQuestion {
   id: string;
   file: File;
   kind: 'duplicate' | 'counterpart' | 'edits';
@@ -17,11 +17,11 @@ export interface PassedOver {
   reason: 'clutter' | 'copy' | 'unreadable';
 }
 
-export const questions = createStore<Question[]>([]);
+export const questions = createStore<ImportQuestion[]>([]);
 export const passedOver = createStore<PassedOver[]>([]);
 
-export function ask(question: Omit<Question, 'id'>): void {
-  const isSame = ({ file, meeting }: Question): boolean =>
+export function askUser(question: Omit<ImportQuestion, 'id'>): void {
+  const isSame = ({ file, meeting }: ImportQuestion): boolean =>
     file.name === question.file.name && meeting.id === question.meeting.id;
   questions.set([...questions.get().filter((earlier) => !isSame(earlier)), { ...question, id: crypto.randomUUID() }]);
 }

@@ -6,7 +6,7 @@ import { readRange } from './file-details.ts';
 import { MIN_PIECE_BYTES, PieceSize } from './piece-size.ts';
 
 const FIRST_DELAY_MS = 200;
-const LONGEST_DELAY_MS = 10_000;
+const MAX_DELAY_MS = 10_000;
 
 export interface Transfer {
   id: string;
@@ -26,7 +26,7 @@ function pause(milliseconds: number, signal: AbortSignal): Promise<unknown> {
 
 /** Repeats a step through dropped connections and server errors, until it works or the upload is cancelled. */
 export async function persist<T>({ signal, onTrouble }: Transfer, step: () => Promise<T>): Promise<T> {
-  for (let delay = FIRST_DELAY_MS; ; delay = Math.min(delay * 2, LONGEST_DELAY_MS)) {
+  for (let delay = FIRST_DELAY_MS; ; delay = Math.min(delay * 2, MAX_DELAY_MS)) {
     signal.throwIfAborted();
     try {
       return await step();

@@ -1,9 +1,9 @@
-// The line of files that are on their way to the server.
+// The queue of files that are on their way to the server.
 import type { Recording } from '../../protocol/recordings.ts';
 import { hasCode, messageOf } from '../api/errors.ts';
 import { deleteRecording, dropAddedAudio, refreshRecording } from '../api/recordings.ts';
 import { session } from '../api/session.ts';
-import { createStore, useStore } from '../store.ts';
+import { createStore, useStore } from '../lib/store.ts';
 import { timeLeftEstimator } from './time-left.ts';
 import { matchesStoredBytes, sendFile, type Transfer } from './transfer.ts';
 
@@ -21,18 +21,18 @@ export interface Upload {
 }
 
 /** A transfer whose turn has come. */
-export interface Turn extends Transfer {
+export interface UploadTask extends Transfer {
   /** Says which meeting the file goes to, and all that is left to do if it has to be tried again. */
   sendTo(id: string, rest: Work): void;
 }
 
-type Work = (turn: Turn) => Promise<unknown>;
+type Work = (task: UploadTask) => Promise<unknown>;
 
 export const uploads = createStore<Upload[]>([]);
 
 // One recording at a time: the first is being transcribed while the rest are sent, and connections stay free for the
-// app. Transcripts are small, so they have a line of their own.
-const lines = { media: Promise.resolve(), text: Promise.resolve() };
+// app. Transcripts are small, so they have a queue of their own.
+const queues = { media: Promise.resolve(), text: Promise.resolve() };
 
 export function useUpload(id: string): Upload | undefined {
   return useStore(uploads).find((upload) => upload.id === id);
@@ -62,21 +62,26 @@ export async function discardAddedAudio(id: string): Promise<void> {
   await dropAddedAudio(id);
 }
 
-/** Shows a failure that has happened outside the line. */
+/** Shows a failure that has happened outside the queue. */
 export function showRefusal(file: File, error: unknown): void {
   const upload = { id: crypto.randomUUID(), file, controller: new AbortController(), sent: 0, secondsLeft: null };
   uploads.set([...uploads.get(), { ...upload, phase: 'failed', error: messageOf(error) }]);
 }
 
 /** Shows the file, and does the work in its turn. */
-export function queueUpload(file: File, line: keyof typeof lines, work: Work, id: string = crypto.randomUUID()): void {
+export function queueUpload(
+  file: File,
+  queue: keyof typeof queues,
+  work: Work,
+  id: string = crypto.randomUUID(),
+): void {
   const controller = new AbortController();
   const isThis = (upload: Upload): boolean => upload.controller === controller;
   function update(changes: Partial<Upload>): void {
     uploads.set(uploads.get().map((upload) => (isThis(upload) ? { ...upload, ...changes } : upload)));
   }
   const estimate = timeLeftEstimator(file.size);
-  const turn: Turn = {
+  const task: UploadTask = {
     id,
     file,
     signal: controller.signal,
@@ -84,16 +89,16 @@ export function queueUpload(file: File, line: keyof typeof lines, work: Work, id
     onTrouble: () => update({ phase: 'reconnecting' }),
     sendTo(meetingId, rest) {
       dismissUploads((upload) => upload.id === meetingId && !isThis(upload));
-      turn.id = meetingId;
-      update({ id: meetingId, retry: () => queueUpload(file, line, rest, meetingId) });
+      task.id = meetingId;
+      update({ id: meetingId, retry: () => queueUpload(file, queue, rest, meetingId) });
     },
   };
 
   async function run(): Promise<void> {
-    if (turn.signal.aborted) return;
+    if (task.signal.aborted) return;
     update({ phase: 'checking' });
     try {
-      await work(turn);
+      await work(task);
     } catch (error) {
       // A recording that was finished or deleted elsewhere leaves nothing to do or to report.
       const isOver = hasCode(error, 'upload_finished') || hasCode(error, 'not_found');
@@ -103,21 +108,21 @@ export function queueUpload(file: File, line: keyof typeof lines, work: Work, id
   }
 
   dismissUpload(id);
-  const retry = (): void => queueUpload(file, line, work, id);
+  const retry = (): void => queueUpload(file, queue, work, id);
   uploads.set([...uploads.get(), { id, file, controller, retry, phase: 'waiting', sent: 0, secondsLeft: null }]);
-  lines[line] = lines[line].then(run);
+  queues[queue] = queues[queue].then(run);
 }
 
-/** Sends the file to the turn's meeting, whose file track is open. */
-export async function sendAndShow(turn: Turn): Promise<void> {
-  await sendFile(turn);
-  await refreshRecording(turn.id);
+/** Sends the file to the task's meeting, whose file track is open. */
+export async function sendAndShow(task: UploadTask): Promise<void> {
+  await sendFile(task);
+  await refreshRecording(task.id);
 }
 
 /** Carries on an interrupted upload, or calls `onOtherFile` if this is not the file that it began with. */
 export function resumeUpload(recording: Recording, file: File, onOtherFile: () => void): void {
-  const resume = async (turn: Turn): Promise<void> =>
-    (await matchesStoredBytes(turn)) ? sendAndShow(turn) : onOtherFile();
+  const resume = async (task: UploadTask): Promise<void> =>
+    (await matchesStoredBytes(task)) ? sendAndShow(task) : onOtherFile();
   if (file.size === recording.file_size) queueUpload(file, 'media', resume, recording.id);
   else onOtherFile();
 }

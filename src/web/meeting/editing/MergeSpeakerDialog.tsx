@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import type { Segment, Speaker } from '../../../protocol/transcripts.ts';
-import { FormDialog } from '../../settings/FormDialog.tsx';
+import { FormDialog } from '../../forms/FormDialog.tsx';
 import { SelectField } from '../../ui/Field.tsx';
 import { reassign } from './edits.ts';
 import type { History } from './useHistory.ts';

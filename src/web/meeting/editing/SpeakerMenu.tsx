@@ -3,7 +3,7 @@ import type { ReactElement } from 'react';
 import { MAX_NAME_LENGTH } from '../../../protocol/limits.ts';
 import type { Speaker } from '../../../protocol/transcripts.ts';
 import type { Correction, Edit } from '../../api/corrections.ts';
-import { FormDialog } from '../../settings/FormDialog.tsx';
+import { FormDialog } from '../../forms/FormDialog.tsx';
 import { useDialogSlot } from '../../ui/Dialog.tsx';
 import { Field } from '../../ui/Field.tsx';
 import { Menu, MenuItem } from '../../ui/Menu.tsx';

@@ -8,17 +8,17 @@ function bare({ speaker_id, start, end, text }: BareSegment): BareSegment {
   return { speaker_id, start, end, text };
 }
 
-export function isSamePassage(a: BareSegment, b: BareSegment): boolean {
+export function isSameSegment(a: BareSegment, b: BareSegment): boolean {
   return a.speaker_id === b.speaker_id && a.start === b.start && a.end === b.end && a.text === b.text;
 }
 
-/** A passage that is left without words goes. */
-export function retype(passage: BareSegment, text: string): Edit {
-  return { before: [bare(passage)], after: text.trim() ? [{ ...bare(passage), text }] : [] };
+/** A segment that is left without words goes. */
+export function retype(segment: BareSegment, text: string): Edit {
+  return { before: [bare(segment)], after: text.trim() ? [{ ...bare(segment), text }] : [] };
 }
 
-export function reassign(passage: BareSegment, speaker_id: number, text = passage.text): Edit {
-  return { before: [bare(passage)], after: [{ ...bare(passage), speaker_id, text }] };
+export function reassign(segment: BareSegment, speaker_id: number, text = segment.text): Edit {
+  return { before: [bare(segment)], after: [{ ...bare(segment), speaker_id, text }] };
 }
 
 export function canSplit(text: string, at: number): boolean {
@@ -32,13 +32,13 @@ function timeAt({ start, end, words }: Segment, text: string, at: number): numbe
   return next?.start ?? Number((start + ((end - start) * at) / text.length).toFixed(3));
 }
 
-export function split(passage: Segment, text: string, at: number, secondSpeakerId: number): Edit {
-  const { start, end } = passage;
-  const middle = Math.min(end, Math.max(start, timeAt(passage, text, at)));
+export function split(segment: Segment, text: string, at: number, secondSpeakerId: number): Edit {
+  const { start, end } = segment;
+  const middle = Math.min(end, Math.max(start, timeAt(segment, text, at)));
   return {
-    before: [bare(passage)],
+    before: [bare(segment)],
     after: [
-      { ...bare(passage), end: middle, text: text.slice(0, at) },
+      { ...bare(segment), end: middle, text: text.slice(0, at) },
       { speaker_id: secondSpeakerId, start: middle, end, text: text.slice(at) },
     ],
   };
@@ -53,9 +53,9 @@ export function join(first: BareSegment, second: BareSegment, text = second.text
 }
 
 /** The replacement is plain text. With `onlyAt`, just the match that starts there is replaced. */
-export function replace(passage: BareSegment, pattern: RegExp, replacement: string, onlyAt?: number): Edit {
-  const text = passage.text.replace(pattern, (found: string, at: number) =>
+export function replace(segment: BareSegment, pattern: RegExp, replacement: string, onlyAt?: number): Edit {
+  const text = segment.text.replace(pattern, (found: string, at: number) =>
     onlyAt === undefined || at === onlyAt ? replacement : found,
   );
-  return retype(passage, replacement ? text : text.replace(/ {2,}/g, ' '));
+  return retype(segment, replacement ? text : text.replace(/ {2,}/g, ' '));
 }

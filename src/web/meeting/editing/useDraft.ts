@@ -4,14 +4,14 @@ import type { Correction } from '../../api/corrections.ts';
 import { toast, toastError } from '../../ui/Toast.tsx';
 import { carryEdit } from '../carry-edit.ts';
 import { segmentAt } from '../segments.ts';
-import { isSamePassage, retype } from './edits.ts';
+import { isSameSegment, retype } from './edits.ts';
 import type { History } from './useHistory.ts';
 
 export interface Draft {
-  /** The passage as it was when the user began. */
+  /** The segment as it was when the user began. */
   base: Segment;
   text: string;
-  /** The passage that now stands in its place. */
+  /** The segment that now stands in its place. */
   anchor: Segment;
   isOutdated: boolean;
   isSaving: boolean;
@@ -19,7 +19,7 @@ export interface Draft {
 
 export interface Drafting {
   draft: Draft | undefined;
-  /** Saves what is being typed, and goes on to this passage if there is one. */
+  /** Saves what is being typed, and goes on to this segment if there is one. */
   moveTo(segment?: Segment): Promise<boolean>;
   type(text: string): void;
   /** Sends a correction that includes the typing. The draft stays if that is refused. */
@@ -36,17 +36,17 @@ function useLeaveWarning(isNeeded: boolean): void {
   }, [isNeeded]);
 }
 
-/** The passage being edited. It is kept above the list, so that no scrolling or refresh loses the typing. */
+/** The segment being edited. It is kept above the list, so that no scrolling or refresh loses the typing. */
 export function useDraft(segments: Segment[], history: History, model: string | null): Drafting {
   const [typed, setTyped] = useState<Pick<Draft, 'base' | 'text'> & { model: string | null }>();
   const [isSaving, setSaving] = useState(false);
   const base = typed?.base;
   const anchor = useMemo(
-    () => base && (segments.find((one) => isSamePassage(one, base)) ?? segmentAt(segments, base.start) ?? segments[0]),
+    () => base && (segments.find((one) => isSameSegment(one, base)) ?? segmentAt(segments, base.start) ?? segments[0]),
     [segments, base],
   );
-  const isReplaced = !!base && !!anchor && !isSamePassage(anchor, base);
-  // When a better transcript arrives, the passage can be saved as if nothing had happened.
+  const isReplaced = !!base && !!anchor && !isSameSegment(anchor, base);
+  // When a better transcript arrives, the segment can be saved as if nothing had happened.
   const isCarried = isReplaced && typed?.model !== model;
   const isOutdated = !isSaving && isReplaced && !isCarried;
   const isChanged = typed?.text !== base?.text;

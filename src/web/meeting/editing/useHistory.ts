@@ -4,7 +4,7 @@ import { sendCorrection } from '../../api/corrections.ts';
 import { hasCode } from '../../api/errors.ts';
 import { toast, toastError } from '../../ui/Toast.tsx';
 
-const MOST_STEPS = 200;
+const MAX_UNDO_STEPS = 200;
 
 type Direction = 'undo' | 'redo';
 type Steps = Record<Direction, Correction[]>;
@@ -42,7 +42,7 @@ export function useHistory(recordingId: string): History {
 
   async function correct(correction: Correction): Promise<void> {
     const undo = await sendCorrection(recordingId, correction);
-    setSteps({ undo: [...latest.current.undo, undo].slice(-MOST_STEPS), redo: [] });
+    setSteps({ undo: [...latest.current.undo, undo].slice(-MAX_UNDO_STEPS), redo: [] });
   }
 
   async function step(direction: Direction): Promise<void> {

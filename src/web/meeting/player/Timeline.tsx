@@ -1,7 +1,7 @@
 import { memo, type PointerEvent, type ReactElement, useMemo, useState } from 'react';
 import { formatClock } from '../../../formats/clock.ts';
 import type { OverlapSpan, Segment, Speaker } from '../../../protocol/transcripts.ts';
-import { groupRuns } from '../../group-runs.ts';
+import { groupRuns } from '../../lib/group-runs.ts';
 import { speakerColour } from '../../ui/speaker-colour.ts';
 import { spansAt, speakerName } from '../segments.ts';
 import { COLUMNS, speakersByColumn } from './lanes.ts';

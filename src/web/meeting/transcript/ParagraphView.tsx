@@ -19,7 +19,7 @@ interface ParagraphViewProps {
   current?: Segment;
   pattern?: RegExp;
   match?: Match;
-  /** Stands in for the passage that is being edited. */
+  /** Stands in for the segment that is being edited. */
   editor?: { anchor: Segment; element: ReactNode };
   /** Chinese and Japanese draw the same characters differently. */
   language?: string;
@@ -49,7 +49,7 @@ export const ParagraphView = memo(function ParagraphView(props: ParagraphViewPro
     return (
       // biome-ignore lint/a11y: a button's text cannot be selected; the keyboard has the time button and shortcuts.
       <span
-        className={styles.passage}
+        className={styles.segment}
         aria-current={segment === current || undefined}
         onClick={(event) => press(segment, event)}
         onDoubleClick={() => edit?.(segment)}
@@ -100,7 +100,7 @@ export const ParagraphView = memo(function ParagraphView(props: ParagraphViewPro
       </div>
       <div className={styles.text} dir={direction} lang={language}>
         {segments.map((segment, index) => (
-          // biome-ignore lint/suspicious/noArrayIndexKey: passages have no ids, and two may have the same times.
+          // biome-ignore lint/suspicious/noArrayIndexKey: segments have no ids, and two may have the same times.
           <Fragment key={index}>
             {show(segment)}
             {separatorBetween(segment.text, segments[index + 1]?.text ?? '')}

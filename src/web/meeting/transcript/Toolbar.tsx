@@ -8,12 +8,12 @@ import { ReplaceRow } from '../find/ReplaceRow.tsx';
 import { copyMomentLink } from '../moment-link.ts';
 import { ShortcutsDialog } from '../ShortcutsDialog.tsx';
 import { useKeys } from '../useKeys.ts';
-import type { Reading } from '../useReading.ts';
+import type { MeetingView } from '../useMeetingView.ts';
 import styles from './Toolbar.module.css';
 
 /** The transcript's commands, with their shortcuts. */
-export function Toolbar({ reading }: { reading: Reading }): ReactElement {
-  const { recording, segments, current, player, find, history, drafting, canEdit, isEditing, setEditing } = reading;
+export function Toolbar({ view }: { view: MeetingView }): ReactElement {
+  const { recording, segments, current, player, find, history, drafting, canEdit, isEditing, setEditing } = view;
   const dialog = useDialogSlot();
   const findField = useRef<HTMLInputElement>(null);
   const copyLink = (): Promise<void> => copyMomentLink(player.time);

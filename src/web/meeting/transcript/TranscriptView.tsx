@@ -13,10 +13,10 @@ import {
 } from 'react';
 import type { Segment } from '../../../protocol/transcripts.ts';
 import { Button } from '../../ui/Button.tsx';
-import { PassageEditor } from '../editing/PassageEditor.tsx';
+import { SegmentEditor } from '../editing/SegmentEditor.tsx';
 import { TurnSpeaker } from '../editing/TurnSpeaker.tsx';
 import { speakerName } from '../segments.ts';
-import type { Reading } from '../useReading.ts';
+import type { MeetingView } from '../useMeetingView.ts';
 import { ParagraphView } from './ParagraphView.tsx';
 import { type Paragraph, toParagraphs } from './paragraphs.ts';
 import { reveal } from './reveal.ts';
@@ -56,8 +56,8 @@ function useSteady(action: (segment: Segment) => unknown): (segment: Segment) =>
   return useCallback((segment) => void latest.current(segment), []);
 }
 
-export function TranscriptView({ reading }: { reading: Reading }): ReactElement {
-  const { recording, segments, speakers, current, player, find, history, drafting, canEdit, isEditing } = reading;
+export function TranscriptView({ view }: { view: MeetingView }): ReactElement {
+  const { recording, segments, speakers, current, player, find, history, drafting, canEdit, isEditing } = view;
   const { draft } = drafting;
   const language = recording.language ?? undefined;
   const list = useRef<HTMLElement>(null);
@@ -78,7 +78,7 @@ export function TranscriptView({ reading }: { reading: Reading }): ReactElement 
   });
   const centre = (index: number): void => virtualizer.scrollToIndex(index, { align: 'center' });
   const { isFollowing, resume } = useFollowing(current?.start, player.jumps, () => centre(currentIndex));
-  useSpokenWord(list, reading);
+  useSpokenWord(list, view);
 
   const showMatch = useEffectEvent(() => find.match && reveal('mark[data-chosen]', () => centre(matchIndex)));
   useEffect(() => {
@@ -88,7 +88,7 @@ export function TranscriptView({ reading }: { reading: Reading }): ReactElement 
   const editor = draft && {
     anchor: draft.anchor,
     element: (
-      <PassageEditor
+      <SegmentEditor
         draft={draft}
         drafting={drafting}
         previous={segments[segments.indexOf(draft.anchor) - 1]}

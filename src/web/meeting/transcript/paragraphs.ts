@@ -1,6 +1,6 @@
 import { type Direction, directionOf } from '../../../formats/direction.ts';
 import type { Segment } from '../../../protocol/transcripts.ts';
-import type { Run } from '../../group-runs.ts';
+import type { Run } from '../../lib/group-runs.ts';
 
 const COMFORTABLE_CHARACTERS = 480;
 

@@ -1,18 +1,18 @@
 import { type RefObject, useLayoutEffect } from 'react';
 import { locateWords } from '../../../protocol/words.ts';
 import { segmentAt, wordIndexAt } from '../segments.ts';
-import type { Reading } from '../useReading.ts';
+import type { MeetingView } from '../useMeetingView.ts';
 import { rangeIn } from './word-places.ts';
 
 /** The style sheet knows it by this name. */
 const HIGHLIGHT = 'spoken-word';
 
 /** Marks the word that is being said. A highlight changes no element, so nothing renders and a selection is left alone. */
-export function useSpokenWord(list: RefObject<HTMLElement | null>, { segments, current, player }: Reading): void {
-  // After every render, since any may bring the passage into the page or put marks into it.
+export function useSpokenWord(list: RefObject<HTMLElement | null>, { segments, current, player }: MeetingView): void {
+  // After every render, since any may bring the segment into the page or put marks into it.
   useLayoutEffect(() => {
-    const passage = list.current?.querySelector('span[aria-current]');
-    if (!passage || !current?.words || !('highlights' in CSS)) return;
+    const element = list.current?.querySelector('span[aria-current]');
+    if (!element || !current?.words || !('highlights' in CSS)) return;
     const { text, words } = current;
     const places = locateWords(text, words);
     let [marked, frame] = [-1, 0];
@@ -22,7 +22,7 @@ export function useSpokenWord(list: RefObject<HTMLElement | null>, { segments, c
       if (index === marked) return;
       marked = index;
       const place = places[index];
-      CSS.highlights.set(HIGHLIGHT, place ? new Highlight(rangeIn(passage, place)) : new Highlight());
+      CSS.highlights.set(HIGHLIGHT, place ? new Highlight(rangeIn(element, place)) : new Highlight());
     };
     // The audio reports its time about four times a second, which would skip short words.
     const follow = (): void => {

@@ -1,4 +1,4 @@
-// Words get no elements of their own, which would slow scrolling. They are found in a passage's text when needed.
+// Words get no elements of their own, which would slow scrolling. They are found in a segment's text when needed.
 import type { Segment, Word } from '../../../protocol/transcripts.ts';
 import { locateWords, type TextRange } from '../../../protocol/words.ts';
 
@@ -16,7 +16,7 @@ export function rangeIn(element: Element, { from, to }: TextRange): Range {
   return range;
 }
 
-/** The word of a shown passage that is nearest to a point of the window. */
+/** The word of a shown segment that is nearest to a point of the window. */
 export function wordNear(element: Element, { text, words = [] }: Segment, x: number, y: number): Word | undefined {
   const distanceTo = ({ left, right, top, bottom }: DOMRect): number =>
     Math.hypot(Math.max(left - x, 0, x - right), Math.max(top - y, 0, y - bottom));

@@ -3,14 +3,14 @@ import { type ReactElement, useEffect, useEffectEvent, useMemo, useState } from 
 import { formatClock } from '../../../formats/clock.ts';
 import type { Speaker } from '../../../protocol/transcripts.ts';
 import { Button } from '../../ui/Button.tsx';
-import type { Reading } from '../useReading.ts';
+import type { MeetingView } from '../useMeetingView.ts';
 import { soloClips } from './solo-clips.ts';
 import { useClipPlayer } from './useClipPlayer.ts';
 import styles from './VoiceSample.module.css';
 
 /** Plays a few seconds of one speaker alone as soon as it is shown. */
-export function VoiceSample({ reading, speaker }: { reading: Reading; speaker: Speaker }): ReactElement {
-  const { segments, overlaps, player } = reading;
+export function VoiceSample({ view, speaker }: { view: MeetingView; speaker: Speaker }): ReactElement {
+  const { segments, overlaps, player } = view;
   const clips = useMemo(() => soloClips(speaker.id, segments, overlaps), [speaker.id, segments, overlaps]);
   const [skips, setSkips] = useState(0);
   const { state, audioProps, play, stop } = useClipPlayer(player);

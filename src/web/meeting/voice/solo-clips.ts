@@ -1,7 +1,7 @@
 import type { OverlapSpan, Segment } from '../../../protocol/transcripts.ts';
 
 const CLIP_SECONDS = 5;
-const SHORTEST_SECONDS = 0.5;
+const MIN_CLIP_SECONDS = 0.5;
 /** The ends of a turn are where its neighbours are most likely to be heard. Short turns give up a tenth at each. */
 const EDGE_SECONDS = 0.5;
 /** Different words a second, in talk that is more than "yeah, yeah". */
@@ -14,22 +14,22 @@ export interface Clip {
   end: number;
 }
 
-/** What is left of a passage without the talk of others, which is in order. */
-function stretchesAlone(passage: Clip, others: Clip[]): Clip[] {
+/** What is left of a segment without the talk of others, which is in order. */
+function stretchesAlone(segment: Clip, others: Clip[]): Clip[] {
   const stretches: Clip[] = [];
-  let start = passage.start;
+  let start = segment.start;
   for (const other of others) {
-    if (other.start >= passage.end) break;
+    if (other.start >= segment.end) break;
     if (other.start > start) stretches.push({ start, end: other.start });
     start = Math.max(start, other.end);
   }
-  return start < passage.end ? [...stretches, { start, end: passage.end }] : stretches;
+  return start < segment.end ? [...stretches, { start, end: segment.end }] : stretches;
 }
 
 /** As many clips as fit, around the middle of the stretch. */
 function clipsIn({ start, end }: Clip): Clip[] {
   const usable = end - start - 2 * Math.min(EDGE_SECONDS, (end - start) / 10);
-  if (usable < SHORTEST_SECONDS) return [];
+  if (usable < MIN_CLIP_SECONDS) return [];
   const seconds = Math.min(CLIP_SECONDS, usable);
   const count = Math.floor(usable / seconds);
   const first = (start + end - count * seconds) / 2;
@@ -49,9 +49,9 @@ export function soloClips(speakerId: number, segments: Segment[], overlaps: Over
     .sort((a, b) => a.start - b.start);
   return segments
     .filter(({ speaker_id }) => speaker_id === speakerId)
-    .flatMap((passage) => {
-      const weight = 1 + 2 * fluencyOf(passage);
-      return stretchesAlone(passage, others).flatMap((stretch) =>
+    .flatMap((segment) => {
+      const weight = 1 + 2 * fluencyOf(segment);
+      return stretchesAlone(segment, others).flatMap((stretch) =>
         clipsIn(stretch).map((clip, place) => ({ clip, place, worth: Math.round(weight * (clip.end - clip.start)) })),
       );
     })

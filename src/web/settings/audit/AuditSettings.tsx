@@ -4,7 +4,7 @@ import type { AuditEvent } from '../../../protocol/audit.ts';
 import { request } from '../../api/session.ts';
 import { formatMoment } from '../../ui/format.ts';
 import { MoreButton } from '../../ui/MoreButton.tsx';
-import { Loaded, NoRows, Section } from '../Section.tsx';
+import { Loaded, NoRows, Section } from '../../ui/Section.tsx';
 import { AuditFilters, type AuditQuery } from './AuditFilters.tsx';
 import styles from './AuditSettings.module.css';
 import { ACTION_NAMES } from './action-names.ts';

@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import type { SigningKeys } from '../../../protocol/security.ts';
 import { useResource } from '../../api/resources.ts';
 import { formatCount, formatMoment, joinFacts } from '../../ui/format.ts';
-import { Loaded, Section, Setting } from '../Section.tsx';
+import { Loaded, Section, Setting } from '../../ui/Section.tsx';
 
 function Rotation({ source }: Pick<SigningKeys, 'source'>): ReactElement {
   if (source === 'SECRET_KEY') {

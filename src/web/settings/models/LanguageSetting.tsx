@@ -1,9 +1,9 @@
 import { useMutation } from '@tanstack/react-query';
 import type { ReactElement } from 'react';
 import { change } from '../../api/resources.ts';
-import { LANGUAGE_CHOICES } from '../../languages.ts';
 import { SelectField } from '../../ui/Field.tsx';
 import { toastError } from '../../ui/Toast.tsx';
+import { LANGUAGE_CHOICES } from '../../wording/languages.ts';
 import styles from './LanguageSetting.module.css';
 
 export function LanguageSetting({ language }: { language: string | null }): ReactElement {

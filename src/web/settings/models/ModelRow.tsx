@@ -10,8 +10,8 @@ import { ConfirmDialog } from '../../ui/ConfirmDialog.tsx';
 import { formatBytes, formatPercent, joinFacts } from '../../ui/format.ts';
 import { Notice } from '../../ui/Notice.tsx';
 import { ProgressBar } from '../../ui/ProgressBar.tsx';
+import { Setting } from '../../ui/Section.tsx';
 import { toastError } from '../../ui/Toast.tsx';
-import { Setting } from '../Section.tsx';
 import styles from './ModelRow.module.css';
 
 const STEP_UP: Record<Model['state'], string> = {

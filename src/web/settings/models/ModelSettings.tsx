@@ -1,11 +1,11 @@
 import type { ReactElement } from 'react';
 import type { Model, ModelList } from '../../../protocol/models.ts';
 import { useModels, useTranscriptionStatus } from '../../api/models.ts';
-import { EndpointSection } from '../endpoints/EndpointSection.tsx';
-import { Loaded, Section } from '../Section.tsx';
+import { ModelSetup } from '../../model-setup/ModelSetup.tsx';
+import { Loaded, Section } from '../../ui/Section.tsx';
+import { EndpointSection } from '../model-servers/EndpointSection.tsx';
 import { LanguageSetting } from './LanguageSetting.tsx';
 import { ModelRow } from './ModelRow.tsx';
-import { ModelSetup } from './ModelSetup.tsx';
 
 function LocalModels({ list }: { list: ModelList }): ReactElement {
   const isOutside = Boolean(useTranscriptionStatus()?.audio_sent_to);

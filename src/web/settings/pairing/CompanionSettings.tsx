@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import type { User } from '../../../protocol/accounts.ts';
-import { usePairings } from '../../remote/pairings.ts';
-import { Loaded, NoRows, Section, Setting } from '../Section.tsx';
+import { usePairings } from '../../companion-client/pairings.ts';
+import { Loaded, NoRows, Section, Setting } from '../../ui/Section.tsx';
 import { PairForm } from './PairForm.tsx';
 import { PairingRow } from './PairingRow.tsx';
 

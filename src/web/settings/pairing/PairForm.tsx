@@ -1,7 +1,7 @@
 import { type ReactElement, useState } from 'react';
-import { type FieldReader, Form } from '../../access/Form.tsx';
-import { completePairing, NoLocalAnswer } from '../../remote/local-api.ts';
-import { refreshPairings, rememberPairing } from '../../remote/pairings.ts';
+import { completePairing, NoLocalAnswer } from '../../companion-client/local-api.ts';
+import { refreshPairings, rememberPairing } from '../../companion-client/pairings.ts';
+import { type FieldReader, Form } from '../../forms/Form.tsx';
 import { Field } from '../../ui/Field.tsx';
 import { toast } from '../../ui/Toast.tsx';
 import styles from './Pairing.module.css';

@@ -1,15 +1,15 @@
 import type { ReactElement } from 'react';
 import type { Pairing } from '../../../protocol/companion.ts';
 import { UNCONFIRMED_PAIRING_MINUTES } from '../../../protocol/limits.ts';
-import { link } from '../../remote/link.ts';
-import { revokePairing } from '../../remote/pairings.ts';
-import { STATE_ADVICE, STATE_NAMES, stateOf } from '../../remote/state.ts';
-import { useStore } from '../../store.ts';
+import { connection } from '../../companion-client/connection.ts';
+import { revokePairing } from '../../companion-client/pairings.ts';
+import { STATE_ADVICE, STATE_NAMES, stateOf } from '../../companion-client/state.ts';
+import { useStore } from '../../lib/store.ts';
 import { Button } from '../../ui/Button.tsx';
 import { ConfirmDialog } from '../../ui/ConfirmDialog.tsx';
 import { useDialogSlot } from '../../ui/Dialog.tsx';
 import { formatDate, formatMoment, joinFacts } from '../../ui/format.ts';
-import { Setting } from '../Section.tsx';
+import { Setting } from '../../ui/Section.tsx';
 import styles from './Pairing.module.css';
 
 const UNCONFIRMED_ADVICE = `It ends after ${UNCONFIRMED_PAIRING_MINUTES} minutes unless its Companion confirms it. If you did not begin it, revoke it and change your password.`;
@@ -17,7 +17,7 @@ const UNCONFIRMED_ADVICE = `It ends after ${UNCONFIRMED_PAIRING_MINUTES} minutes
 export function PairingRow({ pairing }: { pairing: Pairing }): ReactElement {
   const { id, name, is_confirmed, created_at, last_seen_at } = pairing;
   const dialog = useDialogSlot();
-  const local = useStore(link);
+  const local = useStore(connection);
   const state = stateOf(pairing, local);
   const advice = is_confirmed ? STATE_ADVICE[state] : UNCONFIRMED_ADVICE;
   const description = (

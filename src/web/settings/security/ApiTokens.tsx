@@ -2,15 +2,15 @@ import { Plus } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { MAX_NAME_LENGTH, MAX_TOKEN_DAYS } from '../../../protocol/limits.ts';
 import type { CreateToken } from '../../../protocol/security.ts';
-import type { FieldReader } from '../../access/Form.tsx';
 import { change } from '../../api/resources.ts';
+import type { FieldReader } from '../../forms/Form.tsx';
+import { ExpiryField, FormDialog, PasswordAgainField } from '../../forms/FormDialog.tsx';
 import { Button } from '../../ui/Button.tsx';
 import { useDialogSlot } from '../../ui/Dialog.tsx';
 import { Field } from '../../ui/Field.tsx';
 import { formatDate } from '../../ui/format.ts';
-import { ExpiryField, FormDialog, PasswordAgainField } from '../FormDialog.tsx';
+import { Section } from '../../ui/Section.tsx';
 import { SecretDialog } from '../SecretDialog.tsx';
-import { Section } from '../Section.tsx';
 import { SessionRows, type SessionsProps } from './SessionRows.tsx';
 
 export function ApiTokens({ sessions }: SessionsProps): ReactElement {

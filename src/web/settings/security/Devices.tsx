@@ -5,8 +5,8 @@ import { showWhatRemains } from '../../creations/review.ts';
 import { Button } from '../../ui/Button.tsx';
 import { ConfirmDialog } from '../../ui/ConfirmDialog.tsx';
 import { useDialogSlot } from '../../ui/Dialog.tsx';
+import { Section } from '../../ui/Section.tsx';
 import { toast } from '../../ui/Toast.tsx';
-import { Section } from '../Section.tsx';
 import { SessionRows, type SessionsProps } from './SessionRows.tsx';
 
 async function signOutElsewhere(): Promise<void> {

@@ -1,10 +1,10 @@
 import { QRCodeSVG } from 'qrcode.react';
 import type { ReactElement } from 'react';
 import type { RecoveryCodes, TotpEnrolment } from '../../../protocol/security.ts';
-import type { FieldReader } from '../../access/Form.tsx';
 import { change } from '../../api/resources.ts';
+import type { FieldReader } from '../../forms/Form.tsx';
+import { FormDialog } from '../../forms/FormDialog.tsx';
 import { Field } from '../../ui/Field.tsx';
-import { FormDialog } from '../FormDialog.tsx';
 import { Secret } from '../SecretDialog.tsx';
 import styles from './Enrolment.module.css';
 

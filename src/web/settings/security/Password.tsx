@@ -1,14 +1,15 @@
 import type { ReactElement } from 'react';
 import type { User } from '../../../protocol/accounts.ts';
-import type { FieldReader } from '../../access/Form.tsx';
-import { ChangePasswordFields, changePassword } from '../../access/NewPassword.tsx';
 import { refreshResources } from '../../api/resources.ts';
 import { withSession } from '../../api/session.ts';
+import type { FieldReader } from '../../forms/Form.tsx';
+import { FormDialog } from '../../forms/FormDialog.tsx';
+import { ChangePasswordFields } from '../../forms/NewPassword.tsx';
+import { changePassword } from '../../sign-in/change-password.ts';
 import { Button } from '../../ui/Button.tsx';
 import { useDialogSlot } from '../../ui/Dialog.tsx';
+import { Section, Setting } from '../../ui/Section.tsx';
 import { toast } from '../../ui/Toast.tsx';
-import { FormDialog } from '../FormDialog.tsx';
-import { Section, Setting } from '../Section.tsx';
 
 export function Password({ user }: { user: User }): ReactElement {
   const dialog = useDialogSlot();

@@ -3,7 +3,7 @@ import type { User } from '../../../protocol/accounts.ts';
 import { useResource } from '../../api/resources.ts';
 import { reviewCreations } from '../../creations/review.ts';
 import { Button } from '../../ui/Button.tsx';
-import { Section, Setting } from '../Section.tsx';
+import { Section, Setting } from '../../ui/Section.tsx';
 import { ApiTokens } from './ApiTokens.tsx';
 import { Devices } from './Devices.tsx';
 import { Password } from './Password.tsx';

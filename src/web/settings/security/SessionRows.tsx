@@ -7,7 +7,7 @@ import { Button } from '../../ui/Button.tsx';
 import { ConfirmDialog } from '../../ui/ConfirmDialog.tsx';
 import { useDialogSlot } from '../../ui/Dialog.tsx';
 import { formatDate, formatMoment, joinFacts } from '../../ui/format.ts';
-import { Loaded, NoRows, Setting } from '../Section.tsx';
+import { Loaded, NoRows, Setting } from '../../ui/Section.tsx';
 import { deviceName } from './device-name.ts';
 
 export interface SessionsProps {

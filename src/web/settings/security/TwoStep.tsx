@@ -1,12 +1,12 @@
 import type { ReactElement } from 'react';
 import type { RecoveryCodes } from '../../../protocol/security.ts';
 import { change, useResource } from '../../api/resources.ts';
+import { FormDialog, PasswordAgainField } from '../../forms/FormDialog.tsx';
 import { Button } from '../../ui/Button.tsx';
 import { useDialogSlot } from '../../ui/Dialog.tsx';
 import { formatCount } from '../../ui/format.ts';
-import { FormDialog, PasswordAgainField } from '../FormDialog.tsx';
+import { Loaded, Section, Setting } from '../../ui/Section.tsx';
 import { SecretDialog } from '../SecretDialog.tsx';
-import { Loaded, Section, Setting } from '../Section.tsx';
 import { Enrolment } from './Enrolment.tsx';
 
 const WORDING = {

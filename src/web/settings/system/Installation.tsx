@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import type { Overview } from '../../../protocol/operations.ts';
-import { Section, Setting } from '../Section.tsx';
+import { Section, Setting } from '../../ui/Section.tsx';
 
 export function Installation({ version, database, audio_store, data_key }: Overview): ReactElement {
   return (

@@ -3,7 +3,7 @@ import type { Overview } from '../../../protocol/operations.ts';
 import { refreshResources, useResource } from '../../api/resources.ts';
 import { formatBytes, formatCount, joinFacts } from '../../ui/format.ts';
 import { ErrorNotice } from '../../ui/Notice.tsx';
-import { Loaded, NoRows, Section, Setting } from '../Section.tsx';
+import { Loaded, NoRows, Section, Setting } from '../../ui/Section.tsx';
 import { Installation } from './Installation.tsx';
 
 const REFRESH_MS = 5000;

@@ -3,16 +3,16 @@ import type { ReactElement } from 'react';
 import type { CreateInvitation, Invitation, User } from '../../../protocol/accounts.ts';
 import { MAX_INVITATION_DAYS } from '../../../protocol/limits.ts';
 import { mayManageRole } from '../../../protocol/roles.ts';
-import type { FieldReader } from '../../access/Form.tsx';
 import { change, useResource } from '../../api/resources.ts';
-import { ROLE_NAMES } from '../../role-names.ts';
+import type { FieldReader } from '../../forms/Form.tsx';
+import { ExpiryField, FormDialog } from '../../forms/FormDialog.tsx';
 import { Button } from '../../ui/Button.tsx';
 import { ConfirmDialog } from '../../ui/ConfirmDialog.tsx';
 import { useDialogSlot } from '../../ui/Dialog.tsx';
 import { formatMoment } from '../../ui/format.ts';
-import { ExpiryField, FormDialog } from '../FormDialog.tsx';
+import { Loaded, NoRows, Section, Setting } from '../../ui/Section.tsx';
+import { ROLE_NAMES } from '../../wording/role-names.ts';
 import { SecretDialog } from '../SecretDialog.tsx';
-import { Loaded, NoRows, Section, Setting } from '../Section.tsx';
 import { RoleField, readRole } from './RoleField.tsx';
 
 export function Invitations({ actor }: { actor: User }): ReactElement {

@@ -1,9 +1,9 @@
 import { type ReactElement, useState } from 'react';
 import type { Role, User } from '../../../protocol/accounts.ts';
 import { mayManageRole } from '../../../protocol/roles.ts';
-import type { FieldReader } from '../../access/Form.tsx';
-import { ROLE_NAMES } from '../../role-names.ts';
+import type { FieldReader } from '../../forms/Form.tsx';
 import { SelectField } from '../../ui/Field.tsx';
+import { ROLE_NAMES } from '../../wording/role-names.ts';
 
 const ROLES: Role[] = ['user', 'admin', 'owner'];
 const POWERS: Record<Role, string> = {

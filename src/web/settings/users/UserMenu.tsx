@@ -4,13 +4,13 @@ import type { UpdateUser, User } from '../../../protocol/accounts.ts';
 import { change } from '../../api/resources.ts';
 import { recheckCookie } from '../../api/session.ts';
 import { reviewCreations, showWhatRemains } from '../../creations/review.ts';
+import { FormDialog } from '../../forms/FormDialog.tsx';
+import { ResetPasswordDialog } from '../../forms/ResetPasswordDialog.tsx';
 import { Button } from '../../ui/Button.tsx';
 import { ConfirmDialog } from '../../ui/ConfirmDialog.tsx';
 import { useDialogSlot } from '../../ui/Dialog.tsx';
 import { Menu, MenuItem } from '../../ui/Menu.tsx';
 import { toast } from '../../ui/Toast.tsx';
-import { FormDialog } from '../FormDialog.tsx';
-import { ResetPasswordDialog } from './ResetPasswordDialog.tsx';
 import { RoleField, readRole } from './RoleField.tsx';
 import { UserPairings } from './UserPairings.tsx';
 

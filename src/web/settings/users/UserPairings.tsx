@@ -2,13 +2,13 @@ import type { ReactElement } from 'react';
 import type { User } from '../../../protocol/accounts.ts';
 import type { Pairing } from '../../../protocol/companion.ts';
 import { change, useResource } from '../../api/resources.ts';
-import { STATE_NAMES } from '../../remote/state.ts';
+import { STATE_NAMES } from '../../companion-client/state.ts';
 import { Button } from '../../ui/Button.tsx';
 import { ConfirmDialog } from '../../ui/ConfirmDialog.tsx';
 import { useDialogSlot } from '../../ui/Dialog.tsx';
 import { formatDate, formatMoment, joinFacts } from '../../ui/format.ts';
-import { ListDialog } from '../ListDialog.tsx';
-import { Loaded, NoRows, Setting } from '../Section.tsx';
+import { ListDialog } from '../../ui/ListDialog.tsx';
+import { Loaded, NoRows, Setting } from '../../ui/Section.tsx';
 
 function factsOf({ is_confirmed, created_at, last_seen_at }: Pairing): string {
   if (!is_confirmed) return `Begun ${formatMoment(created_at)}`;
