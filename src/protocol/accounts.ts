@@ -21,7 +21,6 @@ export const userSchema = z.object({
 export type User = z.infer<typeof userSchema>;
 
 export const userListSchema = z.object({ items: z.array(userSchema) });
-export type UserList = z.infer<typeof userListSchema>;
 
 export const credentialsSchema = z.object({ username: usernameSchema, password: passwordSchema });
 export type Credentials = z.infer<typeof credentialsSchema>;
@@ -57,7 +56,6 @@ export type Invitation = z.infer<typeof invitationSchema>;
 export const newInvitationSchema = invitationSchema.extend({
   url: z.string().describe('Shown once. Its fragment is the `token`, which browsers keep out of requests'),
 });
-export type NewInvitation = z.infer<typeof newInvitationSchema>;
 
 export const invitationTokenSchema = z.object({ token: z.string().max(200) });
 export const acceptInvitationSchema = credentialsSchema.extend(invitationTokenSchema.shape);

@@ -34,7 +34,6 @@ export const localTokenRequestSchema = z.object({
 });
 
 export const localTokenSchema = z.object({ token: z.string(), expires_in: z.int() });
-export type LocalToken = z.infer<typeof localTokenSchema>;
 
 const deviceSchema = z.object({
   name: labelSchema(MAX_NAME_LENGTH).describe("The computer's name"),
@@ -51,7 +50,6 @@ export const pairingSchema = deviceSchema.extend({
 export type Pairing = z.infer<typeof pairingSchema>;
 
 export const pairingListSchema = z.object({ items: z.array(pairingSchema) });
-export type PairingList = z.infer<typeof pairingListSchema>;
 
 // Between the Companion and the server.
 

@@ -11,4 +11,3 @@ export type TagList = z.infer<typeof tagListSchema>;
 export const audioRuleSchema = z.object({
   days: z.int().min(1).max(MAX_AUDIO_DAYS).nullable().describe('Counted from the upload. Null keeps audio for good'),
 });
-export type AudioRule = z.infer<typeof audioRuleSchema>;

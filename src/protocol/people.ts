@@ -24,7 +24,6 @@ export const personSchema = z.object({
 export type Person = z.infer<typeof personSchema>;
 
 export const personListSchema = z.object({ items: z.array(personSchema) });
-export type PersonList = z.infer<typeof personListSchema>;
 
 export const personDetailSchema = personSchema.extend({
   meetings: z.array(

@@ -88,7 +88,6 @@ export const recordingSchema = z.object({
 export type Recording = z.infer<typeof recordingSchema>;
 
 export const duplicateSchema = z.object({ recording: recordingSchema.nullable() });
-export type Duplicate = z.infer<typeof duplicateSchema>;
 
 export const recordingListSchema = z.object({
   items: z.array(recordingSchema),
@@ -158,7 +157,6 @@ export const byteRangeSchema = z.object({ start: z.int(), end: z.int().describe(
 export type ByteRange = z.infer<typeof byteRangeSchema>;
 
 export const storedRangesSchema = z.object({ ranges: z.array(byteRangeSchema) });
-export type StoredRanges = z.infer<typeof storedRangesSchema>;
 
 export const finishRecordingSchema = z.object({
   lengths: z.partialRecord(trackSchema, z.int().min(0)).describe('Bytes by track'),

@@ -33,10 +33,8 @@ export const newTokenSchema = z.object({
   jti: z.string(),
   expires_at: z.iso.datetime(),
 });
-export type NewToken = z.infer<typeof newTokenSchema>;
 
 export const totpStateSchema = z.object({ enabled: z.boolean(), recovery_codes_left: z.int() });
-export type TotpState = z.infer<typeof totpStateSchema>;
 
 export const totpEnrolmentSchema = z.object({ secret: z.string(), uri: z.string().describe('For a QR code') });
 export type TotpEnrolment = z.infer<typeof totpEnrolmentSchema>;

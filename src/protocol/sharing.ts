@@ -10,6 +10,5 @@ export const shareSchema = z.object({ user_id: z.uuid(), username: z.string(), r
 export type Share = z.infer<typeof shareSchema>;
 
 export const shareListSchema = z.object({ items: z.array(shareSchema) });
-export type ShareList = z.infer<typeof shareListSchema>;
 
 export const shareInputSchema = z.object({ username: z.string().trim().min(1).max(200), role: shareRoleSchema });
