@@ -15,7 +15,6 @@ import { zipStream } from './zip.ts';
 
 /** Only describes the answer: Fastify sends bytes as they are. */
 const exportResponse = {
-  description: 'A file in the format that was asked for',
   content: { 'application/json': { schema: jsonExportSchema }, '*/*': { schema: z.custom<Uint8Array>() } },
 };
 
@@ -28,6 +27,7 @@ export function exchangeRoutes(app: App, services: Services): void {
       config: { access: 'recording-viewer' },
       schema: {
         summary: 'The transcript as a download',
+        description: 'The answer is a file in the chosen `format`. The fields below are those of `json`.',
         params: recordingParams,
         querystring: exportQuerySchema,
         response: { 200: exportResponse },

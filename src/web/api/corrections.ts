@@ -5,10 +5,9 @@ import { change } from './resources.ts';
 import type { BodyOf } from './routes.ts';
 import { request } from './session.ts';
 
+// The protocol's own types allow any number of parties, and the route only those that exist.
 export type Correction = BodyOf<'POST /recordings/{id}/corrections'>;
 export type Edit = Correction['edits'][number];
-/** A segment as a correction names it: with no speaker's name and no words. */
-export type BareSegment = Edit['before'][number];
 
 async function showLatest(id: string): Promise<void> {
   await refreshRecording(id);

@@ -1,16 +1,17 @@
+import type { SegmentContent } from '../../protocol/corrections.ts';
 import { spreadWords } from '../../protocol/retime.ts';
 import type { Segment } from '../../protocol/transcripts.ts';
 import { locateWords, splitWords } from '../../protocol/words.ts';
-import type { BareSegment, Edit } from '../api/corrections.ts';
+import type { Edit } from '../api/corrections.ts';
 
-type Times = Pick<BareSegment, 'start' | 'end'>;
+type Times = Pick<SegmentContent, 'start' | 'end'>;
 
 function sharedSeconds(a: Times, b: Times): number {
   return Math.min(a.end, b.end) - Math.max(a.start, b.start);
 }
 
 /** The words of a segment whose middles lie in a stretch of it, if there are any. */
-function partOf(segment: Segment, { start, end }: Times): BareSegment[] {
+function partOf(segment: Segment, { start, end }: Times): SegmentContent[] {
   const { speaker_id, text } = segment;
   const texts = splitWords(text).map(({ from, to }) => text.slice(from, to));
   const words = segment.words ?? spreadWords(texts, segment);

@@ -1,7 +1,7 @@
 import { Pencil, Plus, Trash2 } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { MAX_TERM_LENGTH } from '../../protocol/correction-limits.ts';
 import type { Term } from '../../protocol/corrections.ts';
+import { MAX_TERM_LENGTH } from '../../protocol/limits.ts';
 import { saveTerm } from '../api/corrections.ts';
 import { change, useResource } from '../api/resources.ts';
 import type { FieldReader } from '../forms/Form.tsx';

@@ -1,5 +1,4 @@
-import { MAX_TRANSCRIPT_BYTES } from '../../protocol/exchange-limits.ts';
-import { MAX_FILE_BYTES, MAX_RECORDING_SECONDS } from '../../protocol/limits.ts';
+import { MAX_FILE_BYTES, MAX_RECORDING_SECONDS, MAX_TRANSCRIPT_BYTES } from '../../protocol/limits.ts';
 import { formatBytes } from '../ui/format.ts';
 
 export const IMPORT_LIMITS = `Audio or video, up to ${MAX_RECORDING_SECONDS / 3600} hours and ${formatBytes(MAX_FILE_BYTES)}, or a transcript up to ${formatBytes(MAX_TRANSCRIPT_BYTES)}.`;

@@ -1,23 +1,24 @@
+import type { SegmentContent } from '../../../protocol/corrections.ts';
 import { retime } from '../../../protocol/retime.ts';
 import type { Segment } from '../../../protocol/transcripts.ts';
 import { joinTexts, splitWords } from '../../../protocol/words.ts';
-import type { BareSegment, Edit } from '../../api/corrections.ts';
+import type { Edit } from '../../api/corrections.ts';
 
 /** The server has the words' times already, and they are several times the size of the text. */
-function bare({ speaker_id, start, end, text }: BareSegment): BareSegment {
+function bare({ speaker_id, start, end, text }: SegmentContent): SegmentContent {
   return { speaker_id, start, end, text };
 }
 
-export function isSameSegment(a: BareSegment, b: BareSegment): boolean {
+export function isSameSegment(a: SegmentContent, b: SegmentContent): boolean {
   return a.speaker_id === b.speaker_id && a.start === b.start && a.end === b.end && a.text === b.text;
 }
 
 /** A segment that is left without words goes. */
-export function retype(segment: BareSegment, text: string): Edit {
+export function retype(segment: SegmentContent, text: string): Edit {
   return { before: [bare(segment)], after: text.trim() ? [{ ...bare(segment), text }] : [] };
 }
 
-export function reassign(segment: BareSegment, speaker_id: number, text = segment.text): Edit {
+export function reassign(segment: SegmentContent, speaker_id: number, text = segment.text): Edit {
   return { before: [bare(segment)], after: [{ ...bare(segment), speaker_id, text }] };
 }
 
@@ -45,7 +46,7 @@ export function split(segment: Segment, text: string, at: number, secondSpeakerI
 }
 
 /** The first one's speaker gets both. */
-export function join(first: BareSegment, second: BareSegment, text = second.text): Edit {
+export function join(first: SegmentContent, second: SegmentContent, text = second.text): Edit {
   return {
     before: [bare(first), bare(second)],
     after: [{ ...bare(first), end: Math.max(first.end, second.end), text: joinTexts([first.text, text.trim()]) }],
@@ -53,7 +54,7 @@ export function join(first: BareSegment, second: BareSegment, text = second.text
 }
 
 /** The replacement is plain text. With `onlyAt`, just the match that starts there is replaced. */
-export function replace(segment: BareSegment, pattern: RegExp, replacement: string, onlyAt?: number): Edit {
+export function replace(segment: SegmentContent, pattern: RegExp, replacement: string, onlyAt?: number): Edit {
   const text = segment.text.replace(pattern, (found: string, at: number) =>
     onlyAt === undefined || at === onlyAt ? replacement : found,
   );
