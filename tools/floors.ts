@@ -29,4 +29,19 @@ export const FLOORS: Record<string, Floors> = {
   },
 
   // The rest.
+  'src/speech': {
+    basics: ['errors.ts', 'background-priority.ts', 'signal', 'onnx', 'models'],
+    algorithms: ['channels', 'media', 'echo', 'speakers', 'utterance.ts', 'recognition'],
+    runtimes: ['moonshine', 'whisper', 'sherpa'],
+    processes: ['pool', 'worker'],
+    pipeline: ['types.ts', 'diarization', 'stream', 'tracks'],
+    entry: ['engine.ts', 'regroup.ts', 'self-test.ts', 'index.ts'],
+  },
+  'src/companion': {
+    basics: ['settings.ts', 'config.ts', 'log-file.ts', 'refusal.ts', 'read-json.ts', 'one-at-a-time.ts'],
+    system: ['secrets', 'trust', 'capture', 'backend'],
+    work: ['spool', 'recorder', 'pairing', 'heartbeat.ts'],
+    controls: ['actions.ts', 'local-api', 'control', 'desktop', 'tray'],
+    app: ['core.ts', 'native-actions.ts', 'companion.ts'],
+  },
 };

@@ -1,5 +1,5 @@
 import type { AudioDevices, LocalStatus } from '../protocol/companion.ts';
-import type { DeviceChoice } from './recorder/types.ts';
+import type { DeviceChoice } from './capture/types.ts';
 
 export interface NativeStatus extends LocalStatus {
   paired: boolean;

@@ -1,14 +1,14 @@
 import type { Logger } from '../logging/logger.ts';
 import type { CompanionState, PairComplete, Paired } from '../protocol/companion.ts';
 import { errorMessage } from '../system-errors.ts';
-import { uploadChannel } from './backend/calls.ts';
 import type { ConfigFile } from './config.ts';
 import { Heartbeat } from './heartbeat.ts';
 import { Listener } from './local-api/listener.ts';
 import { requestHandler } from './local-api/requests.ts';
+import { uploadChannel } from './pairing/calls.ts';
 import { CodeWindow } from './pairing/code-window.ts';
 import { Pairings } from './pairing/pairings.ts';
-import type { Pairing } from './pairing/stored-trust.ts';
+import type { Pairing } from './pairing/stored-pairings.ts';
 import { checkTarget } from './pairing/target.ts';
 import type { Recorder } from './recorder/types.ts';
 import { Refusal } from './refusal.ts';

@@ -1,8 +1,8 @@
 import type { Logger } from '../logging/logger.ts';
 import type { CompanionState } from '../protocol/companion.ts';
 import { errorMessage } from '../system-errors.ts';
-import { PairingEnded } from './backend/calls.ts';
 import { CertificateChanged } from './backend/connection.ts';
+import { PairingEnded } from './pairing/calls.ts';
 import type { Pairings } from './pairing/pairings.ts';
 
 const BEAT_MS = 20_000;

@@ -4,8 +4,8 @@ import type * as Whisper from './whisper/prepare.ts';
 export { createSpeechEngine } from './engine.ts';
 export { SpeechError, type SpeechErrorCode } from './errors.ts';
 export { type DecodedMedia, decodeMedia, decodeSeparately, encodeOpus } from './media/index.ts';
-export { BUILT_IN_FINGERPRINT_FILE, BUILT_IN_MODEL_FILES } from './model-files.ts';
 export { builtInModels } from './models/built-in.ts';
+export { BUILT_IN_FINGERPRINT_FILE, BUILT_IN_MODEL_FILES } from './models/built-in-files.ts';
 export {
   CAMPPLUS_PREFIX,
   FAMILY_PARTS,
@@ -16,11 +16,11 @@ export {
   type ModelFamily,
   modelPartPath,
 } from './models/families.ts';
-export { machineMemory } from './models/memory.ts';
 export { findWordFault, SAMPLE_MEETING, SAMPLE_OPENING, SAMPLE_OPENING_SECONDS } from './models/sample.ts';
-export { selfTestModels } from './models/self-test.ts';
 export type { Hypothesis, LocalRecogniser, RemoteRecogniser, SpeechModels, VoiceModel } from './models/types.ts';
+export { machineMemory } from './pool/sizing.ts';
 export { Regrouper } from './regroup.ts';
+export { selfTestModels } from './self-test.ts';
 export type { Span } from './signal/frames.ts';
 export { identifySpeakers } from './speakers/identification.ts';
 export { attributeOverlaps, type Overlap, type TrackSpan } from './speakers/overlaps.ts';

@@ -1,7 +1,7 @@
 import { type HeardTrack, PARTY_TRACKS } from '../protocol/recordings.ts';
-import { WorkerPool } from './pool.ts';
-import { diarizeParties } from './tracks/parties.ts';
-import { diarize, diarizeTracks, type GroupingRules } from './tracks/speakers.ts';
+import { diarize, diarizeTracks, type GroupingRules } from './diarization/diarize.ts';
+import { diarizeParties } from './diarization/parties.ts';
+import { WorkerPool } from './pool/worker-pool.ts';
 import type { AttributedUtterance, Diarization } from './types.ts';
 
 const IDLE_MILLISECONDS = 5000;

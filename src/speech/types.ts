@@ -3,7 +3,7 @@ import type { HeardTrack, LiveTrack } from '../protocol/recordings.ts';
 import type { Transcript } from '../protocol/transcripts.ts';
 import type { SpeechModels } from './models/types.ts';
 import type { Overlap } from './speakers/overlaps.ts';
-import type { Utterance } from './tasks.ts';
+import type { Utterance } from './utterance.ts';
 
 export interface SpeechProgress {
   /** Seconds of audio that are done. */

@@ -9,7 +9,7 @@ import type { LocalTrust } from '../../src/companion/trust/types.ts';
 import { describeWith, findProgram } from '../support/programs.ts';
 
 // The same issuing code, but in this process, where the clock can be set.
-vi.mock('../../src/companion/trust/issue-apart.ts', async () => ({
+vi.mock('../../src/companion/trust/issue-in-child.ts', async () => ({
   issueApart: (await import('../../src/companion/trust/issue.ts')).issueLocalCertificate,
 }));
 

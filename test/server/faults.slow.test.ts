@@ -3,7 +3,7 @@ import { cpSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { distPath, packagePath } from '../../src/package-files.ts';
-import { BUILT_IN_MODEL_FILES } from '../../src/speech/model-files.ts';
+import { BUILT_IN_MODEL_FILES } from '../../src/speech/models/built-in-files.ts';
 import { textOf } from '../speech/support.ts';
 import { stoppedServer } from '../support/lifetimes.ts';
 import { describeWith } from '../support/programs.ts';

@@ -2,8 +2,8 @@ import { setTimeout } from 'node:timers/promises';
 import { afterEach, beforeEach, expect, test } from 'vitest';
 import { createSpeechEngine } from '../../src/speech/engine.ts';
 import { builtInModels } from '../../src/speech/models/built-in.ts';
-import { MOST_OVERTAKES, WorkerPool } from '../../src/speech/pool.ts';
-import { workerModels } from '../../src/speech/stream/read-window.ts';
+import { MOST_OVERTAKES, WorkerPool } from '../../src/speech/pool/worker-pool.ts';
+import { workerModels } from '../../src/speech/stream/recognise-window.ts';
 import { childrenOf } from '../support/processes.ts';
 import { DIALOGUE, SAMPLE, SENTENCE, sourceOf, textOf, workersOf } from './support.ts';
 

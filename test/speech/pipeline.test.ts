@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { packagePath } from '../../src/package-files.ts';
 import { builtInModels } from '../../src/speech/models/built-in.ts';
-import { WorkerPool } from '../../src/speech/pool.ts';
+import { WorkerPool } from '../../src/speech/pool/worker-pool.ts';
 import { transcribeSamples } from '../../src/speech/stream/transcribe-samples.ts';
 import { timingErrors } from '../../tools/accuracy/word-times.ts';
 import { seededRandom } from '../../tools/random.ts';

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import type { SpeechModels } from '../../src/speech/models/types.ts';
-import { WorkerPool } from '../../src/speech/pool.ts';
+import { WorkerPool } from '../../src/speech/pool/worker-pool.ts';
 import { toIntegers } from '../../src/speech/signal/frames.ts';
 import { averageVoices, type Voice } from '../../src/speech/speakers/voice.ts';
 import { transcribeSamples } from '../../src/speech/stream/transcribe-samples.ts';

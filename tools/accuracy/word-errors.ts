@@ -3,7 +3,7 @@
 // cannot show whether a change has made the words better or worse.
 import { join } from 'node:path';
 import { builtInModels } from '../../src/speech/models/built-in.ts';
-import { defaultWorkerCount, WorkerPool } from '../../src/speech/pool.ts';
+import { defaultWorkerCount, WorkerPool } from '../../src/speech/pool/worker-pool.ts';
 import { toIntegers } from '../../src/speech/signal/frames.ts';
 import { transcribeSamples } from '../../src/speech/stream/transcribe-samples.ts';
 import {

@@ -6,7 +6,7 @@ import type { Segment } from '../../src/protocol/transcripts.ts';
 import { FRAME_SAMPLES } from '../../src/speech/signal/frames.ts';
 
 const began = performance.now();
-const { sherpa } = await import('../../src/speech/worker/sherpa.ts');
+const { sherpa } = await import('../../src/speech/sherpa/runtime.ts');
 const [folder = '', path = ''] = process.argv.slice(2);
 
 const sileroVad = {

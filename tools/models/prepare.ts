@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { packagePath } from '../../src/package-files.ts';
-import { BUILT_IN_FINGERPRINT_FILE, BUILT_IN_MODEL_FILES } from '../../src/speech/model-files.ts';
+import { BUILT_IN_FINGERPRINT_FILE, BUILT_IN_MODEL_FILES } from '../../src/speech/models/built-in-files.ts';
 import { buildDecoder } from './moonshine-decoder.ts';
 import { buildEncoder } from './moonshine-encoder.ts';
 import { keepLearnt } from './moonshine-vocabulary.ts';

@@ -1,5 +1,5 @@
+import type { DeviceChoice } from '../../companion/capture/types.ts';
 import { TRACK_NAMES, TRACKS } from '../../companion/desktop/wording.ts';
-import type { DeviceChoice } from '../../companion/recorder/types.ts';
 import type { AudioDevice } from '../../protocol/companion.ts';
 import { print } from './print.ts';
 import { withRunningOrStopped } from './reach.ts';

@@ -1,6 +1,12 @@
 import type { AudioDevices } from '../../protocol/companion.ts';
 import type { LiveTrack } from '../../protocol/recordings.ts';
 
+/** Null stands for the system's default. */
+export interface DeviceChoice {
+  mic: string | null;
+  system: string | null;
+}
+
 export interface Survey {
   devices: AudioDevices;
   /** The ids of the devices that are the system's defaults now. */

@@ -7,7 +7,7 @@ import { errorCode, errorMessage } from '../../system-errors.ts';
 import type { NativeActions } from '../actions.ts';
 import { controlAddress } from './address.ts';
 import type { ControlReply, ControlRequest } from './client.ts';
-import { inTurn, isHeld } from './turn.ts';
+import { inTurn, isHeld } from './start-lock.ts';
 
 const SILENCE_MS = 5000;
 

@@ -5,7 +5,7 @@ import {
   type ControlClaims,
   controlClaimsSchema,
 } from '../../protocol/companion.ts';
-import type { Pairing } from '../pairing/stored-trust.ts';
+import type { Pairing } from '../pairing/stored-pairings.ts';
 
 async function claimsOf(token: string, pairing: Pairing, now: number): Promise<ControlClaims | undefined> {
   try {

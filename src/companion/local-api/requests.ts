@@ -8,7 +8,7 @@ import {
   pairCompleteSchema,
   startRecordingSchema,
 } from '../../protocol/companion.ts';
-import type { Pairing } from '../pairing/stored-trust.ts';
+import type { Pairing } from '../pairing/stored-pairings.ts';
 import { readJson } from '../read-json.ts';
 import type { Recorder } from '../recorder/types.ts';
 import { Refusal } from '../refusal.ts';

@@ -6,11 +6,11 @@ import {
   stateReceiptSchema,
 } from '../../protocol/companion.ts';
 import { MAX_NAME_LENGTH } from '../../protocol/limits.ts';
-import { bodyOf, callAsPairing, isBrokenTrust, PairingEnded } from '../backend/calls.ts';
 import { callBackend } from '../backend/connection.ts';
 import { oneAtATime } from '../one-at-a-time.ts';
 import type { SecretStore } from '../secrets/types.ts';
-import { allPairings, NO_TRUST, type Pairing, readTrust, type Trust, writeTrust } from './stored-trust.ts';
+import { bodyOf, callAsPairing, isBrokenTrust, PairingEnded } from './calls.ts';
+import { allPairings, NO_TRUST, type Pairing, readTrust, type Trust, writeTrust } from './stored-pairings.ts';
 
 // Half of a control secret's life.
 const RENEW_AFTER_MS = 6 * 60 * 60 * 1000;

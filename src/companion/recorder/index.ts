@@ -1,8 +1,9 @@
 import type { Logger } from '../../logging/logger.ts';
 import { soundSystem } from '../capture/index.ts';
+import type { DeviceChoice } from '../capture/types.ts';
 import { Spool } from '../spool/spool.ts';
 import { SpoolingRecorder } from './spooling-recorder.ts';
-import type { DeviceChoice, Recorder } from './types.ts';
+import type { Recorder } from './types.ts';
 
 interface RecorderOptions {
   /** The spool's own folder, which no other process may be using. */

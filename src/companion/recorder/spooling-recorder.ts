@@ -1,13 +1,14 @@
 import type { Logger } from '../../logging/logger.ts';
 import type { AudioDevices, Levels, RecorderState, StartRecording } from '../../protocol/companion.ts';
 import { MAX_RECORDING_SECONDS, SAMPLE_RATE } from '../../protocol/limits.ts';
-import { Take } from '../capture/take.ts';
-import type { Frames, SoundSystem } from '../capture/types.ts';
+import type { Destination, UploadChannel } from '../backend/upload-channel.ts';
+import { Take } from '../capture/session.ts';
+import type { DeviceChoice, Frames, SoundSystem } from '../capture/types.ts';
 import { Refusal } from '../refusal.ts';
 import type { Spool } from '../spool/spool.ts';
 import { Uploader } from '../spool/uploader.ts';
 import { diskProblem, SpoolWriter } from '../spool/writer.ts';
-import type { Destination, DeviceChoice, Recorder, UploadChannel } from './types.ts';
+import type { Recorder } from './types.ts';
 
 const MOST_FRAMES = MAX_RECORDING_SECONDS * SAMPLE_RATE;
 const AT_THE_LIMIT = `The recording was stopped at the limit of ${MAX_RECORDING_SECONDS / 3600} hours.`;

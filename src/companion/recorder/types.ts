@@ -1,28 +1,6 @@
 import type { AudioDevices, Levels, RecorderState, StartRecording } from '../../protocol/companion.ts';
-
-/** Whose audio it is. It is sent to no other server and no other user (C22). */
-export interface Destination {
-  origin: string;
-  userId: string;
-}
-
-/** Calls to the paired server, pinned and signed in. */
-export interface UploadChannel {
-  destination: Destination;
-  /** `path` is below /api/v1. Rejects when the server cannot be reached or trusted, or the pairing has ended. */
-  send(
-    method: 'POST' | 'PUT',
-    path: string,
-    body: object,
-    signal?: AbortSignal,
-  ): Promise<{ status: number; body: unknown }>;
-}
-
-/** Null stands for the system's default. */
-export interface DeviceChoice {
-  mic: string | null;
-  system: string | null;
-}
+import type { Destination, UploadChannel } from '../backend/upload-channel.ts';
+import type { DeviceChoice } from '../capture/types.ts';
 
 /** A call that does not fit the state, or cannot work, rejects with a `Refusal`. */
 export interface Recorder {

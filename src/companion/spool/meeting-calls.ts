@@ -1,7 +1,7 @@
 import { errorBodySchema } from '../../protocol/errors.ts';
 import { liveTrackSchema } from '../../protocol/recordings.ts';
-import type { UploadChannel } from '../recorder/types.ts';
-import { framesLeftInSegment, readFrames } from './segments.ts';
+import type { UploadChannel } from '../backend/upload-channel.ts';
+import { framesLeftInSegment, readFrames } from './chunks.ts';
 import type { SpooledRecording } from './spooled-recording.ts';
 
 const CALL_TIMEOUT_MS = 120_000;

@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { makePrivateFolder, replacePrivateFile } from '../../durable-files.ts';
 import { SAMPLE_RATE } from '../../protocol/limits.ts';
-import type { Destination } from '../recorder/types.ts';
-import { recoverFrames, removeSegment, SEGMENT_FRAMES, segmentOf } from './segments.ts';
+import type { Destination } from '../backend/upload-channel.ts';
+import { recoverFrames, removeSegment, SEGMENT_FRAMES, segmentOf } from './chunks.ts';
 
 const MANIFEST = 'recording.json';
 

@@ -1,6 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Logger } from '../../logging/logger.ts';
-import type { UploadChannel } from '../recorder/types.ts';
+import type { UploadChannel } from '../backend/upload-channel.ts';
 import { Declined, MeetingCalls } from './meeting-calls.ts';
 import type { Spool } from './spool.ts';
 import type { SpooledRecording } from './spooled-recording.ts';

@@ -1,7 +1,7 @@
 import { SAMPLE_RATE } from '../../protocol/limits.ts';
 import { errorMessage, isDiskFull } from '../../system-errors.ts';
 import type { Frames } from '../capture/types.ts';
-import { FRAME_BYTES, framesLeftInSegment, interleave, writeFrames } from './segments.ts';
+import { FRAME_BYTES, framesLeftInSegment, interleave, writeFrames } from './chunks.ts';
 import type { SpooledRecording } from './spooled-recording.ts';
 
 const FLUSH_MS = 400;

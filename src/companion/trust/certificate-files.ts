@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { makePrivateFolder, replacePrivateFile } from '../../durable-files.ts';
-import { issueApart } from './issue-apart.ts';
+import { issueApart } from './issue-in-child.ts';
 
 export interface UsableCertificate {
   cert: string;

@@ -1,6 +1,6 @@
 // How much of one channel's sound is in another.
 import { toFrames } from '../signal/frames.ts';
-import { median } from '../speakers/voice.ts';
+import { median } from '../signal/median.ts';
 import { type Channel, DIGITAL_SILENCE } from './channel.ts';
 
 /** The median over so many loud frames passes over a click, and over a word's edge that falls in different frames. */

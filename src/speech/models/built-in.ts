@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { BUILT_IN_RECOGNISER } from '../../protocol/model-names.ts';
 import { SpeechError } from '../errors.ts';
-import { BUILT_IN_FINGERPRINT_FILE, BUILT_IN_MODEL_FILES } from '../model-files.ts';
+import { BUILT_IN_FINGERPRINT_FILE, BUILT_IN_MODEL_FILES } from './built-in-files.ts';
 import type { LocalRecogniser, VoiceModel } from './types.ts';
 
 function missing(cause: unknown): never {

@@ -1,7 +1,7 @@
 // The built-in model, in the graphs that tools/models makes.
 import { readFileSync } from 'node:fs';
 import { SAMPLE_RATE } from '../../protocol/limits.ts';
-import { BUILT_IN_MODEL_FILES } from '../model-files.ts';
+import { BUILT_IN_MODEL_FILES } from '../models/built-in-files.ts';
 import type { Hypothesis } from '../models/types.ts';
 import { Session, Tensor, withTensors } from '../onnx/runtime.ts';
 import { toTimedText } from '../recognition/alignment.ts';
@@ -12,7 +12,7 @@ import type { Guide, Recogniser } from '../recognition/recogniser.ts';
 import { readVocabulary } from '../recognition/vocabulary.ts';
 import { moveWords } from '../recognition/words.ts';
 import { normalise } from '../signal/loudness.ts';
-import { applyProbe, describeAudio, type Probe } from './foreignness.ts';
+import { applyProbe, describeAudio, type Probe } from './language-probe.ts';
 
 const FRAME_SECONDS = 0.024;
 /** Twice the fastest speech. */

@@ -1,4 +1,4 @@
-import type { Utterance } from '../tasks.ts';
+import type { Utterance } from '../utterance.ts';
 import { cutAtTimes, divideAtChanges, moveWords, NO_TEXT, type TimedText } from './words.ts';
 
 /** A run is utterances with no clear pause between them. Each takes the words that were said during it. */

@@ -1,7 +1,7 @@
 // A window is the regions that a recogniser reads at once, end to end without the silence between them.
 import type { Word } from '../../protocol/transcripts.ts';
+import type { Activity, SpeechRegion } from '../signal/activity.ts';
 import { FRAME_SAMPLES, toFloats, toSeconds } from '../signal/frames.ts';
-import type { Activity, SpeechRegion } from '../tasks.ts';
 import { moveWords, type TimedText } from './words.ts';
 
 export interface Window extends Activity {

@@ -1,4 +1,4 @@
-import type { Activity } from '../tasks.ts';
+import type { Activity } from './activity.ts';
 import { type Span, toFrames } from './frames.ts';
 
 // Nearer frames count for more. A pause outlasts the closure of a "p" or "t", so a wide look prefers the pause.

@@ -1,5 +1,6 @@
+import { median } from '../signal/median.ts';
 import { thresholdsOf } from './thresholds.ts';
-import { averageVoices, joiningCost, median, type Voice } from './voice.ts';
+import { averageVoices, joiningCost, type Voice } from './voice.ts';
 
 const USUAL_PHRASE_SECONDS = 1.4;
 /** As if the model's usual cost had been seen this often, which steadies a short region. */

@@ -1,6 +1,8 @@
 // Decides whether two groups of phrases are two people.
+
+import { median } from '../signal/median.ts';
 import type { Thresholds } from './thresholds.ts';
-import { averageVoices, joiningCost, median, phraseSimilarity, secondsOf, type Voice } from './voice.ts';
+import { averageVoices, joiningCost, phraseSimilarity, secondsOf, type Voice } from './voice.ts';
 
 /** A group with less speech, or less evidence, is more likely a laugh or crosstalk than a person. */
 const LEAST_SECONDS = 1.5;

@@ -49,11 +49,6 @@ export function joiningCost(a: Voice, b: Voice, allowance = 0): number {
   return (squaredDistance - allowance) / (1 / a.seconds + 1 / b.seconds);
 }
 
-/** Undefined for an empty list. */
-export function median(values: number[]): number | undefined {
-  return values.toSorted((a, b) => a - b)[values.length >> 1];
-}
-
 /** Each value of an embedding takes a signed byte, which changes a cosine by about a thousandth. */
 export const STORED_STEPS = 127;
 

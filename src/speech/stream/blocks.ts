@@ -1,5 +1,5 @@
+import type { Activity } from '../signal/activity.ts';
 import { FRAME_SAMPLES, isSilent, type Span, toFrames } from '../signal/frames.ts';
-import type { Activity } from '../tasks.ts';
 import { SampleBuffer } from './sample-buffer.ts';
 
 // The detector starts afresh on each block. It needs a moment to settle, and another to confirm that speech began.

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { wordSchema } from '../../protocol/transcripts.ts';
 import { storedPhraseSchema, toStoredPhrase } from '../speakers/stored-phrases.ts';
-import type { Utterance } from '../tasks.ts';
+import type { Utterance } from '../utterance.ts';
 
 /** Raise this when the meaning of a checkpoint changes. */
 const VERSION = 5;

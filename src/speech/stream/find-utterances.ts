@@ -1,11 +1,12 @@
 import { Readable } from 'node:stream';
-import type { WorkerPool } from '../pool.ts';
+import type { WorkerPool } from '../pool/worker-pool.ts';
+import type { Activity } from '../signal/activity.ts';
 import { type Span, toFrames } from '../signal/frames.ts';
-import type { Activity, Utterance } from '../tasks.ts';
+import type { Utterance } from '../utterance.ts';
 import { asSilent, scan, toBlocks } from './blocks.ts';
+import { IN_FULL_WINDOWS, PATIENT, toStretches } from './endpointing.ts';
 import type { MeetingLanguages } from './meeting-languages.ts';
-import { type ReadOptions, readWindow, type WindowJob, wantsFullWindows } from './read-window.ts';
-import { IN_FULL_WINDOWS, PATIENT, toStretches } from './speech-regions.ts';
+import { type ReadOptions, readWindow, type WindowJob, wantsFullWindows } from './recognise-window.ts';
 
 const BLOCK_FRAMES = toFrames(16);
 

@@ -1,5 +1,5 @@
+import type { SpeechRegion } from '../signal/activity.ts';
 import { countSpeech, FRAME_SAMPLES, type Span, toFrames } from '../signal/frames.ts';
-import type { SpeechRegion } from '../tasks.ts';
 
 /** Less, beside a stretch that is left out, is the edge of that stretch's first or last word. */
 const LEAST_SPEECH = toFrames(0.25);

@@ -1,6 +1,6 @@
 import type { SpeechModels } from '../models/types.ts';
-import type { Utterance } from '../tasks.ts';
-import type { WindowJob } from './read-window.ts';
+import type { Utterance } from '../utterance.ts';
+import type { WindowJob } from './recognise-window.ts';
 
 type SecondReading = Pick<WindowJob, 'knownLanguages' | 'language'>;
 

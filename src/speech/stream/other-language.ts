@@ -1,5 +1,5 @@
 import type { SpeechModels } from '../models/types.ts';
-import type { Utterance } from '../tasks.ts';
+import type { Utterance } from '../utterance.ts';
 
 /** Speech counts against English only by how far its nonEnglishLogOdds is above this, since noise raises it too. */
 const ALLOWANCE = 1;

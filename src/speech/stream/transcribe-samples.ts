@@ -1,13 +1,13 @@
 import { SAMPLE_RATE } from '../../protocol/limits.ts';
 import type { PartyTrack } from '../../protocol/recordings.ts';
+import { diarize, type GroupingRules } from '../diarization/diarize.ts';
+import { diarizeParties, withoutLeakedWords } from '../diarization/parties.ts';
 import type { SpeechModels } from '../models/types.ts';
-import type { WorkerPool } from '../pool.ts';
+import type { WorkerPool } from '../pool/worker-pool.ts';
 import { toSeconds } from '../signal/frames.ts';
-import { diarizeParties, withoutLeakedWords } from '../tracks/parties.ts';
-import { diarize, type GroupingRules } from '../tracks/speakers.ts';
 import type { TranscribeOptions, Transcription } from '../types.ts';
+import { fingerprintOf, Ledger, refusePastLimit } from './checkpoint-log.ts';
 import { findUtterances, type Wanted } from './find-utterances.ts';
-import { fingerprintOf, Ledger, refusePastLimit } from './ledger.ts';
 import { MeetingLanguages } from './meeting-languages.ts';
 import { toTranscription } from './transcript.ts';
 

@@ -1,12 +1,9 @@
 import { LRUCache } from 'lru-cache';
 import type { LiveTrack } from '../../protocol/recordings.ts';
-import type { WorkerPool } from '../pool.ts';
+import type { WorkerPool } from '../pool/worker-pool.ts';
+import type { Activity } from '../signal/activity.ts';
 import { FRAME_SAMPLES, type Span } from '../signal/frames.ts';
 import { type Block, copyBlock, LEAD_IN, LEAD_OUT, type ScannedBlock, scan } from '../stream/blocks.ts';
-import { mapInOrder } from '../stream/find-utterances.ts';
-import type { MeetingLanguages } from '../stream/meeting-languages.ts';
-import { type ReadOptions, readWindow, type WindowJob, wantsFullWindows } from '../stream/read-window.ts';
-import { SampleBuffer } from '../stream/sample-buffer.ts';
 import {
   BRISK,
   Gatherer,
@@ -15,8 +12,12 @@ import {
   type Patience,
   PROMPT,
   type Stretch,
-} from '../stream/speech-regions.ts';
-import type { Activity, Utterance } from '../tasks.ts';
+} from '../stream/endpointing.ts';
+import { mapInOrder } from '../stream/find-utterances.ts';
+import type { MeetingLanguages } from '../stream/meeting-languages.ts';
+import { type ReadOptions, readWindow, type WindowJob, wantsFullWindows } from '../stream/recognise-window.ts';
+import { SampleBuffer } from '../stream/sample-buffer.ts';
+import type { Utterance } from '../utterance.ts';
 import { type Batch, eachTrack, TRACKS } from './batches.ts';
 
 const RECENT_REGIONS = 64;

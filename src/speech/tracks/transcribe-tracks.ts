@@ -1,19 +1,19 @@
 import { SAMPLE_RATE } from '../../protocol/limits.ts';
 import type { LiveTrack } from '../../protocol/recordings.ts';
-import type { WorkerPool } from '../pool.ts';
+import { diarizeTracks } from '../diarization/diarize.ts';
+import { withoutRepeats } from '../diarization/echoed-words.ts';
+import type { WorkerPool } from '../pool/worker-pool.ts';
 import { FRAME_SAMPLES, toFrames, toSeconds } from '../signal/frames.ts';
-import { fingerprintOf, Ledger, refusePastLimit } from '../stream/ledger.ts';
+import { fingerprintOf, Ledger, refusePastLimit } from '../stream/checkpoint-log.ts';
 import { MeetingLanguages } from '../stream/meeting-languages.ts';
 import { OtherLanguageWatch } from '../stream/other-language.ts';
-import { workerModels } from '../stream/read-window.ts';
+import { workerModels } from '../stream/recognise-window.ts';
 import type { SampleOptions } from '../stream/transcribe-samples.ts';
 import { toTranscription } from '../stream/transcript.ts';
-import type { Utterance } from '../tasks.ts';
 import type { HeardSegment, OpenTracks, TrackOptions, TrackResult, TrackSamples } from '../types.ts';
+import type { Utterance } from '../utterance.ts';
 import { eachTrack, TRACKS, toBatches } from './batches.ts';
 import { findTrackUtterances, type Pass } from './find-track-utterances.ts';
-import { withoutRepeats } from './repeats.ts';
-import { diarizeTracks } from './speakers.ts';
 import { withoutEcho } from './without-echo.ts';
 
 /** A resumed run reads this much again, to learn the echo before it matters. */

@@ -1,5 +1,5 @@
 import { type EchoState, HISTORY } from '../echo/types.ts';
-import type { WorkerPool } from '../pool.ts';
+import type { WorkerPool } from '../pool/worker-pool.ts';
 import { isSilent } from '../signal/frames.ts';
 import type { Batch } from './batches.ts';
 

@@ -1,8 +1,9 @@
 import type { VoiceModel } from '../models/types.ts';
+import type { SpeechRegion } from '../signal/activity.ts';
 import { type Span, toSeconds, trimToSpeech } from '../signal/frames.ts';
 import { splitAtSpeakerChanges } from '../speakers/changes.ts';
 import { findInterjections, findTurns, type Turn } from '../speakers/talkers.ts';
-import type { Interjection, SpeechRegion, Utterance } from '../tasks.ts';
+import type { Interjection, Utterance } from '../utterance.ts';
 import { findPhrases } from './phrases.ts';
 import { loadVoiceEmbedder } from './voice-embedder.ts';
 

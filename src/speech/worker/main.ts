@@ -1,9 +1,9 @@
 // A worker process: takes one task at a time from the pool that started it.
 
 import { errorMessage } from '../../system-errors.ts';
+import type { TaskInput, TaskName, TaskOutput, TaskReply, TaskRequest, WorkerModels } from '../pool/tasks.ts';
 import { toFloats } from '../signal/frames.ts';
 import { groupPhrases } from '../speakers/grouping.ts';
-import type { TaskInput, TaskName, TaskOutput, TaskReply, TaskRequest, WorkerModels } from '../tasks.ts';
 import type { SpeechDetector } from './speech-detector.ts';
 import type { Transcriber } from './transcriber.ts';
 

@@ -1,8 +1,8 @@
+import type { Activity } from '../signal/activity.ts';
 import { countSpeech, FRAME_SAMPLES, type Span, samplesIn, toFrames, toSeconds } from '../signal/frames.ts';
 import { splitInTwo } from '../signal/quiet-points.ts';
 import type { Talkers, Turn } from '../speakers/talkers.ts';
 import type { Voice } from '../speakers/voice.ts';
-import type { Activity } from '../tasks.ts';
 import type { VoiceEmbedder } from './voice-embedder.ts';
 
 const LONGEST = toFrames(2.2);

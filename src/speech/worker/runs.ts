@@ -1,7 +1,7 @@
 import type { Window } from '../recognition/window.ts';
+import type { SpeechRegion } from '../signal/activity.ts';
 import { type Span, samplesIn, toFrames, toSeconds } from '../signal/frames.ts';
 import { isPause } from '../signal/quiet-points.ts';
-import type { SpeechRegion } from '../tasks.ts';
 import type { Cut, Cutter } from './cutter.ts';
 
 /** Cuts that are best read together. Their frames are the window's. */

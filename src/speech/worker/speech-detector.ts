@@ -1,8 +1,8 @@
-import { BUILT_IN_MODEL_FILES } from '../model-files.ts';
+import { BUILT_IN_MODEL_FILES } from '../models/built-in-files.ts';
 import { Session, Tensor, withTensors } from '../onnx/runtime.ts';
+import type { Activity } from '../signal/activity.ts';
 import { frameLevels } from '../signal/frames.ts';
 import { levelOut } from '../signal/loudness.ts';
-import type { Activity } from '../tasks.ts';
 
 /** Speech begins with frames above the first probability, and lasts until frames fall below the second. */
 const [BEGINS_ABOVE, ENDS_BELOW] = [0.5, 0.35];

@@ -1,15 +1,16 @@
 import { hasFixedWindow } from '../models/families.ts';
 import type { Hypothesis, RecogniserFiles } from '../models/types.ts';
 import { loadMoonshine } from '../moonshine/recogniser.ts';
-import { readChecked } from '../recognition/checked-reading.ts';
+import type { TaskInput, WorkerModels } from '../pool/tasks.ts';
 import { type Clip, type TimedHypothesis, toClip } from '../recognition/clip.ts';
 import { estimateTimes } from '../recognition/estimated-times.ts';
 import { chooseLanguage, findLanguageChanges } from '../recognition/languages.ts';
 import type { Recogniser } from '../recognition/recogniser.ts';
+import { readChecked } from '../recognition/retries.ts';
 import { giveWords } from '../recognition/utterance-words.ts';
 import { inRecording, toWindow, type Window } from '../recognition/window.ts';
 import type { Span } from '../signal/frames.ts';
-import type { TaskInput, Utterance, WorkerModels } from '../tasks.ts';
+import type { Utterance } from '../utterance.ts';
 import { loadCutter } from './cutter.ts';
 import { findRuns, type Run, runsWithin, spanOf, uncut } from './runs.ts';
 
@@ -20,11 +21,7 @@ async function loadRecogniser(files: RecogniserFiles, threads: number): Promise<
   if (files.family === 'built-in') return loadMoonshine();
   if (files.family === 'whisper-safetensors')
     return (await import('../whisper/recogniser.ts')).loadWhisper(files.folder, threads);
-  return (await import('../recognition/sherpa-recogniser.ts')).loadSherpaRecogniser(
-    files.family,
-    files.folder,
-    threads,
-  );
+  return (await import('../sherpa/recogniser.ts')).loadSherpaRecogniser(files.family, files.folder, threads);
 }
 
 /** Frames of a window that are read at once. */

@@ -1,5 +1,5 @@
 import { SAMPLE_RATE } from '../../protocol/limits.ts';
-import { BUILT_IN_MODEL_FILES } from '../model-files.ts';
+import { BUILT_IN_MODEL_FILES } from '../models/built-in-files.ts';
 import type { VoiceModel } from '../models/types.ts';
 import { Session, Tensor, withTensors } from '../onnx/runtime.ts';
 import { BANDS, filterbanks } from '../signal/filterbanks.ts';
@@ -35,7 +35,7 @@ export async function loadVoiceEmbedder({ id, path }: VoiceModel, threads = 1): 
   const embed =
     path === BUILT_IN_MODEL_FILES.voice
       ? loadBuiltIn()
-      : (await import('./sherpa-voices.ts')).loadSherpaVoices(path, threads);
+      : (await import('../sherpa/voice-embedder.ts')).loadSherpaVoices(path, threads);
   return (speech) => {
     const embedding = embed(normalise(isCamPlusPlus(id) ? repeatedToFill(speech, CAM_PLUS_PLUS_SAMPLES) : speech));
     const length = Math.hypot(...embedding);

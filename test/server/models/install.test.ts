@@ -8,9 +8,9 @@ import { installFiles } from '../../../src/server/models/install.ts';
 import { downloadPath, findModel } from '../../../src/server/models/list.ts';
 import { PUBLISHED } from '../../../src/server/models/published.ts';
 import { sherpaConfig } from '../../../src/speech/models/families.ts';
-import { threadsFor, workerCountFor } from '../../../src/speech/models/memory.ts';
 import { findSpeakerFault, findWordFault, WHOLE_MEETING } from '../../../src/speech/models/sample.ts';
-import { fingerprintOf } from '../../../src/speech/stream/ledger.ts';
+import { threadsFor, workerCountFor } from '../../../src/speech/pool/sizing.ts';
+import { fingerprintOf } from '../../../src/speech/stream/checkpoint-log.ts';
 import { fixture } from '../../support/client.ts';
 import { entryFor, scratchFolder, sendRange, serve, sha256Of, tarOf, writeCatalogue } from './support.ts';
 

@@ -1,7 +1,7 @@
 import { readFileSync, renameSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { BUILT_IN_MODEL_FILES } from '../../../src/speech/model-files.ts';
 import { builtInModels } from '../../../src/speech/models/built-in.ts';
+import { BUILT_IN_MODEL_FILES } from '../../../src/speech/models/built-in-files.ts';
 import { describeInBrowser, expectAccessible, expectText } from '../../support/browser.ts';
 import { fixture } from '../../support/client.ts';
 import { ownServer, sharedServer, stoppedServer } from '../../support/lifetimes.ts';

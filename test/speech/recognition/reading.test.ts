@@ -2,11 +2,11 @@ import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import { retime } from '../../../src/protocol/retime.ts';
 import { beamSearch } from '../../../src/speech/recognition/beam-search.ts';
-import { readChecked } from '../../../src/speech/recognition/checked-reading.ts';
 import { estimateTimes } from '../../../src/speech/recognition/estimated-times.ts';
 import { favourOf } from '../../../src/speech/recognition/hints.ts';
-import { wordsOf } from '../../../src/speech/recognition/sherpa-recogniser.ts';
+import { readChecked } from '../../../src/speech/recognition/retries.ts';
 import { divideAtChanges } from '../../../src/speech/recognition/words.ts';
+import { wordsOf } from '../../../src/speech/sherpa/recogniser.ts';
 import { FRAME_SAMPLES, toSeconds } from '../../../src/speech/signal/frames.ts';
 import { repeatsPrompt } from '../../../src/speech/whisper/prompt.ts';
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { divideBySpeaker, locateOverlaps } from '../../../src/speech/diarization/attribution.ts';
 import { findInterjections, findTurns, joinWindows } from '../../../src/speech/speakers/talkers.ts';
-import { divideBySpeaker, locateOverlaps } from '../../../src/speech/stream/speakers.ts';
 import { toTranscript } from '../../../src/speech/stream/transcript.ts';
 
 /** From runs such as `[20, 0, 1]`: 20 frames in which talkers 0 and 1 talk. */

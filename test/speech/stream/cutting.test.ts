@@ -4,7 +4,7 @@ import { FRAME_SAMPLES, toFrames } from '../../../src/speech/signal/frames.ts';
 import { toStoredPrecision } from '../../../src/speech/speakers/voice.ts';
 import { toBlocks, withoutMargins } from '../../../src/speech/stream/blocks.ts';
 import { readCheckpoints, writeCheckpoint } from '../../../src/speech/stream/checkpoints.ts';
-import { IN_FULL_WINDOWS, LONGEST_REGION, PATIENT, toStretches } from '../../../src/speech/stream/speech-regions.ts';
+import { IN_FULL_WINDOWS, LONGEST_REGION, PATIENT, toStretches } from '../../../src/speech/stream/endpointing.ts';
 import { toTranscript } from '../../../src/speech/stream/transcript.ts';
 import { collect, inChunks } from '../support.ts';
 

@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
+import { diarizeTracks } from '../../../src/speech/diarization/diarize.ts';
+import { withoutRepeats } from '../../../src/speech/diarization/echoed-words.ts';
 import { cancelEcho } from '../../../src/speech/echo/cancel.ts';
 import { HISTORY } from '../../../src/speech/echo/types.ts';
 import { toFloats } from '../../../src/speech/signal/frames.ts';
 import { groupPhrases } from '../../../src/speech/speakers/grouping.ts';
-import { withoutRepeats } from '../../../src/speech/tracks/repeats.ts';
-import { diarizeTracks } from '../../../src/speech/tracks/speakers.ts';
 import { makeCall } from '../../../tools/accuracy/calls.ts';
 import { madeUpVoices, NEURAL } from '../made-up-voices.ts';
 import { concatenate, DIALOGUE, RATE, samplesOf } from '../support.ts';

@@ -1,6 +1,6 @@
+import type { Activity, SpeechRegion } from '../signal/activity.ts';
 import { countSpeech, FRAME_SAMPLES, PADDING, type Span, toFrames } from '../signal/frames.ts';
 import { isPause, quietestPoint } from '../signal/quiet-points.ts';
-import type { Activity, SpeechRegion } from '../tasks.ts';
 import type { ScannedBlock } from './blocks.ts';
 import { SampleBuffer } from './sample-buffer.ts';
 

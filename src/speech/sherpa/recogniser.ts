@@ -3,9 +3,9 @@ import { SAMPLE_RATE } from '../../protocol/limits.ts';
 import type { Word } from '../../protocol/transcripts.ts';
 import { splitWords } from '../../protocol/words.ts';
 import { type SherpaFamily, sherpaConfig } from '../models/families.ts';
+import type { Recogniser } from '../recognition/recogniser.ts';
 import { normalise } from '../signal/loudness.ts';
-import { RUNTIME, type SherpaResult, sherpa } from '../worker/sherpa.ts';
-import type { Recogniser } from './recogniser.ts';
+import { RUNTIME, type SherpaResult, sherpa } from './runtime.ts';
 
 /** Unless told, its Whisper stops at 6, which cuts Arabic, Greek and Hindi short. */
 const MOST_TOKENS_A_SECOND = 30;

@@ -1,10 +1,10 @@
 import { MAX_RECORDING_SECONDS, SAMPLE_RATE } from '../../protocol/limits.ts';
 import { SpeechError } from '../errors.ts';
 import { toFrames } from '../signal/frames.ts';
-import type { Utterance } from '../tasks.ts';
 import type { TranscribeOptions } from '../types.ts';
+import type { Utterance } from '../utterance.ts';
 import { readCheckpoints, writeCheckpoint } from './checkpoints.ts';
-import type { ReadOptions } from './read-window.ts';
+import type { ReadOptions } from './recognise-window.ts';
 
 const CHECKPOINT_FRAMES = toFrames(30);
 

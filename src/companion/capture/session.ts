@@ -2,11 +2,10 @@ import { setTimeout as delay } from 'node:timers/promises';
 import type { Logger } from '../../logging/logger.ts';
 import type { Levels } from '../../protocol/companion.ts';
 import type { LiveTrack } from '../../protocol/recordings.ts';
-import type { DeviceChoice } from '../recorder/types.ts';
 import { Refusal } from '../refusal.ts';
 import { Input } from './input.ts';
 import { TICK_MS, Timeline } from './timeline.ts';
-import type { Frames, SoundSystem, Survey } from './types.ts';
+import type { DeviceChoice, Frames, SoundSystem, Survey } from './types.ts';
 
 const CHECK_MS = 2000;
 const REOPEN_MS = 200;

@@ -1,11 +1,11 @@
 // The speakers of a file whose parties were read apart. Nobody is in two parties, though a party may be several people.
 import type { PartyTrack } from '../../protocol/recordings.ts';
 import { secondsOf } from '../speakers/voice.ts';
-import { renumberSpeakers } from '../stream/speakers.ts';
-import type { Utterance } from '../tasks.ts';
 import type { Diarization } from '../types.ts';
-import { isAllRepeated, withoutRepeats } from './repeats.ts';
-import { countOf, diarize, type GroupingRules } from './speakers.ts';
+import type { Utterance } from '../utterance.ts';
+import { renumberSpeakers } from './attribution.ts';
+import { countOf, diarize, type GroupingRules } from './diarize.ts';
+import { isAllRepeated, withoutRepeats } from './echoed-words.ts';
 
 export interface Party {
   track: PartyTrack;

@@ -4,8 +4,8 @@ import { retime } from '../../protocol/retime.ts';
 import { divideAtChanges } from '../recognition/words.ts';
 import type { Overlap } from '../speakers/overlaps.ts';
 import type { Phrase } from '../speakers/voice.ts';
-import type { Utterance } from '../tasks.ts';
 import type { AttributedUtterance } from '../types.ts';
+import type { Utterance } from '../utterance.ts';
 
 interface Run {
   speakerId: number;

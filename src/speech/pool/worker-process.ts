@@ -1,9 +1,9 @@
 import { type ChildProcess, fork } from 'node:child_process';
-import { childEnvironment } from '../child-environment.ts';
-import { ROOMY_HEAP } from '../heap.ts';
-import { distPath } from '../package-files.ts';
-import { lowerPriority } from './background-priority.ts';
-import { SpeechError } from './errors.ts';
+import { childEnvironment } from '../../child-environment.ts';
+import { ROOMY_HEAP } from '../../heap.ts';
+import { distPath } from '../../package-files.ts';
+import { lowerPriority } from '../background-priority.ts';
+import { SpeechError } from '../errors.ts';
 import type { TaskName, TaskOutput, TaskReply, TaskRequest } from './tasks.ts';
 
 /** One child process, as its parent sees it. It does one task at a time. */

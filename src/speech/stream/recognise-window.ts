@@ -1,15 +1,17 @@
 import type { Word } from '../../protocol/transcripts.ts';
 import { hasFixedWindow } from '../models/families.ts';
-import { threadsFor } from '../models/memory.ts';
 import type { RemoteRecogniser, SpeechModels } from '../models/types.ts';
-import { readChecked } from '../recognition/checked-reading.ts';
+import { threadsFor } from '../pool/sizing.ts';
+import type { TaskInput, WorkerModels } from '../pool/tasks.ts';
 import type { Clip } from '../recognition/clip.ts';
 import { estimateTimes } from '../recognition/estimated-times.ts';
+import { readChecked } from '../recognition/retries.ts';
 import { giveWords } from '../recognition/utterance-words.ts';
 import { inRecording, inWindow, toWindow } from '../recognition/window.ts';
 import { moveWords, type TimedText } from '../recognition/words.ts';
+import type { SpeechRegion } from '../signal/activity.ts';
 import { type Span, toIntegers, toSeconds } from '../signal/frames.ts';
-import type { SpeechRegion, TaskInput, Utterance, WorkerModels } from '../tasks.ts';
+import type { Utterance } from '../utterance.ts';
 import { partsOutside } from './leave-out.ts';
 
 export interface ReadOptions {

@@ -1,9 +1,9 @@
 import { companionTokenSchema } from '../../protocol/companion.ts';
 import { errorBodySchema } from '../../protocol/errors.ts';
 import { toOneLine } from '../../protocol/text.ts';
-import type { Pairing } from '../pairing/stored-trust.ts';
-import type { UploadChannel } from '../recorder/types.ts';
-import { type Answer, CertificateChanged, callBackend } from './connection.ts';
+import { type Answer, CertificateChanged, callBackend } from '../backend/connection.ts';
+import type { UploadChannel } from '../backend/upload-channel.ts';
+import type { Pairing } from './stored-pairings.ts';
 
 export class PairingEnded extends Error {
   constructor() {

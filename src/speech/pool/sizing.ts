@@ -1,6 +1,6 @@
 import { availableParallelism, totalmem } from 'node:os';
-import { defaultWorkerCount } from '../pool.ts';
-import type { SpeechModels } from './types.ts';
+import type { SpeechModels } from '../models/types.ts';
+import { defaultWorkerCount } from './worker-pool.ts';
 
 export function machineMemory(): number {
   return Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);

@@ -1,9 +1,9 @@
 // A decoder sometimes loops, skips a sentence, stops early or says nothing. It rarely does so again on other edges.
 import { retime } from '../../protocol/retime.ts';
 import type { Word } from '../../protocol/transcripts.ts';
+import type { Activity } from '../signal/activity.ts';
 import { countSpeech, type Span, toFrames, toSeconds, trimToSpeech } from '../signal/frames.ts';
 import { isPause, splitInTwo } from '../signal/quiet-points.ts';
-import type { Activity } from '../tasks.ts';
 import { type Read, type TimedHypothesis, toClip } from './clip.ts';
 import { inPlaceOfWords } from './inaudible.ts';
 import { withoutLoops } from './loops.ts';

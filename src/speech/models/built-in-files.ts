@@ -1,4 +1,4 @@
-import { distPath } from '../package-files.ts';
+import { distPath } from '../../package-files.ts';
 
 /** The built-in models, as tools/models/prepare.ts writes them. */
 export const BUILT_IN_MODEL_FILES = {

@@ -1,10 +1,11 @@
 import type { HeardTrack, LiveTrack } from '../../protocol/recordings.ts';
+import type { TaskInput } from '../pool/tasks.ts';
 import type { Span } from '../signal/frames.ts';
 import type { Grouping } from '../speakers/grouping.ts';
 import type { Overlap } from '../speakers/overlaps.ts';
-import { divideBySpeaker, locateOverlaps, renumberSpeakers } from '../stream/speakers.ts';
-import type { TaskInput, Utterance } from '../tasks.ts';
 import type { Diarization } from '../types.ts';
+import type { Utterance } from '../utterance.ts';
+import { divideBySpeaker, locateOverlaps, renumberSpeakers } from './attribution.ts';
 
 /** How a meeting's utterances are to be grouped. */
 export interface GroupingRules {

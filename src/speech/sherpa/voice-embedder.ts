@@ -1,5 +1,5 @@
 import { SAMPLE_RATE } from '../../protocol/limits.ts';
-import { RUNTIME, sherpa } from './sherpa.ts';
+import { RUNTIME, sherpa } from './runtime.ts';
 
 /** sherpa-onnx reads from a model's file how its input must be prepared. */
 export function loadSherpaVoices(path: string, numThreads: number): (samples: Float32Array) => Float32Array {

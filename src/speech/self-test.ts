@@ -1,7 +1,7 @@
-import { openFileSource } from '../../byte-source.ts';
-import { createSpeechEngine } from '../engine.ts';
-import { findSpeakerFault, findWordFault, SAMPLE_MEETING, WHOLE_MEETING } from './sample.ts';
-import type { SpeechModels } from './types.ts';
+import { openFileSource } from '../byte-source.ts';
+import { createSpeechEngine } from './engine.ts';
+import { findSpeakerFault, findWordFault, SAMPLE_MEETING, WHOLE_MEETING } from './models/sample.ts';
+import type { SpeechModels } from './models/types.ts';
 
 const LONGEST_MINUTES = 20;
 

@@ -1,4 +1,4 @@
-import type { Utterance } from '../tasks.ts';
+import type { Utterance } from '../utterance.ts';
 
 const LONGEST_ECHO_SECONDS = 0.6;
 /** Two people may well say "thank you" at once. */
