@@ -5,7 +5,7 @@ import { titleFromFileName } from '../formats/index.ts';
 import { errorCode, errorMessage, isDiskFull } from '../system-errors.ts';
 
 /** File systems allow 255, and a draft's name is longer than the file's. */
-const LONGEST_STEM_BYTES = 200;
+const MAX_STEM_BYTES = 200;
 const WRITE_ERRORS: Record<string, string> = {
   EACCES: 'permission denied',
   EPERM: 'permission denied',
@@ -37,8 +37,8 @@ async function identityOf(path: string): Promise<string | null> {
 }
 
 function stemOf(file: string): string {
-  const letters = [...titleFromFileName(basename(resolve(file)))].slice(0, LONGEST_STEM_BYTES);
-  while (Buffer.byteLength(letters.join('')) > LONGEST_STEM_BYTES) letters.pop();
+  const letters = [...titleFromFileName(basename(resolve(file)))].slice(0, MAX_STEM_BYTES);
+  while (Buffer.byteLength(letters.join('')) > MAX_STEM_BYTES) letters.pop();
   return letters.join('');
 }
 

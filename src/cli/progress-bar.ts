@@ -1,6 +1,6 @@
 import { formatClock } from '../formats/clock.ts';
 
-const WIDEST_BAR = 30;
+const MAX_BAR_COLUMNS = 30;
 const CLEAR_LINE = '\r\x1b[K';
 /** An estimate from less work than this jumps about. */
 const SETTLING_SECONDS = 2;
@@ -18,7 +18,7 @@ export function progressLine(fraction: number, elapsedSeconds: number, columns: 
   const canEstimate = fraction > 0 && fraction < 1 && elapsedSeconds >= SETTLING_SECONDS;
   const left = canEstimate ? `  ${formatClock(Math.ceil((elapsedSeconds * (1 - fraction)) / fraction))} left` : '';
   const figures = ` ${String(Math.floor(fraction * 100)).padStart(3)}%${left}`;
-  const width = Math.max(0, Math.min(WIDEST_BAR, columns - ' 100%  10:00:00 left '.length));
+  const width = Math.max(0, Math.min(MAX_BAR_COLUMNS, columns - ' 100%  10:00:00 left '.length));
   const bar = '█'.repeat(Math.round(fraction * width)).padEnd(width, '░');
   return `${bar}${figures}`.slice(0, columns - 1);
 }

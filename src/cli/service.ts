@@ -14,7 +14,7 @@ export interface Service {
 }
 
 /** From the signal to the exit, whatever hangs. A job that was not handed back is taken up when its lease ends. */
-const SHUTDOWN_LIMIT_MS = 15_000;
+const MAX_SHUTDOWN_MS = 15_000;
 
 const SECRET_VARIABLES = [
   'FIRST_RUN_PASSWORD',
@@ -66,8 +66,8 @@ export async function runService(start: (settings: Settings, log: Logger) => Pro
   await stopped;
   log.info('Stopping');
   setTimeout(() => {
-    log.fatal(`Could not stop cleanly within ${SHUTDOWN_LIMIT_MS / 1000} s`);
+    log.fatal(`Could not stop cleanly within ${MAX_SHUTDOWN_MS / 1000} s`);
     process.exit(1);
-  }, SHUTDOWN_LIMIT_MS).unref();
+  }, MAX_SHUTDOWN_MS).unref();
   await service.close();
 }

@@ -3,11 +3,11 @@ import pino from 'pino';
 import { createLogger, type Logger } from '../logging/logger.ts';
 import { logPath } from './settings.ts';
 
-const LARGEST_LOG_BYTES = 1024 ** 2;
+const MAX_LOG_BYTES = 1024 ** 2;
 
 export function openLog(folder: string): Logger {
   const path = logPath(folder);
-  if ((statSync(path, { throwIfNoEntry: false })?.size ?? 0) > LARGEST_LOG_BYTES) renameSync(path, `${path}.old`);
+  if ((statSync(path, { throwIfNoEntry: false })?.size ?? 0) > MAX_LOG_BYTES) renameSync(path, `${path}.old`);
   // A full disk must not end a recording.
   return createLogger(
     'info',

@@ -1,6 +1,6 @@
 export type Queue = <Result>(work: () => Promise<Result>) => Promise<Result>;
 
-/** Gives a function that runs each piece of work after the one before has ended, however that ended. */
+/** Gives a function that runs each task after the one before has ended, however that ended. */
 export function oneAtATime(): Queue {
   let last: Promise<unknown> = Promise.resolve();
   return (work) => {

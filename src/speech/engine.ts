@@ -5,7 +5,7 @@ import { type DecodedMedia, decodeSeparately } from './media/index.ts';
 import { builtInModels } from './models/built-in.ts';
 import { workerCountFor } from './pool/sizing.ts';
 import { WorkerPool } from './pool/worker-pool.ts';
-import { type ReadOptions, workerModels } from './stream/recognise-window.ts';
+import { type RecognitionOptions, workerModels } from './stream/recognise-window.ts';
 import type { SampleOptions } from './stream/transcribe-samples.ts';
 import { splitStereo } from './tracks/stereo.ts';
 import type * as TrackPipeline from './tracks/transcribe-tracks.ts';
@@ -19,7 +19,7 @@ import type {
   Transcription,
 } from './types.ts';
 
-type Setting = Pick<ReadOptions, 'models' | 'voicesOnly' | 'signal'>;
+type Setting = Pick<RecognitionOptions, 'models' | 'voicesOnly' | 'signal'>;
 
 async function withProgress(
   media: DecodedMedia<unknown>,

@@ -1,33 +1,12 @@
-// All that other programs may use of the speech pipeline. Lint refuses any other way in.
-import type * as Whisper from './whisper/prepare.ts';
+// biome-ignore-all assist/source/organizeImports: the exports are grouped by purpose.
 
+// All that the server and the commands may use of the speech pipeline. Lint refuses any other way in.
+// Importing this loads no model, ONNX runtime or FFmpeg: those run in child processes, which start when there is work.
+import type { WhisperPreparation } from './whisper/prepare.ts';
+
+// Transcribing. The engine takes a file or a live meeting's tracks, and gives utterances with their speakers.
 export { createSpeechEngine } from './engine.ts';
 export { SpeechError, type SpeechErrorCode } from './errors.ts';
-export { type DecodedMedia, decodeMedia, decodeSeparately, encodeOpus } from './media/index.ts';
-export { builtInModels } from './models/built-in.ts';
-export { BUILT_IN_FINGERPRINT_FILE, BUILT_IN_MODEL_FILES } from './models/built-in-files.ts';
-export {
-  CAMPPLUS_PREFIX,
-  FAMILY_PARTS,
-  hasFixedWindow,
-  installedParts,
-  isRecogniser,
-  kindOfModel,
-  type ModelFamily,
-  modelPartPath,
-} from './models/families.ts';
-export { findWordFault, SAMPLE_MEETING, SAMPLE_OPENING, SAMPLE_OPENING_SECONDS } from './models/sample.ts';
-export type { Hypothesis, LocalRecogniser, RemoteRecogniser, SpeechModels, VoiceModel } from './models/types.ts';
-export { machineMemory } from './pool/sizing.ts';
-export { Regrouper } from './regroup.ts';
-export { selfTestModels } from './self-test.ts';
-export type { Span } from './signal/frames.ts';
-export { identifySpeakers } from './speakers/identification.ts';
-export { attributeOverlaps, type Overlap, type TrackSpan } from './speakers/overlaps.ts';
-export { storedPhraseSchema, toStoredPhrase } from './speakers/stored-phrases.ts';
-export { averageVoices, type Phrase, type Voice } from './speakers/voice.ts';
-export { SampleBuffer } from './stream/sample-buffer.ts';
-export { joinIntoSegments } from './stream/transcript.ts';
 export type {
   AttributedUtterance,
   HeardSegment,
@@ -40,9 +19,50 @@ export type {
   TranscribeOptions,
   Transcription,
 } from './types.ts';
-export type { WhisperPreparation } from './whisper/prepare.ts';
 
-/** Loaded only when it is needed, since it brings the code that builds ONNX graphs. */
-export async function prepareWhisper(...given: Parameters<typeof Whisper.prepareWhisper>): Promise<void> {
-  (await import('./whisper/prepare.ts')).prepareWhisper(...given);
+// Making a transcript's rows: utterances are joined into segments, and crosstalk is given to their speakers.
+export { joinIntoSegments } from './stream/transcript.ts';
+export { attributeOverlaps, type Overlap, type TrackSpan } from './speakers/overlaps.ts';
+export type { Span } from './signal/frames.ts';
+
+// Voices. An utterance's phrases each have an embedding. Stored, they are enough to group a meeting's speakers anew,
+// and their average is the voiceprint by which a person is identified in later meetings.
+export { averageVoices, type Phrase, type Voice } from './speakers/voice.ts';
+export { storedPhraseSchema, toStoredPhrase } from './speakers/stored-phrases.ts';
+export { identifySpeakers } from './speakers/identification.ts';
+export { Regrouper } from './regroup.ts';
+
+// Audio: any media file to 16 kHz samples, mixed or apart, and samples to Opus.
+export { type DecodedMedia, decodeMedia, decodeSeparately, encodeOpus } from './media/index.ts';
+export { SampleBuffer } from './stream/sample-buffer.ts';
+
+// The models that the engine is given. A model server takes part by implementing `RemoteRecogniser`.
+export type { Hypothesis, LocalRecogniser, RemoteRecogniser, SpeechModels, VoiceModel } from './models/types.ts';
+export { builtInModels } from './models/built-in.ts';
+export { BUILT_IN_FINGERPRINT_FILE, BUILT_IN_MODEL_FILES } from './models/built-in-files.ts';
+
+// Installing a model: the families that can be run, the files of each, and the memory that there is for them.
+export {
+  CAMPPLUS_PREFIX,
+  FAMILY_PARTS,
+  hasFixedWindow,
+  installedParts,
+  isRecogniser,
+  kindOfModel,
+  type ModelFamily,
+  modelPartPath,
+} from './models/families.ts';
+export { machineMemory } from './pool/sizing.ts';
+export type { WhisperPreparation };
+
+/** Turns Whisper's own files into ONNX graphs. The code that builds them is loaded only then. */
+export async function prepareWhisper(
+  preparation: WhisperPreparation,
+  onProgress: (fraction: number) => void,
+): Promise<void> {
+  (await import('./whisper/prepare.ts')).prepareWhisper(preparation, onProgress);
 }
+
+// Trying a model on the sample meeting: an installed one on all of it, and a model server on its opening.
+export { selfTestModels } from './self-test.ts';
+export { findWordFault, SAMPLE_MEETING, SAMPLE_OPENING, SAMPLE_OPENING_SECONDS } from './models/sample.ts';

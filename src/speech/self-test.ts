@@ -3,7 +3,7 @@ import { createSpeechEngine } from './engine.ts';
 import { findSpeakerFault, findWordFault, SAMPLE_MEETING, WHOLE_MEETING } from './models/sample.ts';
 import type { SpeechModels } from './models/types.ts';
 
-const LONGEST_MINUTES = 20;
+const MAX_TEST_MINUTES = 20;
 
 /** Transcribes the sample meeting in a worker of its own, so that a model which crashes takes no job with it. */
 export async function selfTestModels(
@@ -15,8 +15,8 @@ export async function selfTestModels(
   const engine = createSpeechEngine({ workers: 1 });
   const tooSlow = new AbortController();
   const timer = setTimeout(
-    () => tooSlow.abort(new Error(`It took over ${LONGEST_MINUTES} minutes for one minute of speech.`)),
-    LONGEST_MINUTES * 60_000,
+    () => tooSlow.abort(new Error(`It took over ${MAX_TEST_MINUTES} minutes for one minute of speech.`)),
+    MAX_TEST_MINUTES * 60_000,
   );
   try {
     const { transcript } = await engine.transcribeMedia(source, {

@@ -15,11 +15,11 @@ export interface SpeechProgress {
 export interface TranscribeOptions {
   /** The built-in ones when left out. */
   models?: SpeechModels;
-  /** Stretches whose words are known and are not to be read, in order. With no track, one holds for all. */
+  /** Stretches whose words are known and are not to be recognised, in order. With no track, one holds for all. */
   leaveOut?: { start: number; end: number; track: HeardTrack | null }[];
   /** Names and terms that may be said, the most important first. They steer local models, and go to no service. */
   hints?: string[];
-  /** Finds who spoke when, and reads no words: every utterance's text is empty. */
+  /** Finds who spoke when, and recognises no words: every utterance's text is empty. */
   voicesOnly?: boolean;
   /** How many people spoke. They are counted when this is left out. */
   speakers?: number;
@@ -56,7 +56,7 @@ export interface Transcription extends Diarization {
 
 export interface SpeechResult extends Transcription {
   warning: string | null;
-  /** How many parties of a file were read apart; 1 if its channels were mixed. */
+  /** How many parties of a file were recognised apart; 1 if its channels were mixed. */
   parties?: number;
 }
 
@@ -70,7 +70,7 @@ export interface TrackSamples {
 /** Gives a meeting's audio from a sample onwards, as it arrives, and ends when the meeting does. */
 export type OpenTracks = (fromSample: number) => AsyncIterable<TrackSamples>;
 
-/** Words as first recognised, with no speaker yet. The transcript may have them otherwise, read with more context. */
+/** Words as first recognised, with no speaker yet. The transcript may have them otherwise, from a pass with more context. */
 export interface HeardSegment {
   track: LiveTrack;
   start: number;
@@ -105,7 +105,7 @@ export interface SpeechEngine {
   transcribeMedia(source: ByteSource, options?: TranscribeMediaOptions): Promise<SpeechResult>;
   /** Follows a meeting as it goes on, ahead of other work. Rejects as `transcribeMedia` does. */
   transcribeTracks(open: OpenTracks, options: TrackOptions): Promise<TrackResult>;
-  /** Reads a stereo file's left and right as two tracks, with one person at the microphone. */
+  /** Takes a stereo file's left and right as two tracks, with one person at the microphone. */
   transcribeStereo(source: ByteSource, left: LiveTrack, options?: StereoOptions): Promise<SpeechResult>;
   close(): Promise<void>;
 }

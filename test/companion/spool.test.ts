@@ -153,13 +153,13 @@ test.runIf(existsSync('/dev/full'))('on a full disk audio waits in memory, unsen
   opened.uploader.switchTo(channel());
   const { id, recording, writer, write } = await begin(opened);
   await writer.settle('resting');
-  const segment = join(recording.folder, '00000.pcm');
-  symlinkSync('/dev/full', segment);
+  const chunk = join(recording.folder, '00000.pcm');
+  symlinkSync('/dev/full', chunk);
   const audio = await write(2);
   expect(writer.problem).toContain('The disk is full.');
   expect(recording.stored).toBe(0);
 
-  rmSync(segment);
+  rmSync(chunk);
   await expect.poll(() => recording.manifest.sent).toBe(SECOND);
   expect(writer.problem).toBeNull();
   await expectOnServer(id, audio);

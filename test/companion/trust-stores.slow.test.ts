@@ -10,7 +10,7 @@ import { describeWith, findProgram } from '../support/programs.ts';
 
 // The same issuing code, but in this process, where the clock can be set.
 vi.mock('../../src/companion/trust/issue-in-child.ts', async () => ({
-  issueApart: (await import('../../src/companion/trust/issue.ts')).issueLocalCertificate,
+  issueInChild: (await import('../../src/companion/trust/issue.ts')).issueLocalCertificate,
 }));
 
 const CHROMIUM = '.pki/nssdb';

@@ -63,7 +63,7 @@ if (corpus) {
   }) => {
     const engine = createSpeechEngine();
     onTestFinished(() => engine.close());
-    // One reading of so few words is off by a point or more, so each is read from several starts.
+    // One run over so few words is off by a point or more, so each is recognised from several starts.
     async function scoresOf(name, transcribe) {
       const steps = await collect((await decodeSeparately(sourceOf(join(corpus, `${name}.flac`)), 'channels')).samples);
       const channels = steps[0].map((_, channel) => toFloats(concatenate(steps.map((step) => step[channel]))));

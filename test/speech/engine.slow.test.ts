@@ -2,7 +2,7 @@ import { setTimeout } from 'node:timers/promises';
 import { afterEach, beforeEach, expect, test } from 'vitest';
 import { createSpeechEngine } from '../../src/speech/engine.ts';
 import { builtInModels } from '../../src/speech/models/built-in.ts';
-import { MOST_OVERTAKES, WorkerPool } from '../../src/speech/pool/worker-pool.ts';
+import { MAX_OVERTAKES, WorkerPool } from '../../src/speech/pool/worker-pool.ts';
 import { workerModels } from '../../src/speech/stream/recognise-window.ts';
 import { childrenOf } from '../support/processes.ts';
 import { DIALOGUE, SAMPLE, SENTENCE, sourceOf, textOf, workersOf } from './support.ts';
@@ -46,8 +46,8 @@ test('urgent tasks go first, but not for ever', async ({ onTestFinished }) => {
   const input = { phrasesByUtterance: [], voiceModel: 'any' };
   const ordinary = () => pool.run('group', input, signal).then(() => order.push('ordinary'));
   const urgent = () => pool.runUrgently('group', input, signal).then(() => order.push('urgent'));
-  await Promise.all([ordinary(), ordinary(), ...Array.from({ length: 2 * MOST_OVERTAKES }, urgent)]);
-  expect(order.lastIndexOf('ordinary')).toBe(1 + MOST_OVERTAKES);
+  await Promise.all([ordinary(), ordinary(), ...Array.from({ length: 2 * MAX_OVERTAKES }, urgent)]);
+  expect(order.lastIndexOf('ordinary')).toBe(1 + MAX_OVERTAKES);
 });
 
 test('a worker that is kept warm ends only once that is over', async () => {

@@ -1,5 +1,5 @@
 // Word error with the built-in models, over several starts: `npx tsx tools/accuracy/word-errors.ts CORPUS`.
-// A few milliseconds of silence in front move every cut a little, and the error by up to a point. So one reading
+// A few milliseconds of silence in front move every cut a little, and the error by up to a point. So one run
 // cannot show whether a change has made the words better or worse.
 import { join } from 'node:path';
 import { builtInModels } from '../../src/speech/models/built-in.ts';

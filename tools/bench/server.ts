@@ -45,7 +45,7 @@ export interface BenchServer extends ServerProcess {
   /** Calls a route below /api/v1 as the owner. */
   call: Call;
   /** Like `call`, on connections of its own, as another client would have. */
-  newClient(mostConnections?: number): Call;
+  newClient(maxConnections?: number): Call;
 }
 
 export interface ServerProcess {

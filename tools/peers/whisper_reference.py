@@ -2,7 +2,7 @@
 
 Usage: whisper_reference.py HF_FOLDER SPEECH.wav > test/fixtures/whisper-reference.json
 
-It needs transformers, torch and soundfile. For each step of a greedy reading it gives the likeliest tokens.
+It needs transformers, torch and soundfile. For each step of a greedy decoding it gives the likeliest tokens.
 """
 
 import json
@@ -14,7 +14,7 @@ from transformers import WhisperFeatureExtractor, WhisperForConditionalGeneratio
 
 SAMPLE_RATE = 16_000
 CANDIDATES = 3
-MOST_TOKENS = 100
+MAX_TOKENS = 100
 
 
 def main(folder: str, path: str) -> None:
@@ -27,7 +27,7 @@ def main(folder: str, path: str) -> None:
     prompt = [settings.decoder_start_token_id, english, transcribe, settings.no_timestamps_token_id]
     tokens = list(prompt)
     steps: list[dict[str, list[float]]] = []
-    while tokens[-1] != settings.eos_token_id and len(steps) < MOST_TOKENS:
+    while tokens[-1] != settings.eos_token_id and len(steps) < MAX_TOKENS:
         logits = model(encoder_outputs=audio, decoder_input_ids=torch.tensor([tokens])).logits[0, -1]
         best = logits.softmax(-1)[: settings.eos_token_id + 1].topk(CANDIDATES)
         steps.append({"ids": best.indices.tolist(), "probabilities": [round(one, 4) for one in best.values.tolist()]})

@@ -6,7 +6,7 @@ import { multiplyByRow, quantise } from '../../src/speech/onnx/quantised.ts';
 import { encode, rowsOf, type Source } from '../../src/speech/whisper/graphs.ts';
 import { type Residual, WhisperLayers } from '../../src/speech/whisper/layers.ts';
 
-const MOST_TOKENS = 448;
+const MAX_TOKENS = 448;
 const { INT64 } = onnx.TensorProto.DataType;
 
 function metadataOf({ config, generation }: Source): Record<string, unknown> {
@@ -15,7 +15,7 @@ function metadataOf({ config, generation }: Source): Record<string, unknown> {
     model_type: 'whisper-copy',
     n_mels: config.num_mel_bins,
     n_text_layer: config.decoder_layers,
-    n_text_ctx: MOST_TOKENS,
+    n_text_ctx: MAX_TOKENS,
     n_text_state: config.d_model,
     n_vocab: config.vocab_size,
     sot,
@@ -75,7 +75,7 @@ export function sherpaDecoder({ weights, config }: Source): Uint8Array {
       const cache = own(`in_n_layer_self_${kind}_cache`);
       const fresh = layers.linear(written, `${layer}.self_attn.${kind}_proj`);
       const filled = graph.op('Concat', [slice(cache, graph.integers(0), 'offset'), fresh], { axis: 1 });
-      caches[kind].push(graph.op('Concat', [filled, slice(cache, end, graph.integers(MOST_TOKENS))], { axis: 1 }));
+      caches[kind].push(graph.op('Concat', [filled, slice(cache, end, graph.integers(MAX_TOKENS))], { axis: 1 }));
       return filled;
     });
     const recalled = attend([layers.linear(written, `${layer}.self_attn.q_proj`), ...remembered], 1);

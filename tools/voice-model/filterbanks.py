@@ -14,7 +14,7 @@ BINS = 257
 WINDOW_SAMPLES = 400
 PRE_EMPHASIS = 0.97
 POVEY_WINDOW = (np.hanning(WINDOW_SAMPLES) ** 0.85).astype(np.float32)
-LEAST_POWER = float(np.finfo(np.float32).eps)
+MIN_POWER = float(np.finfo(np.float32).eps)
 
 
 def mel_weights() -> Floats:
@@ -39,5 +39,5 @@ def power_spectra(samples: Floats) -> Floats:
 
 
 def filterbanks(power: Floats) -> Floats:
-    logarithms: Floats = np.log(np.maximum(power @ MEL_WEIGHTS, LEAST_POWER))
+    logarithms: Floats = np.log(np.maximum(power @ MEL_WEIGHTS, MIN_POWER))
     return logarithms

@@ -4,7 +4,7 @@ import { DriftCorrector } from './drift.ts';
 /** Audio that is later than this, and does not catch up, comes after a gap. */
 const GAP = 0.1 * SAMPLE_RATE;
 /** Bounds the memory that a device can fill by delivering much faster than time passes. */
-const MOST_UNREAD = 120 * SAMPLE_RATE;
+const MAX_UNREAD_SAMPLES = 120 * SAMPLE_RATE;
 
 interface Delivery {
   samples: Int16Array;
@@ -27,7 +27,7 @@ export class AlignedTrack {
   }
 
   deliver(samples: Int16Array, at: number): void {
-    if (this.#end - this.#read > MOST_UNREAD) return;
+    if (this.#end - this.#read > MAX_UNREAD_SAMPLES) return;
     this.#undecided.push({ samples, at });
     while (!this.#isInGap && this.#startOfUndecided() - this.#end <= GAP) this.#placeNext();
   }

@@ -17,7 +17,7 @@ function flattestPoint(samples: Int16Array, from: number, to: number): number {
 /** Keeps a device in step with the clock, by repeating or dropping single samples. */
 export class DriftCorrector {
   #seen = 0;
-  #leastLag = Infinity;
+  #minLag = Infinity;
   /** Samples still to add, or to drop if negative. */
   #owed = 0;
   #sinceCorrection = 0;
@@ -33,7 +33,7 @@ export class DriftCorrector {
     const direction = Math.sign(this.#owed);
     this.#sinceCorrection -= count * spacing;
     this.#owed -= direction * count;
-    this.#leastLag -= direction * count;
+    this.#minLag -= direction * count;
     const corrected = Array.from(samples);
     const stretch = Math.floor(samples.length / count);
     for (let part = count - 1; part >= 0; part--) {
@@ -46,11 +46,11 @@ export class DriftCorrector {
 
   /** Delivery is only ever late, so the least lag in a window is the drift without the jitter. */
   #measure(length: number, lag: number): void {
-    this.#leastLag = Math.min(this.#leastLag, lag);
+    this.#minLag = Math.min(this.#minLag, lag);
     this.#seen += length;
     if (this.#seen < WINDOW) return;
-    this.#owed = Math.abs(this.#leastLag) > TOLERANCE ? this.#leastLag : 0;
+    this.#owed = Math.abs(this.#minLag) > TOLERANCE ? this.#minLag : 0;
     this.#seen = 0;
-    this.#leastLag = Infinity;
+    this.#minLag = Infinity;
   }
 }

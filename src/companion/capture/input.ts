@@ -1,9 +1,9 @@
 import type { LiveTrack } from '../../protocol/recordings.ts';
 import { errorMessage } from '../../system-errors.ts';
-import type { SoundSystem, Stream, Survey } from './types.ts';
+import type { DeviceSurvey, SoundSystem, Stream } from './types.ts';
 
 const NAMES = { mic: 'microphone', system: 'system audio' };
-const MOST_MUTE_CHECKS = 2;
+const MAX_MUTE_CHECKS = 2;
 const LEVEL_MS = 120;
 
 interface InputListener {
@@ -47,11 +47,11 @@ export class Input {
   }
 
   /** Opens the device that should be open, unless it is and works. */
-  async check({ devices, defaults }: Survey, choice: string | null): Promise<void> {
+  async check({ devices, defaults }: DeviceSurvey, choice: string | null): Promise<void> {
     const isThere = [...devices.mic, ...devices.system].some(({ id }) => id === choice);
     this.#isReplaced = choice !== null && !isThere;
     const wanted = isThere ? choice : defaults[this.#track];
-    if (this.#stream && !this.#stream.restsInSilence && ++this.#muteChecks > MOST_MUTE_CHECKS) {
+    if (this.#stream && !this.#stream.restsInSilence && ++this.#muteChecks > MAX_MUTE_CHECKS) {
       this.#end('the device delivers nothing.');
     }
     if (this.#stream && !this.#hasEnded && wanted === this.#openDevice) return;

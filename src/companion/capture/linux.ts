@@ -5,7 +5,7 @@ import { SAMPLE_RATE } from '../../protocol/limits.ts';
 import type { LiveTrack } from '../../protocol/recordings.ts';
 import { errorCode, errorMessage } from '../../system-errors.ts';
 import { Refusal } from '../refusal.ts';
-import type { SoundSystem, Stream, StreamListener, Survey } from './types.ts';
+import type { DeviceSurvey, SoundSystem, Stream, StreamListener } from './types.ts';
 
 const DEFAULT_DEVICE = { mic: '@DEFAULT_SOURCE@', system: '@DEFAULT_MONITOR@' };
 const FINDS_THE_SOUND_SERVER = /^(HOME|XDG_RUNTIME_DIR|XDG_CONFIG_HOME|PULSE_\w+)$/;
@@ -39,9 +39,9 @@ function field(text: string, label: string): string | null {
 }
 
 /** Reads the text form, since pactl has JSON only from version 16. */
-async function survey(): Promise<Survey> {
+async function survey(): Promise<DeviceSurvey> {
   const [info, sources] = await Promise.all([pactl('info'), pactl('list', 'sources')]);
-  const devices: Survey['devices'] = { mic: [], system: [] };
+  const devices: DeviceSurvey['devices'] = { mic: [], system: [] };
   for (const source of sources.split(/^Source #/m)) {
     const id = field(source, 'Name');
     const track = field(source, 'Monitor of Sink') === 'n/a' ? 'mic' : 'system';

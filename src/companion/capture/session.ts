@@ -5,13 +5,13 @@ import type { LiveTrack } from '../../protocol/recordings.ts';
 import { Refusal } from '../refusal.ts';
 import { Input } from './input.ts';
 import { TICK_MS, Timeline } from './timeline.ts';
-import type { DeviceChoice, Frames, SoundSystem, Survey } from './types.ts';
+import type { DeviceChoice, DeviceSurvey, Frames, SoundSystem } from './types.ts';
 
 const CHECK_MS = 2000;
 const REOPEN_MS = 200;
 const FIRST_AUDIO = { tries: 100, everyMs: 20 };
 
-interface TakeOptions {
+interface CaptureOptions {
   sound: SoundSystem;
   log: Logger;
   choice(): DeviceChoice;
@@ -19,8 +19,8 @@ interface TakeOptions {
 }
 
 /** One stretch of listening, from a start or resume to a pause or stop. */
-export class Take {
-  readonly #options: TakeOptions;
+export class CaptureSession {
+  readonly #options: CaptureOptions;
   readonly #timeline = new Timeline(performance.now());
   readonly #mic: Input;
   readonly #system: Input;
@@ -29,7 +29,7 @@ export class Take {
   #checking = Promise.resolve();
   #isOver = false;
 
-  private constructor(options: TakeOptions) {
+  private constructor(options: CaptureOptions) {
     this.#options = options;
     const input = (track: LiveTrack): Input =>
       new Input(options.sound, track, {
@@ -41,23 +41,23 @@ export class Take {
   }
 
   /** One track that works is enough: the other is a `problem`, and is tried again. */
-  static async begin(options: TakeOptions): Promise<Take> {
+  static async begin(options: CaptureOptions): Promise<CaptureSession> {
     const survey = await options.sound.survey();
-    const take = new Take(options);
-    const inputs = [take.#mic, take.#system];
-    take.#scheduleCheck();
-    take.#checking = take.#checkInputs(survey);
-    await take.#checking;
+    const session = new CaptureSession(options);
+    const inputs = [session.#mic, session.#system];
+    session.#scheduleCheck();
+    session.#checking = session.#checkInputs(survey);
+    await session.#checking;
     for (let tries = 0; tries < FIRST_AUDIO.tries && inputs.some(({ isStarting }) => isStarting); tries++) {
       await delay(FIRST_AUDIO.everyMs);
     }
-    if (take.#mic.failure && take.#system.failure) {
-      const refusal = new Refusal('capture_failed', take.#mic.failure);
-      await take.#closeInputs();
+    if (session.#mic.failure && session.#system.failure) {
+      const refusal = new Refusal('capture_failed', session.#mic.failure);
+      await session.#closeInputs();
       throw refusal;
     }
-    take.#ticker = setInterval(() => options.onFrames(take.#timeline.tick(performance.now())), TICK_MS);
-    return take;
+    session.#ticker = setInterval(() => options.onFrames(session.#timeline.tick(performance.now())), TICK_MS);
+    return session;
   }
 
   get problem(): string | null {
@@ -92,7 +92,7 @@ export class Take {
     if (!this.#isOver) this.#nextCheck = setTimeout(() => this.checkDevices(), afterMs);
   }
 
-  async #checkInputs(survey: Survey): Promise<void> {
+  async #checkInputs(survey: DeviceSurvey): Promise<void> {
     if (this.#isOver) return;
     const { mic, system } = this.#options.choice();
     await Promise.all([this.#mic.check(survey, mic), this.#system.check(survey, system)]);

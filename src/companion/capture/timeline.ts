@@ -8,7 +8,7 @@ export const TICK_MS = 100;
  * How long a late delivery is waited for, before its place is filled with zeros. In ticks, so that the devices also
  * get that long to hand over what they kept while this process was held up.
  */
-const PATIENCE_TICKS = 4;
+const MAX_WAIT_TICKS = 4;
 /** The monotonic clock of Windows and macOS runs on while the computer sleeps. */
 const SLEEP_MS = 5000;
 
@@ -17,7 +17,7 @@ export class Timeline {
   readonly #tracks = { mic: new AlignedTrack(), system: new AlignedTrack() };
   #lastMs: number;
   #awakeMs = 0;
-  readonly #recentTicks: number[] = Array(PATIENCE_TICKS).fill(0);
+  readonly #recentTicks: number[] = Array(MAX_WAIT_TICKS).fill(0);
 
   constructor(nowMs: number) {
     this.#lastMs = nowMs;

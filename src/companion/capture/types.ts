@@ -7,7 +7,7 @@ export interface DeviceChoice {
   system: string | null;
 }
 
-export interface Survey {
+export interface DeviceSurvey {
   devices: AudioDevices;
   /** The ids of the devices that are the system's defaults now. */
   defaults: Record<LiveTrack, string | null>;
@@ -28,7 +28,7 @@ export interface Stream {
 
 /** An operating system's sound. What cannot work rejects with a `Refusal`. */
 export interface SoundSystem {
-  survey(): Promise<Survey>;
+  survey(): Promise<DeviceSurvey>;
   /** Null is the default device. */
   open(track: LiveTrack, device: string | null, listener: StreamListener): Promise<Stream>;
 }

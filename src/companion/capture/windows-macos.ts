@@ -3,7 +3,7 @@ import type { LiveTrack } from '../../protocol/recordings.ts';
 import { errorMessage } from '../../system-errors.ts';
 import { Refusal } from '../refusal.ts';
 import { loadNativeAudio, type NativeAudioModule, type NativeFormat } from './native-audio-module.ts';
-import type { SoundSystem, Stream, StreamListener, Survey } from './types.ts';
+import type { DeviceSurvey, SoundSystem, Stream, StreamListener } from './types.ts';
 
 // Gaps are filled by the recording's clock, so the library must not make up silence by its own.
 const OPTIONS = { sampleRate: SAMPLE_RATE, chunkDurationMs: 40, stereo: false, emitSilence: false };
@@ -20,7 +20,7 @@ function toSamples(data: Buffer, { isFloat }: NativeFormat): Int16Array {
 }
 
 /** The library cannot pick an output device, so system audio has only the default. */
-function survey(native: NativeAudioModule): Survey {
+function survey(native: NativeAudioModule): DeviceSurvey {
   const inputs = native.listAudioDevices().filter(({ isInput }) => isInput);
   return {
     devices: { mic: inputs.map(({ id, name }) => ({ id, name })), system: [] },

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { lstatSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 
-const LONGEST_SOCKET_PATH = 100;
+const MAX_SOCKET_PATH_BYTES = 100;
 
 /** Where native actions reach the running Companion: a socket or pipe, which no page can open. */
 export function controlAddress(folder: string): string {
@@ -10,7 +10,7 @@ export function controlAddress(folder: string): string {
   // By default only the pipe's creator and administrators may write to it.
   if (process.platform === 'win32') return `\\\\.\\pipe\\${name}`;
   const usual = join(folder, 'control.sock');
-  if (Buffer.byteLength(usual) <= LONGEST_SOCKET_PATH) return usual;
+  if (Buffer.byteLength(usual) <= MAX_SOCKET_PATH_BYTES) return usual;
 
   // Not TMPDIR, which differs between a desktop session and a shell.
   const shorter = join('/tmp', name);

@@ -7,7 +7,7 @@ import { errorCode, errorMessage } from '../../system-errors.ts';
 import type { NativeActions } from '../actions.ts';
 import { controlAddress } from './address.ts';
 import type { ControlReply, ControlRequest } from './client.ts';
-import { inTurn, isHeld } from './start-lock.ts';
+import { isHeld, withStartLock } from './start-lock.ts';
 
 const SILENCE_MS = 5000;
 
@@ -49,7 +49,7 @@ export async function serveActions(folder: string, ready: Promise<NativeActions>
     await listenAlone(server, address);
   } else {
     // Otherwise two could both find the socket dead, and the second remove the one that the first has just made.
-    await inTurn(dirname(address), () => listenAlone(server, address));
+    await withStartLock(dirname(address), () => listenAlone(server, address));
     chmodSync(address, 0o600);
   }
   return server;

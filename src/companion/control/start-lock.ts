@@ -8,8 +8,8 @@ import { errorCode } from '../../system-errors.ts';
 
 // With its random part, no longer than `control.sock`, whose path is known to fit.
 const CLAIM = 'turn';
-const PATIENCE_MS = 30_000;
-const LONGEST_PAUSE_MS = 200;
+const TIMEOUT_MS = 30_000;
+const MAX_PAUSE_MS = 200;
 
 /** Whether a living process has this socket. One that is too busy to take the call counts. */
 export function isHeld(address: string): Promise<boolean> {
@@ -26,8 +26,8 @@ export function isHeld(address: string): Promise<boolean> {
  * Runs `work` while no other process does so in this folder. Each listens on a socket of its own and only then looks for
  * others, so of two at least one sees the other and steps back. Unlike a lock file, a claim ends with a killed process.
  */
-export async function inTurn(folder: string, work: () => Promise<void>): Promise<void> {
-  const deadline = performance.now() + PATIENCE_MS;
+export async function withStartLock(folder: string, work: () => Promise<void>): Promise<void> {
+  const deadline = performance.now() + TIMEOUT_MS;
   while (performance.now() < deadline) {
     const own = CLAIM + randomBytes(4).toString('hex');
     const claim = createServer((socket) => socket.destroy());
@@ -39,7 +39,7 @@ export async function inTurn(folder: string, work: () => Promise<void>): Promise
     } finally {
       claim.close();
     }
-    await sleep(randomInt(LONGEST_PAUSE_MS));
+    await sleep(randomInt(MAX_PAUSE_MS));
   }
   throw new Error('Another Companion is starting, and seems to be stuck. End it, and try again.');
 }

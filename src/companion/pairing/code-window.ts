@@ -3,7 +3,7 @@ import { createHash, randomInt, timingSafeEqual } from 'node:crypto';
 // Without 0, O, 1, I and L, which people mix up.
 const ALPHABET = 'ABCDEFGHJKMNPQRSTUVWXYZ23456789';
 const LIFETIME_MS = 5 * 60_000;
-const MOST_WRONG_GUESSES = 5;
+const MAX_WRONG_GUESSES = 5;
 
 function digestOf(code: string): Buffer {
   return createHash('sha256')
@@ -40,7 +40,7 @@ export class CodeWindow {
   spend(guess: string): boolean {
     if (!this.#live || this.code === null) return false;
     const isRight = timingSafeEqual(digestOf(guess), digestOf(this.#live.code));
-    if (isRight || ++this.#live.wrongGuesses >= MOST_WRONG_GUESSES) this.close();
+    if (isRight || ++this.#live.wrongGuesses >= MAX_WRONG_GUESSES) this.close();
     return isRight;
   }
 

@@ -2,7 +2,7 @@ import type { Logger } from '../../logging/logger.ts';
 import type { AudioDevices, Levels, RecorderState, StartRecording } from '../../protocol/companion.ts';
 import { MAX_RECORDING_SECONDS, SAMPLE_RATE } from '../../protocol/limits.ts';
 import type { Destination, UploadChannel } from '../backend/upload-channel.ts';
-import { Take } from '../capture/session.ts';
+import { CaptureSession } from '../capture/session.ts';
 import type { DeviceChoice, Frames, SoundSystem } from '../capture/types.ts';
 import { Refusal } from '../refusal.ts';
 import type { Spool } from '../spool/spool.ts';
@@ -10,7 +10,7 @@ import { Uploader } from '../spool/uploader.ts';
 import { diskProblem, SpoolWriter } from '../spool/writer.ts';
 import type { Recorder } from './types.ts';
 
-const MOST_FRAMES = MAX_RECORDING_SECONDS * SAMPLE_RATE;
+const MAX_RECORDING_FRAMES = MAX_RECORDING_SECONDS * SAMPLE_RATE;
 const AT_THE_LIMIT = `The recording was stopped at the limit of ${MAX_RECORDING_SECONDS / 3600} hours.`;
 const OUT_OF_ROOM = 'The recording was stopped, because the disk took no more audio.';
 
@@ -28,7 +28,7 @@ export class SpoolingRecorder implements Recorder {
   /** Of the latest recording. It outlives that while the disk refuses the end of it. */
   #writer: SpoolWriter | null = null;
   #isRecording = false;
-  #take: Take | null = null;
+  #capture: CaptureSession | null = null;
   #whyStopped: string | null = null;
   #isClosed = false;
   #commands: Promise<unknown> = Promise.resolve();
@@ -47,11 +47,11 @@ export class SpoolingRecorder implements Recorder {
     return {
       recording: writer && {
         id: writer.recording.manifest.meetingId,
-        is_paused: !this.#take,
+        is_paused: !this.#capture,
         seconds: writer.length / SAMPLE_RATE,
       },
       waiting_seconds: waiting.reduce((sum, { unsentSeconds }) => sum + unsentSeconds, 0),
-      problem: this.#writer?.problem ?? this.#take?.problem ?? this.#whyStopped ?? this.#uploader.problem,
+      problem: this.#writer?.problem ?? this.#capture?.problem ?? this.#whyStopped ?? this.#uploader.problem,
     };
   }
 
@@ -66,7 +66,7 @@ export class SpoolingRecorder implements Recorder {
   }
 
   levels(): Levels {
-    return this.#take?.levels ?? { mic: 0, system: 0 };
+    return this.#capture?.levels ?? { mic: 0, system: 0 };
   }
 
   async listDevices(): Promise<AudioDevices> {
@@ -75,7 +75,7 @@ export class SpoolingRecorder implements Recorder {
 
   chooseDevices(choice: DeviceChoice): void {
     this.#choice = choice;
-    this.#take?.checkDevices();
+    this.#capture?.checkDevices();
   }
 
   useChannel(channel: UploadChannel | null): void {
@@ -113,7 +113,7 @@ export class SpoolingRecorder implements Recorder {
   pause(): Promise<void> {
     return this.#inTurn(async () => {
       const writer = this.#currentWriter();
-      if (!this.#take) throw new Refusal('conflict', 'The recording is already paused.');
+      if (!this.#capture) throw new Refusal('conflict', 'The recording is already paused.');
       await this.#stopListening();
       await writer.settle('resting');
     });
@@ -122,7 +122,7 @@ export class SpoolingRecorder implements Recorder {
   resume(): Promise<void> {
     return this.#inTurn(async () => {
       const writer = this.#currentWriter();
-      if (this.#take) throw new Refusal('conflict', 'The recording is not paused.');
+      if (this.#capture) throw new Refusal('conflict', 'The recording is not paused.');
       await this.#listen(writer);
     });
   }
@@ -154,7 +154,7 @@ export class SpoolingRecorder implements Recorder {
   }
 
   async #listen(writer: SpoolWriter): Promise<void> {
-    this.#take = await Take.begin({
+    this.#capture = await CaptureSession.begin({
       sound: this.#sound,
       log: this.#log,
       choice: () => this.#choice,
@@ -163,14 +163,14 @@ export class SpoolingRecorder implements Recorder {
   }
 
   async #stopListening(): Promise<void> {
-    await this.#take?.end();
-    this.#take = null;
+    await this.#capture?.end();
+    this.#capture = null;
   }
 
   #keep(writer: SpoolWriter, { mic, system }: Frames): void {
-    const room = MOST_FRAMES - writer.length;
+    const room = MAX_RECORDING_FRAMES - writer.length;
     writer.append({ mic: mic.subarray(0, room), system: system.subarray(0, room) });
-    if (this.#whyStopped || (writer.length < MOST_FRAMES && !writer.isMemoryFull)) return;
+    if (this.#whyStopped || (writer.length < MAX_RECORDING_FRAMES && !writer.isMemoryFull)) return;
     this.#whyStopped = writer.isMemoryFull ? OUT_OF_ROOM : AT_THE_LIMIT;
     this.#log.warn(this.#whyStopped);
     void this.#inTurn(async () => {

@@ -7,16 +7,16 @@ import { type Sealed, type Sealing, UNPROTECTED } from './sealing.ts';
 
 const PROTECTION = 'keychain';
 // Long enough to type a password into the keychain's own prompt.
-const PATIENCE_SECONDS = 20;
+const TIMEOUT_SECONDS = 20;
 
 function askKeychain(action: 'get' | 'ensure' | 'delete', folder: string): Promise<Buffer | null> {
   const { HOME, DBUS_SESSION_BUS_ADDRESS, XDG_RUNTIME_DIR } = process.env;
   const env = { ...childEnvironment(), HOME, DBUS_SESSION_BUS_ADDRESS, XDG_RUNTIME_DIR };
   const args = [distPath('companion', 'secrets', 'keychain-child.js'), action, folder];
   return new Promise((resolve, reject) => {
-    execFile(process.execPath, args, { env, timeout: PATIENCE_SECONDS * 1000 }, (error, key, complaint) => {
+    execFile(process.execPath, args, { env, timeout: TIMEOUT_SECONDS * 1000 }, (error, key, complaint) => {
       if (!error) resolve(key ? Buffer.from(key, 'base64url') : null);
-      else if (error.killed) reject(new Error(`the keychain did not answer within ${PATIENCE_SECONDS} seconds`));
+      else if (error.killed) reject(new Error(`the keychain did not answer within ${TIMEOUT_SECONDS} seconds`));
       else reject(new Error(`the keychain is locked or not running (${complaint.trim() || error.code})`));
     });
   });

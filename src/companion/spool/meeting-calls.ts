@@ -1,7 +1,7 @@
 import { errorBodySchema } from '../../protocol/errors.ts';
 import { liveTrackSchema } from '../../protocol/recordings.ts';
 import type { UploadChannel } from '../backend/upload-channel.ts';
-import { framesLeftInSegment, readFrames } from './chunks.ts';
+import { framesLeftInChunk, readFrames } from './chunks.ts';
 import type { SpooledRecording } from './spooled-recording.ts';
 
 const CALL_TIMEOUT_MS = 120_000;
@@ -54,7 +54,7 @@ export class MeetingCalls {
 
   async sendNextPiece(recording: SpooledRecording): Promise<void> {
     const { meetingId, meetingStart, sent } = recording.manifest;
-    const count = Math.min(recording.stored - sent, framesLeftInSegment(sent));
+    const count = Math.min(recording.stored - sent, framesLeftInChunk(sent));
     const tracks = await readFrames(recording.folder, sent, count);
     const offset = 2 * (sent - meetingStart);
     for (const track of liveTrackSchema.options) {

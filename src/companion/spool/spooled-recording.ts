@@ -5,7 +5,7 @@ import { z } from 'zod';
 import { makePrivateFolder, replacePrivateFile } from '../../durable-files.ts';
 import { SAMPLE_RATE } from '../../protocol/limits.ts';
 import type { Destination } from '../backend/upload-channel.ts';
-import { recoverFrames, removeSegment, SEGMENT_FRAMES, segmentOf } from './chunks.ts';
+import { CHUNK_FRAMES, chunkOf, recoverFrames, removeChunk } from './chunks.ts';
 
 const MANIFEST = 'recording.json';
 
@@ -75,13 +75,13 @@ export class SpooledRecording {
     return destination.origin === origin && destination.userId === userId;
   }
 
-  /** Notes that the server has the next frames, and frees their segment if they complete it. */
+  /** Notes that the server has the next frames, and frees their chunk if they complete it. */
   async acknowledge(count: number): Promise<void> {
     const sent = this.#manifest.sent + count;
     this.#manifest = { ...this.#manifest, sent };
-    if (sent % SEGMENT_FRAMES !== 0) return;
+    if (sent % CHUNK_FRAMES !== 0) return;
     await this.saveProgress();
-    await removeSegment(this.folder, segmentOf(sent - 1));
+    await removeChunk(this.folder, chunkOf(sent - 1));
   }
 
   /** Only spares sending twice, so a full disk must not stop the uploads that free it. */
@@ -97,7 +97,7 @@ export class SpooledRecording {
 
   /** The audio goes first: without its manifest it would stay for good. */
   async remove(): Promise<void> {
-    await removeSegment(this.folder, segmentOf(this.stored));
+    await removeChunk(this.folder, chunkOf(this.stored));
     await rm(this.folder, { recursive: true, force: true, maxRetries: 3 });
   }
 

@@ -6,7 +6,7 @@ import type { Spool } from './spool.ts';
 import type { SpooledRecording } from './spooled-recording.ts';
 
 const BACK_OFF_MS = { first: 250, longest: 5000 };
-const LEAST_LIVE_SECONDS = 0.7;
+const MIN_LIVE_SECONDS = 0.7;
 
 /** Empties the spool into the paired server, one request at a time. It has no timer while nothing waits. */
 export class Uploader {
@@ -69,7 +69,7 @@ export class Uploader {
   #next(): SpooledRecording | undefined {
     const mine = this.#spool.recordings.filter((recording) => recording.phase !== 'starting' && this.takes(recording));
     const isDue = ({ phase, unsentSeconds }: SpooledRecording): boolean =>
-      phase === 'ended' || unsentSeconds > (phase === 'growing' ? LEAST_LIVE_SECONDS : 0);
+      phase === 'ended' || unsentSeconds > (phase === 'growing' ? MIN_LIVE_SECONDS : 0);
     return mine.find((recording) => recording.phase !== 'ended' && this.#needsCreating(recording)) ?? mine.find(isDue);
   }
 

@@ -1,12 +1,12 @@
 import { SAMPLE_RATE } from '../../protocol/limits.ts';
 import { errorMessage, isDiskFull } from '../../system-errors.ts';
 import type { Frames } from '../capture/types.ts';
-import { FRAME_BYTES, framesLeftInSegment, interleave, writeFrames } from './chunks.ts';
+import { FRAME_BYTES, framesLeftInChunk, interleave, writeFrames } from './chunks.ts';
 import type { SpooledRecording } from './spooled-recording.ts';
 
 const FLUSH_MS = 400;
 /** 38 MB. */
-const MOST_FRAMES_IN_MEMORY = 10 * 60 * SAMPLE_RATE;
+const MAX_BUFFERED_FRAMES = 10 * 60 * SAMPLE_RATE;
 
 export function diskProblem(error: unknown): string {
   return isDiskFull(error) ? 'The disk is full.' : `The disk cannot be written to (${errorMessage(error)}).`;
@@ -30,7 +30,7 @@ export class SpoolWriter {
   }
 
   get isMemoryFull(): boolean {
-    return this.length - this.recording.stored >= MOST_FRAMES_IN_MEMORY;
+    return this.length - this.recording.stored >= MAX_BUFFERED_FRAMES;
   }
 
   append(frames: Frames): void {
@@ -78,7 +78,7 @@ export class SpoolWriter {
   async #writeUntil(end: number): Promise<void> {
     const { recording } = this;
     while (recording.stored < end) {
-      const count = Math.min(end - recording.stored, framesLeftInSegment(recording.stored));
+      const count = Math.min(end - recording.stored, framesLeftInChunk(recording.stored));
       await writeFrames(recording.folder, recording.stored, Buffer.concat(this.#unwritten, count * FRAME_BYTES));
       this.#forget(count * FRAME_BYTES);
       recording.stored += count;

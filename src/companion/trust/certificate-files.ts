@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { makePrivateFolder, replacePrivateFile } from '../../durable-files.ts';
-import { issueApart } from './issue-in-child.ts';
+import { issueInChild } from './issue-in-child.ts';
 
 export interface UsableCertificate {
   cert: string;
@@ -42,7 +42,7 @@ export class CertificateFiles {
   }
 
   async replace(): Promise<void> {
-    const pems = await issueApart(this.caName);
+    const pems = await issueInChild(this.caName);
     await makePrivateFolder(this.#folder);
     for (const part of ['key', 'cert', 'ca'] as const) await replacePrivateFile(this.#paths[part], pems[part]);
   }

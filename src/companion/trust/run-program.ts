@@ -3,8 +3,8 @@ import { homedir } from 'node:os';
 import { basename } from 'node:path';
 import { childEnvironment } from '../../child-environment.ts';
 
-const PATIENCE_SECONDS = 30;
-const PATIENCE_WITH_USER_SECONDS = 120;
+const TIMEOUT_SECONDS = 30;
+const TIMEOUT_WITH_USER_SECONDS = 120;
 
 interface Options {
   /** The program opens a dialog and waits for the answer. */
@@ -16,7 +16,7 @@ class ProgramFailure extends Error {}
 
 /** Gives what the program printed. */
 export function runProgram(program: string, args: string[], { asksUser = false }: Options = {}): Promise<string> {
-  const seconds = asksUser ? PATIENCE_WITH_USER_SECONDS : PATIENCE_SECONDS;
+  const seconds = asksUser ? TIMEOUT_WITH_USER_SECONDS : TIMEOUT_SECONDS;
   const options = { env: { ...childEnvironment(), HOME: homedir() }, timeout: seconds * 1000, windowsHide: !asksUser };
   return new Promise((resolve, reject) => {
     execFile(program, args, options, (error, stdout, stderr) => {

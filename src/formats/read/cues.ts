@@ -21,7 +21,7 @@ export const SBV: Timing = {
   example: '0:01:02.500,0:01:04.000',
 };
 
-const LONGEST_TIMING = 200;
+const MAX_TIMING_CHARACTERS = 200;
 const UNPADDED_TIME = /^\d+:(?:\d:|\d+:\d\.)/;
 const TIME_OF_DAY = /^\d\d?:\d\d:\d\d$/;
 const NOT_SPOKEN = /^(?:NOTE|STYLE|REGION|WEBVTT)(?:\s|$)/;
@@ -40,7 +40,7 @@ function spokenLines(between: string[], isLast: boolean, hasIds: boolean): strin
 }
 
 export function isMeantAs({ meant }: Timing, line: string): boolean {
-  return meant.test(line.slice(0, LONGEST_TIMING));
+  return meant.test(line.slice(0, MAX_TIMING_CHARACTERS));
 }
 
 function findTimings(lines: string[], timing: Timing): { index: number; from: string; to: string }[] {

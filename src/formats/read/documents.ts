@@ -27,7 +27,7 @@ const OTHER_CONTENTS: [RegExp, string][] = [
 const DAMAGED = 'This DOCX or ZIP file is damaged, cut short or locked with a password.';
 const MAIN_PART = /^word\/document\d?\.xml$/;
 const ENTRY_SIGNATURE = 'PK\x01\x02';
-const DEEPEST_ELEMENT = 100;
+const MAX_ELEMENT_DEPTH = 100;
 /** Pictures, with the initials in Teams' avatars; settings, with their tab stops; and what was moved or deleted. */
 const UNREAD = new Set(['drawing', 'pict', 'AlternateContent', 'pPr', 'del', 'moveFrom']);
 const CHARACTERS = new Map([
@@ -60,7 +60,7 @@ function textParser(paragraphs: string[]): sax.SAXParser {
   };
   parser.onopentag = ({ name }) => {
     const local = name.slice(name.indexOf(':') + 1);
-    if (open.push(local) > DEEPEST_ELEMENT) throw tooLarge(`${DEEPEST_ELEMENT} levels of XML`);
+    if (open.push(local) > MAX_ELEMENT_DEPTH) throw tooLarge(`${MAX_ELEMENT_DEPTH} levels of XML`);
     if (UNREAD.has(local)) unreadDepth++;
     add(CHARACTERS.get(local) ?? '');
   };

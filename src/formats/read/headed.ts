@@ -20,18 +20,18 @@ const TIME_ALONE = new RegExp(`^(?<time>${CLOCK})$`);
 /** A later paragraph of the same speaker, as Rev writes it. Otter's bare time is somebody unknown. */
 const LATER_PARAGRAPH = new RegExp(String.raw`^[[(](${CLOCK})[\])]:?$`);
 const SEPARATOR = /\s?[:：]$|\s[|·–—-]$/;
-const LONGEST_HEADER = 120;
+const MAX_HEADER_CHARACTERS = 120;
 /** A date, a labelled line of another layout, or a sentence that ends in a time. */
 const NO_NAME = /\d:\d\d|•|,$|: | (?:at|by|until|till|around|from|to|is|was|um|à)$/;
 /** People who talk at once may be listed out of order, but not by more than this. */
-const MOST_DISORDER_SECONDS = 60;
+const MAX_DISORDER_SECONDS = 60;
 const EVENT = /^.{1,80} (?:(?:started|stopped) transcription|(?:joined|left) the meeting)$/;
 /** Otter's credit, and the last event of Teams in other languages. */
 const FOOTER = /trans[ck]ri|trascri|文字起こし|听录|转录/i;
-const LONGEST_PREAMBLE = 1000;
+const MAX_PREAMBLE_CHARACTERS = 1000;
 
 function headerAt(line: string, index: number, pattern: RegExp): Header | undefined {
-  if (line.length > LONGEST_HEADER || !/\d:\d/.test(line)) return undefined;
+  if (line.length > MAX_HEADER_CHARACTERS || !/\d:\d/.test(line)) return undefined;
   const { name: before = '', time } = (pattern.exec(line) ?? TIME_ALONE.exec(line))?.groups ?? {};
   const name = pattern === HEADERS.zoom ? before : before.replace(SEPARATOR, '');
   if (!time || (pattern !== HEADERS.zoom && NO_NAME.test(name))) return undefined;
@@ -79,7 +79,7 @@ function withDoubtful(lines: string[], sure: Header[], isNarrow: boolean): Heade
 
 function isAstray({ start }: Header, last?: Header, next?: Header): boolean {
   if (!last || !next || next.start < last.start) return false;
-  return start < last.start - MOST_DISORDER_SECONDS || start > next.start + MOST_DISORDER_SECONDS;
+  return start < last.start - MAX_DISORDER_SECONDS || start > next.start + MAX_DISORDER_SECONDS;
 }
 
 /** Leaves out what somebody said in the form of a header. */
@@ -115,7 +115,7 @@ function isTranscript(lines: string[], headers: Header[], candidates: Header[]):
   if (headers.every(isAppointment) || body.length === candidates.length) return false;
   if (front.length === 0 || front.at(-1) === 'Transcript') return true;
   const frontLength = front.join('').length;
-  const isAfterLongText = frontLength > LONGEST_PREAMBLE && frontLength > body.join('').length;
+  const isAfterLongText = frontLength > MAX_PREAMBLE_CHARACTERS && frontLength > body.join('').length;
   return !isAfterLongText && (headers.length > 1 || first.start < 5 * 60);
 }
 
@@ -125,7 +125,8 @@ function spokenLines(block: string[], isLast: boolean): string[] {
   return block.filter((line, index) => {
     if (index === firstIndex || line === '') return line !== '';
     const isApart = !block[index - 1] || line.includes('otter.ai');
-    const isFooter = isLast && index === lastIndex && isApart && line.length <= LONGEST_HEADER && FOOTER.test(line);
+    const isFooter =
+      isLast && index === lastIndex && isApart && line.length <= MAX_HEADER_CHARACTERS && FOOTER.test(line);
     return !EVENT.test(line) && !(isFooter && !SENTENCE_END.test(line));
   });
 }

@@ -1,6 +1,6 @@
 // Whisper's `--highlight_words` writes a line once for each of its words, underlined, and once for each pause.
 import { joinLines, withoutMarkup, withoutSpaces } from './markup.ts';
-import type { Cue, Piece, Span } from './types.ts';
+import type { Cue, Span, Token } from './types.ts';
 
 /** Counts characters but for spaces, which differ between the showings of a line. */
 type Highlight = Span & { from: number; to: number };
@@ -39,14 +39,14 @@ function toLines(cues: Cue[]): Line[] {
 function toCues({ letters, cues, highlights }: Line): Cue[] {
   const [first, last] = [cues[0], highlights.at(-1)];
   if (!first || !last) return cues;
-  const pieces = highlights.flatMap(({ start, end, from, to }, index): Piece[] => [
+  const tokens = highlights.flatMap(({ start, end, from, to }, index): Token[] => [
     { text: letters.slice(highlights[index - 1]?.to ?? 0, from) },
     { text: letters.slice(from, to), start, end },
   ]);
   // whisperX puts a space after every Chinese or Japanese letter of a line that has an underline.
   const lines = first.lines.map((line) => joinLines(line.replace(/<\/?u>/g, '').split(' ')));
   const end = Math.max(first.end, last.end);
-  return [{ ...first, end, lines, pieces: [...pieces, { text: letters.slice(last.to) }] }];
+  return [{ ...first, end, lines, tokens: [...tokens, { text: letters.slice(last.to) }] }];
 }
 
 /** Makes one cue of each line, with the times of its words. */

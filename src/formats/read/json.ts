@@ -6,7 +6,7 @@ import { checkCount, checkLength, checkTimes, UnreadableTranscript } from './err
 import { joinLines, toPlain } from './markup.ts';
 import { toName } from './names.ts';
 import { inParts } from './times.ts';
-import type { Piece, Turn } from './types.ts';
+import type { Token, Turn } from './types.ts';
 import { wordsOf } from './word-times.ts';
 
 export interface JsonTranscript {
@@ -16,7 +16,7 @@ export interface JsonTranscript {
   duration?: number;
 }
 
-type SpokenPiece = Piece & { name?: string };
+type SpeakerToken = Token & { name?: string };
 
 const seconds = z.number().transform((time) => toNearestMillisecond(Math.max(0, time)));
 const known = seconds.nullish().transform((time) => time ?? undefined);
@@ -37,7 +37,7 @@ const wordSchema = z
     speaker,
     is_doubtful: z.boolean().optional(),
   })
-  .transform(({ word, text, speaker: name, ...rest }): SpokenPiece => ({ ...rest, name, text: word ?? text ?? '' }));
+  .transform(({ word, text, speaker: name, ...rest }): SpeakerToken => ({ ...rest, name, text: word ?? text ?? '' }));
 
 const segmentSchema = z.object({
   start: seconds,
@@ -124,24 +124,24 @@ function nameOf(label = ''): string {
 }
 
 /** whisperX names the speaker of each word, and a segment may have several. */
-function splitBySpeaker(turn: Turn, pieces: SpokenPiece[]): Turn[] {
-  const runs: { name: string; pieces: Piece[] }[] = [];
-  for (const piece of pieces) {
-    const name = piece.name === undefined ? (runs.at(-1)?.name ?? turn.name) : nameOf(piece.name);
-    if (name !== runs.at(-1)?.name) runs.push({ name, pieces: [] });
-    runs.at(-1)?.pieces.push(piece);
+function splitBySpeaker(turn: Turn, tokens: SpeakerToken[]): Turn[] {
+  const runs: { name: string; tokens: Token[] }[] = [];
+  for (const token of tokens) {
+    const name = token.name === undefined ? (runs.at(-1)?.name ?? turn.name) : nameOf(token.name);
+    if (name !== runs.at(-1)?.name) runs.push({ name, tokens: [] });
+    runs.at(-1)?.tokens.push(token);
   }
-  if (runs.length <= 1) return [withWords({ ...turn, name: turn.name || (runs[0]?.name ?? '') }, pieces)];
+  if (runs.length <= 1) return [withWords({ ...turn, name: turn.name || (runs[0]?.name ?? '') }, tokens)];
   const within = (time: number): number => Math.min(turn.end, Math.max(turn.start, time));
   return runs.map((run) => {
-    const start = within(run.pieces.find((piece) => piece.start !== undefined)?.start ?? turn.start);
-    const end = Math.max(start, within(run.pieces.findLast((piece) => piece.end !== undefined)?.end ?? turn.end));
-    return withWords({ name: run.name, start, end, text: joinLines(run.pieces.map(({ text }) => text)) }, run.pieces);
+    const start = within(run.tokens.find((token) => token.start !== undefined)?.start ?? turn.start);
+    const end = Math.max(start, within(run.tokens.findLast((token) => token.end !== undefined)?.end ?? turn.end));
+    return withWords({ name: run.name, start, end, text: joinLines(run.tokens.map(({ text }) => text)) }, run.tokens);
   });
 }
 
-function withWords(turn: Turn, pieces: Piece[]): Turn {
-  const words = wordsOf(turn.text, pieces, turn);
+function withWords(turn: Turn, tokens: Token[]): Turn {
+  const words = wordsOf(turn.text, tokens, turn);
   return words ? { ...turn, words } : turn;
 }
 
@@ -151,10 +151,10 @@ function toTurns({ start, end, text, speaker: label, words }: Segment, index: nu
   const turn = { name: nameOf(label), start, end: Math.max(start, end), text: toPlain(text) };
   checkTimes(what, turn.start, turn.end);
   if (!words?.length) return inParts(turn);
-  const pieces = words.map((word) => ({ ...word, text: toPlain(word.text) }));
+  const tokens = words.map((word) => ({ ...word, text: toPlain(word.text) }));
   checkLength(what, turn.text);
-  checkLength(what, pieces.map((piece) => piece.text).join(''));
-  return splitBySpeaker(turn, pieces);
+  checkLength(what, tokens.map((token) => token.text).join(''));
+  return splitBySpeaker(turn, tokens);
 }
 
 export function readJson(text: string): JsonTranscript {

@@ -1,15 +1,15 @@
 // Captions that scroll show each word several times. A file is judged as a whole, since people repeat themselves too.
 import { withoutMarkup } from './markup.ts';
 import { TIME, toSeconds } from './times.ts';
-import type { Cue, Piece, Span, Turn } from './types.ts';
+import type { Cue, Span, Token, Turn } from './types.ts';
 
 const STAMP = new RegExp(`<(${TIME})>`);
 /** YouTube shows the finished line by itself for 10 ms. */
 const FLASH_SECONDS = 0.06;
 const TOUCHING_SECONDS = 0.25;
-const MOST_KEPT_LINES = 3;
-const MOST_KEPT_WORDS = 40;
-const FEWEST_SLIDES = 3;
+const MAX_KEPT_LINES = 3;
+const MAX_KEPT_WORDS = 40;
+const MIN_SLIDES = 3;
 
 function isFlash({ start, end }: Span): boolean {
   return end - start <= FLASH_SECONDS;
@@ -36,8 +36,8 @@ function overlapOf(before: string[], after: string[], most: number): number {
 /** How many of a cue's lines were on the screen already. One with times in it is being said now. */
 function countKept(before: Cue | undefined, cue: Cue): number {
   if (!before) return 0;
-  const shown = before.lines.slice(-MOST_KEPT_LINES).map(withoutMarkup);
-  const lines = cue.lines.slice(0, MOST_KEPT_LINES).map((line) => (STAMP.test(line) ? '\n' : withoutMarkup(line)));
+  const shown = before.lines.slice(-MAX_KEPT_LINES).map(withoutMarkup);
+  const lines = cue.lines.slice(0, MAX_KEPT_LINES).map((line) => (STAMP.test(line) ? '\n' : withoutMarkup(line)));
   if (isFlash(cue)) return overlapOf(shown, lines, lines.length);
   const isHeld = touches(before, cue) && !isFlash(before);
   return overlapOf(shown, lines, cue.lines.length - 1) || (isHeld ? overlapOf(shown, lines, lines.length) : 0);
@@ -71,16 +71,16 @@ export function withoutScrolledLines(cues: Cue[]): Cue[] {
 }
 
 /** Reads the times that stand between words, as in `one<00:00:01.500> two`. */
-export function withStampedPieces(cues: Cue[]): Cue[] {
+export function withStampedTokens(cues: Cue[]): Cue[] {
   if (!cues.some(hasStamps)) return cues;
   return cues.map((cue) => {
     const parts = ['', ...cue.lines.join(' ').split(STAMP)];
-    const pieces: Piece[] = [];
+    const tokens: Token[] = [];
     for (let index = 0; index < parts.length; index += 2) {
       const start = index === 0 ? cue.start : toSeconds(parts[index] ?? '');
-      pieces.push({ start, text: withoutMarkup(parts[index + 1] ?? '') });
+      tokens.push({ start, text: withoutMarkup(parts[index + 1] ?? '') });
     }
-    return { ...cue, pieces };
+    return { ...cue, tokens };
   });
 }
 
@@ -90,10 +90,10 @@ export function withoutSlidWords(turns: Turn[]): Turn[] {
     const before = turns[index - 1];
     if (!before || before.name !== turn.name || turn.words || !touches(before, turn)) return 0;
     const [shown, words] = [before.text.split(' '), turn.text.split(' ')];
-    const count = overlapOf(shown, words, Math.min(MOST_KEPT_WORDS, words.length - 1));
+    const count = overlapOf(shown, words, Math.min(MAX_KEPT_WORDS, words.length - 1));
     return count >= Math.min(2, shown.length) ? count : 0;
   });
   const slides = kept.filter(Boolean).length;
-  if (slides < FEWEST_SLIDES || slides <= turns.length / 2) return turns;
+  if (slides < MIN_SLIDES || slides <= turns.length / 2) return turns;
   return turns.map((turn, index) => ({ ...turn, text: turn.text.split(' ').slice(kept[index]).join(' ') }));
 }

@@ -2,7 +2,7 @@ import { readCues, type Timing } from './cues.ts';
 import { withoutHighlights } from './highlights.ts';
 import { withoutMarkup } from './markup.ts';
 import { toName } from './names.ts';
-import { withoutScrolledLines, withoutSlidWords, withStampedPieces } from './rolling.ts';
+import { withoutScrolledLines, withoutSlidWords, withStampedTokens } from './rolling.ts';
 import { type Dialect, toTurns } from './turns.ts';
 import type { Cue, Turn } from './types.ts';
 
@@ -26,7 +26,7 @@ function toPlainCue({ name, lines, ...cue }: Cue): Cue {
 /** WebVTT, SubRip, SBV, and the text files that are laid out like them. */
 export function readSubtitles(lines: string[], timing: Timing, dialect: Dialect): Turn[] {
   const written = readCues(lines, timing, dialect === 'bare');
-  const cues = withStampedPieces(withoutScrolledLines(withoutHighlights(written)));
+  const cues = withStampedTokens(withoutScrolledLines(withoutHighlights(written)));
   const hasVoices = cues.some((cue) => VOICE.test(cue.lines.join(' ')));
   return withoutSlidWords(toTurns((hasVoices ? cues.flatMap(byVoices) : cues).map(toPlainCue), dialect));
 }

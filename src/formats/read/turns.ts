@@ -118,10 +118,10 @@ export function toTurns(cues: Cue[], dialect: Dialect): Turn[] {
   const headed = areNamed(spoken) ? spoken : withNameLines(spoken, dialect === 'bare');
   const parts = (areNamed(headed) ? headed : byLabels(headed, dialect)).filter(({ lines }) => lines.some(Boolean));
   checkCount(parts.length, 'turns');
-  return parts.map(({ name = '', start, end, lines, pieces }, index) => {
+  return parts.map(({ name = '', start, end, lines, tokens }, index) => {
     const turn = { name, start, end, text: joinLines(lines) };
-    const hasCueToItself = pieces && pieces !== parts[index - 1]?.pieces && pieces !== parts[index + 1]?.pieces;
-    const words = hasCueToItself ? wordsOf(turn.text, pieces, turn) : undefined;
+    const hasCueToItself = tokens && tokens !== parts[index - 1]?.tokens && tokens !== parts[index + 1]?.tokens;
+    const words = hasCueToItself ? wordsOf(turn.text, tokens, turn) : undefined;
     return words ? { ...turn, words } : turn;
   });
 }

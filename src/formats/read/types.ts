@@ -6,14 +6,14 @@ export interface Span {
 }
 
 /** A part of a text, which may be more or less than a word, with whatever the file knows of its times. */
-export type Piece = Pick<Word, 'text'> & Partial<Word>;
+export type Token = Pick<Word, 'text'> & Partial<Word>;
 
 /** What a file has under one time. */
 export interface Cue extends Span {
   lines: string[];
   /** If the file gives it apart from the text. */
   name?: string;
-  pieces?: Piece[];
+  tokens?: Token[];
 }
 
 export interface Turn extends Span {

@@ -2,17 +2,17 @@ import { spreadWords } from '../../protocol/retime.ts';
 import type { Word } from '../../protocol/transcripts.ts';
 import { toNearestMillisecond, UNSPACED_LETTER } from '../../protocol/words.ts';
 import { withoutSpaces } from './markup.ts';
-import type { Piece, Span } from './types.ts';
+import type { Span, Token } from './types.ts';
 
 /** A word whose end the file does not give lasts until the next, but not through a pause. */
-const LONGEST_WORD_SECONDS = 2;
+const MAX_WORD_SECONDS = 2;
 
 function partsOf(text: string): string[] {
   return text.split(' ').filter(Boolean);
 }
 
-/** Gives every part of the pieces both times, within the span. Those that have none share the gap in which they are. */
-function timeAll(pieces: Piece[], span: Span): Word[] {
+/** Gives every part of the tokens both times, within the span. Those that have none share the gap in which they are. */
+function timeAll(tokens: Token[], span: Span): Word[] {
   const within = (seconds: number): number => toNearestMillisecond(Math.min(span.end, Math.max(span.start, seconds)));
   const words: Word[] = [];
   let untimed: string[] = [];
@@ -21,17 +21,17 @@ function timeAll(pieces: Piece[], span: Span): Word[] {
     words.push(...spreadWords(untimed, { start, end }));
     untimed = [];
   }
-  for (const [index, piece] of pieces.entries()) {
-    const parts = partsOf(piece.text);
-    if (piece.start === undefined) {
+  for (const [index, token] of tokens.entries()) {
+    const parts = partsOf(token.text);
+    if (token.start === undefined) {
       untimed.push(...parts);
       continue;
     }
-    const start = within(piece.start);
-    const untilNext = Math.min(pieces[index + 1]?.start ?? span.end, start + LONGEST_WORD_SECONDS * parts.length);
-    const end = Math.max(start, within(piece.end ?? untilNext));
+    const start = within(token.start);
+    const untilNext = Math.min(tokens[index + 1]?.start ?? span.end, start + MAX_WORD_SECONDS * parts.length);
+    const end = Math.max(start, within(token.end ?? untilNext));
     fillUpTo(start);
-    words.push(...spreadWords(parts, { start, end }).map((word) => (piece.is_doubtful ? doubtful(word) : word)));
+    words.push(...spreadWords(parts, { start, end }).map((word) => (token.is_doubtful ? doubtful(word) : word)));
   }
   fillUpTo(span.end);
   return words;
@@ -62,10 +62,10 @@ function cutInto(text: string, owners: Word[]): Word[] {
   return words;
 }
 
-/** The words of a plain text, from pieces that end with it. They may begin with a speaker's label. */
-export function wordsOf(text: string, pieces: Piece[], span: Span): Word[] | undefined {
-  if (text === '' || pieces.every(({ start }) => start === undefined)) return undefined;
-  const parts = timeAll(pieces, span);
+/** The words of a plain text, from tokens that end with it. They may begin with a speaker's label. */
+export function wordsOf(text: string, tokens: Token[], span: Span): Word[] | undefined {
+  if (text === '' || tokens.every(({ start }) => start === undefined)) return undefined;
+  const parts = timeAll(tokens, span);
   const [spelt, wanted] = [parts.map((part) => part.text).join(''), withoutSpaces(text)];
   if (spelt.endsWith(wanted)) {
     const owners = parts.flatMap((part) => Array<Word>(part.text.length).fill(part));

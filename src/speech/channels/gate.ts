@@ -7,7 +7,7 @@ import { sharedDifference } from './shared-sound.ts';
 
 /** In dB. */
 const ABOVE_NOISE = 6;
-const SHORTEST_SOUND = toFrames(0.1);
+const MIN_SOUND_FRAMES = toFrames(0.1);
 const [OPEN_BEFORE, OPEN_AFTER] = [toFrames(0.2), toFrames(0.35)];
 
 export type Source = Bleed & { channel: Channel };
@@ -34,7 +34,7 @@ export function findOwnFrames(target: Channel, sources: Source[]): Uint8Array {
   let run = 0;
   for (const [frame, level] of target.levels.entries()) {
     run = isOwn(level, frame) ? run + 1 : 0;
-    if (run >= SHORTEST_SOUND) open.fill(1, Math.max(0, frame - SHORTEST_SOUND - OPEN_BEFORE), frame + OPEN_AFTER);
+    if (run >= MIN_SOUND_FRAMES) open.fill(1, Math.max(0, frame - MIN_SOUND_FRAMES - OPEN_BEFORE), frame + OPEN_AFTER);
   }
   return open;
 }

@@ -5,18 +5,18 @@ import { addProduct, energyOf, Fourier, powerAt, type Spectrum } from '../signal
 import type { Channel } from './channel.ts';
 
 /** The lowest quarter of the frequencies is enough, and takes a quarter of the time. */
-const THINNING = 4;
-const RATE = SAMPLE_RATE / THINNING;
+const DECIMATION = 4;
+const RATE = SAMPLE_RATE / DECIMATION;
 const SIZE = 131_072;
 /** The most samples of a channel that can be compared at once. */
-export const LONGEST_WINDOW = SIZE * THINNING;
+export const MAX_WINDOW_SAMPLES = SIZE * DECIMATION;
 
-const LONGEST_LAG = 10 * RATE;
-const LOWEST_BIN = Math.round((150 * SIZE) / RATE);
+const MAX_LAG_SAMPLES = 10 * RATE;
+const MIN_BIN = Math.round((150 * SIZE) / RATE);
 /** In standard deviations of the lags around it. Unrelated talk reaches about 7. */
 const CLEAR_PEAK = 11;
 /** As a share of the first. A lower one is a phrase or a tune that comes twice. */
-const LEAST_SECOND_PEAK = 0.2;
+const MIN_SECOND_PEAK_SHARE = 0.2;
 const NEIGHBOURS = RATE / 2;
 /** Channels that correlate this well as they stand need no search. */
 const ALIKE = 0.9;
@@ -25,10 +25,10 @@ let fourier: Fourier | undefined;
 const spectra = new WeakMap<Channel, Spectrum>();
 
 function thinned(samples: Float32Array): Float32Array {
-  const result = new Float32Array(Math.floor(samples.length / THINNING));
+  const result = new Float32Array(Math.floor(samples.length / DECIMATION));
   for (let i = 0; i < result.length; i++) {
     let sum = 0;
-    for (let j = i * THINNING; j < (i + 1) * THINNING; j++) sum += samples[j] ?? 0;
+    for (let j = i * DECIMATION; j < (i + 1) * DECIMATION; j++) sum += samples[j] ?? 0;
     result[i] = sum;
   }
   return result;
@@ -38,8 +38,8 @@ function thinned(samples: Float32Array): Float32Array {
 function whitened(transform: Fourier, channel: Channel): Spectrum {
   const known = spectra.get(channel);
   if (known) return known;
-  const spectrum = transform.forward(thinned(channel.samples)).fill(0, 0, 2 * LOWEST_BIN);
-  for (let bin = LOWEST_BIN; bin < transform.bins; bin++) {
+  const spectrum = transform.forward(thinned(channel.samples)).fill(0, 0, 2 * MIN_BIN);
+  for (let bin = MIN_BIN; bin < transform.bins; bin++) {
     const size = Math.sqrt(powerAt(spectrum, bin)) || 1;
     spectrum[2 * bin] = (spectrum[2 * bin] ?? 0) / size;
     spectrum[2 * bin + 1] = (spectrum[2 * bin + 1] ?? 0) / size;
@@ -82,10 +82,10 @@ export function findLags(a: Channel, b: Channel): number[] {
   const byLag = new Float32Array(SIZE);
   byLag.set(wrapped.subarray(SIZE / 2));
   byLag.set(wrapped.subarray(0, SIZE / 2), SIZE / 2);
-  const peaks = [peakBetween(byLag, 0, LONGEST_LAG), peakBetween(byLag, -LONGEST_LAG, -1)]
+  const peaks = [peakBetween(byLag, 0, MAX_LAG_SAMPLES), peakBetween(byLag, -MAX_LAG_SAMPLES, -1)]
     .filter((peak) => peak !== undefined)
     .sort((one, other) => other.height - one.height);
   return peaks
-    .filter(({ height }) => height >= LEAST_SECOND_PEAK * (peaks[0]?.height ?? 0))
+    .filter(({ height }) => height >= MIN_SECOND_PEAK_SHARE * (peaks[0]?.height ?? 0))
     .map(({ seconds }) => seconds);
 }

@@ -2,11 +2,11 @@
 import { FRAME_SAMPLES } from '../signal/frames.ts';
 import { type Channel, isActive, measure } from './channel.ts';
 import type { Source } from './gate.ts';
-import { LONGEST_WINDOW } from './lags.ts';
+import { MAX_WINDOW_SAMPLES } from './lags.ts';
 import { Pair, type Side } from './pair.ts';
 
 /** A step is judged together with the one before it. */
-export const STEP_SAMPLES = LONGEST_WINDOW / 2;
+export const STEP_SAMPLES = MAX_WINDOW_SAMPLES / 2;
 
 /** Channels are known by their index. */
 export class Layout {
@@ -23,7 +23,7 @@ export class Layout {
       const earlier = this.channels[index];
       const kept = earlier?.samples.subarray(-STEP_SAMPLES) ?? new Float32Array();
       // Its memory is used again, since new memory costs more than measuring does.
-      const room = earlier?.samples.buffer ?? new ArrayBuffer(LONGEST_WINDOW * Float32Array.BYTES_PER_ELEMENT);
+      const room = earlier?.samples.buffer ?? new ArrayBuffer(MAX_WINDOW_SAMPLES * Float32Array.BYTES_PER_ELEMENT);
       const window = new Float32Array(room, 0, kept.length + samples.length);
       window.set(kept);
       window.set(samples, kept.length);

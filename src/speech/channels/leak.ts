@@ -7,7 +7,7 @@ import { type Channel, DIGITAL_SILENCE } from './channel.ts';
 const SMOOTHING = 7;
 /** A difference counts once it has been seen in so many frames, and in this share of all. */
 const EVIDENCE = { frames: toFrames(0.2), share: 0.002 };
-const WIDEST = -DIGITAL_SILENCE;
+const MAX_DIFFERENCE_DB = -DIGITAL_SILENCE;
 /** A channel that is further below another has no sound at all. */
 export const SILENT_BELOW = -60;
 
@@ -21,7 +21,7 @@ export class Leak {
   lag = 0;
   /** How often the target has fallen silent under the source, or come back. */
   switches = 0;
-  readonly #counts = new Uint32Array(2 * WIDEST + 1);
+  readonly #counts = new Uint32Array(2 * MAX_DIFFERENCE_DB + 1);
   #recent: number[] = [];
   #isStale = false;
   #wasSilent: boolean | undefined;
@@ -46,20 +46,24 @@ export class Leak {
     this.#isStale = false;
     this.#recent = [...this.#recent.slice(1 - SMOOTHING), difference];
     if (this.#recent.length < SMOOTHING) return;
-    const steady = Math.round(Math.max(-WIDEST, Math.min(WIDEST, median(this.#recent) ?? 0)));
-    this.#counts[WIDEST + steady] = (this.#counts[WIDEST + steady] ?? 0) + 1;
+    const steady = Math.round(Math.max(-MAX_DIFFERENCE_DB, Math.min(MAX_DIFFERENCE_DB, median(this.#recent) ?? 0)));
+    this.#counts[MAX_DIFFERENCE_DB + steady] = (this.#counts[MAX_DIFFERENCE_DB + steady] ?? 0) + 1;
     if (this.#wasSilent === steady >= SILENT_BELOW) this.switches++;
     this.#wasSilent = steady < SILENT_BELOW;
   }
 
   /** The lowest difference for which there is evidence. */
   get least(): number | undefined {
-    return this.#afterCount((total) => Math.max(EVIDENCE.frames, EVIDENCE.share * total), -WIDEST, WIDEST);
+    return this.#afterCount(
+      (total) => Math.max(EVIDENCE.frames, EVIDENCE.share * total),
+      -MAX_DIFFERENCE_DB,
+      MAX_DIFFERENCE_DB,
+    );
   }
 
   /** Of the source's loud frames, those in which the target is silent. */
   get silentShare(): number {
-    return sumOf(this.#counts.subarray(0, WIDEST + SILENT_BELOW)) / (sumOf(this.#counts) || 1);
+    return sumOf(this.#counts.subarray(0, MAX_DIFFERENCE_DB + SILENT_BELOW)) / (sumOf(this.#counts) || 1);
   }
 
   /** Of the differences in a range, the lower quartile: in some of those frames the target has its own sound too. */
@@ -68,8 +72,11 @@ export class Leak {
   }
 
   #afterCount(wantedOf: (total: number) => number, lowest: number, highest: number): number | undefined {
-    const first = Math.max(-WIDEST, Math.floor(lowest));
-    const counts = this.#counts.subarray(WIDEST + first, WIDEST + Math.min(WIDEST, Math.ceil(highest)) + 1);
+    const first = Math.max(-MAX_DIFFERENCE_DB, Math.floor(lowest));
+    const counts = this.#counts.subarray(
+      MAX_DIFFERENCE_DB + first,
+      MAX_DIFFERENCE_DB + Math.min(MAX_DIFFERENCE_DB, Math.ceil(highest)) + 1,
+    );
     let wanted = wantedOf(sumOf(counts));
     for (const [index, count] of counts.entries()) {
       wanted -= count;

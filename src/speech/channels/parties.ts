@@ -1,4 +1,4 @@
-// Makes of a file's channels either a sound for each party, to be read, or one sound, to be played.
+// Makes of a file's channels either a sound for each party, to be recognised, or one sound, to be played.
 import { MAX_PARTIES } from '../../protocol/limits.ts';
 import { isActive } from './channel.ts';
 import { findOwnFrames, gated, type Source } from './gate.ts';
@@ -9,7 +9,7 @@ import { Mixdown } from './mixdown.ts';
 export type Arranger = (step: Float32Array[]) => Float32Array[];
 
 interface Party {
-  /** It is read from whichever channels go with this one. */
+  /** It is taken from whichever channels go with this one. */
   channel: number;
   /** The peak of each channel that went with it when it was first heard, the loudest first. */
   firstPeaks: Map<number, number>;
@@ -22,7 +22,7 @@ function ownFrames(layout: Layout, index: number, sources: Source[]): Uint8Array
 }
 
 /** Mixes all that the file holds, and leaves out only what would be heard twice. */
-export function forPlaying(): Arranger {
+export function forPlayback(): Arranger {
   const [layout, mixdown] = [new Layout(), new Mixdown()];
   return (step) => {
     if (step.length === 1 || step.length > MAX_PARTIES) return [mixdown.mix(step)];
@@ -56,7 +56,7 @@ function newParty(group: number[], layout: Layout, open: (Uint8Array | undefined
 }
 
 /** Parties are numbered as they are found, so a later step may have more of them, and never has fewer. */
-export function forReading(): Arranger {
+export function forRecognition(): Arranger {
   const [layout, mixdown] = [new Layout(), new Mixdown()];
   const parties: Party[] = [];
   return (step) => {

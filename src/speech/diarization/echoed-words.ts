@@ -1,8 +1,8 @@
 import type { Utterance } from '../utterance.ts';
 
-const LONGEST_ECHO_SECONDS = 0.6;
+const MAX_ECHO_SECONDS = 0.6;
 /** Two people may well say "thank you" at once. */
-const FEWEST_WORDS = 3;
+const MIN_WORDS = 3;
 const REPEATED_SHARE = 0.6;
 
 function wordsOf(text: string): string[] {
@@ -29,8 +29,7 @@ function overlapping(utterance: Utterance, others: Utterance[]): Utterance[] {
 function isRepeat(utterance: Utterance, system: Utterance[]): boolean {
   const during = overlapping(utterance, system);
   const covered = during.reduce(
-    (sum, { start, end }) =>
-      sum + Math.min(utterance.end, end + LONGEST_ECHO_SECONDS) - Math.max(utterance.start, start),
+    (sum, { start, end }) => sum + Math.min(utterance.end, end + MAX_ECHO_SECONDS) - Math.max(utterance.start, start),
     0,
   );
   // Someone who says the words back does so afterwards.
@@ -40,7 +39,7 @@ function isRepeat(utterance: Utterance, system: Utterance[]): boolean {
     words,
     during.flatMap(({ text }) => wordsOf(text)),
   );
-  return common >= Math.max(FEWEST_WORDS, REPEATED_SHARE * words.length);
+  return common >= Math.max(MIN_WORDS, REPEATED_SHARE * words.length);
 }
 
 /** Leaves out the microphone's utterances that only repeat what the system track said at that time. */

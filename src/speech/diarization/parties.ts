@@ -1,4 +1,5 @@
-// The speakers of a file whose parties were read apart. Nobody is in two parties, though a party may be several people.
+// The speakers of a file whose parties were transcribed apart. Nobody is in two parties, though a party may be
+// several people.
 import type { PartyTrack } from '../../protocol/recordings.ts';
 import { secondsOf } from '../speakers/voice.ts';
 import type { Diarization } from '../types.ts';

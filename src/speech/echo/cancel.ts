@@ -5,14 +5,14 @@ import { difference, estimateEcho, HEADROOM, unknownPath } from './filter.ts';
 import { judgeFrames, newGate, silenceEcho, type Verdict } from './gate.ts';
 import { type EchoInput, type EchoOutput, type EchoState, HISTORY } from './types.ts';
 
-const LONGEST_STEP = toFrames(1.2);
+const MAX_STEP_FRAMES = toFrames(1.2);
 /** A filter that leaves less than this share of the microphone's energy is not questioned. */
 const WELL_CANCELLED = 0.15;
 /** A new filter is fitted to the very audio that it is judged on, so at the same delay it must do much better. */
 const MUCH_BETTER = 0.3;
 /** A filter that adds to the microphone is dropped: the echo has gone. */
 const HARMFUL = 1.2;
-const REHEARSALS = 2;
+const TRAINING_PASSES = 2;
 const EMPHASIS = 0.9;
 
 interface Attempt {
@@ -42,7 +42,7 @@ function startAfresh(delay: number, drift: number, mic: Float32Array, system: Fl
   const played = energyOf(system.subarray(HISTORY - delay, HISTORY - delay + mic.length));
   const gain = energyOf(mic) / Math.max(played, energyOf(system) / 100);
   const path = unknownPath(delay, drift, gain);
-  for (let count = 0; count < REHEARSALS; count++) {
+  for (let count = 0; count < TRAINING_PASSES; count++) {
     // Only the weights are kept: hearing the same audio twice is no reason to be surer.
     const taps = path.taps.map(({ weights, doubts }) => ({ weights, doubts: doubts.slice() }));
     estimateEcho({ ...path, taps }, mic, system);
@@ -67,7 +67,7 @@ export function cancelEcho(input: EchoInput): EchoOutput {
   const original = toFloats(input.mic);
   const [mic, system] = [emphasised(original), emphasised(toFloats(input.system))];
   const frames = mic.length / FRAME_SAMPLES;
-  const stepSamples = Math.ceil(frames / Math.ceil(frames / LONGEST_STEP)) * FRAME_SAMPLES;
+  const stepSamples = Math.ceil(frames / Math.ceil(frames / MAX_STEP_FRAMES)) * FRAME_SAMPLES;
   const echo = new Float32Array(mic.length);
   const verdicts: Verdict[] = [];
   let { state } = input;

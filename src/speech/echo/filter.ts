@@ -2,7 +2,7 @@
 // much is unexplained, so the user's voice does not throw it off.
 import { FRAME_SAMPLES } from '../signal/frames.ts';
 import { addProduct, Fourier, powerAt, type Spectrum } from '../signal/spectrum.ts';
-import { type EchoPath, HISTORY, LONGEST_DELAY, TAPS, type Tap } from './types.ts';
+import { type EchoPath, HISTORY, MAX_DELAY_SAMPLES, TAPS, type Tap } from './types.ts';
 
 /** The filter begins this many samples before the strongest arrival, which need not be the first. */
 export const HEADROOM = 160;
@@ -14,10 +14,10 @@ const DECAY = 0.4;
 const FOLLOWING = 0.3;
 const DRIFT_LEARNING = 0.03;
 /** Samples a frame: 500 parts per million. */
-const MOST_DRIFT = 0.25;
+const MAX_DRIFT_SAMPLES = 0.25;
 const RADIANS_A_BIN = Math.PI / FRAME_SAMPLES;
 /** About the power of 16-bit rounding in a bin. */
-const LEAST_POWER = 1e-8;
+const MIN_POWER = 1e-8;
 
 const fourier = new Fourier(2 * FRAME_SAMPLES);
 const { bins } = fourier;
@@ -55,7 +55,7 @@ export function unknownPath(delay: number, drift: number, gain: number): EchoPat
 /** Updates `unexplained`, the recent power of the error. A bin's trust is 1 over the power that its error was expected to have. */
 function findTrusts(taps: Tap[], inputs: Input[], error: Spectrum, unexplained: Float32Array): Float32Array {
   const { trusts } = scratch;
-  trusts.fill(LEAST_POWER);
+  trusts.fill(MIN_POWER);
   for (const [index, { doubts }] of taps.entries()) {
     const powers = inputs[index]?.powers ?? doubts;
     for (let bin = 0; bin < bins; bin++) trusts[bin] = (trusts[bin] ?? 0) + (doubts[bin] ?? 0) * (powers[bin] ?? 0);
@@ -107,7 +107,7 @@ function follow(path: EchoPath, echo: Spectrum, error: Spectrum, trusts: Float32
     timingWeight += trust * radians * radians * powerAt(echo, bin);
   }
   const shift = (FOLLOWING * later) / timingWeight;
-  path.drift = Math.max(-MOST_DRIFT, Math.min(MOST_DRIFT, path.drift + DRIFT_LEARNING * shift));
+  path.drift = Math.max(-MAX_DRIFT_SAMPLES, Math.min(MAX_DRIFT_SAMPLES, path.drift + DRIFT_LEARNING * shift));
   path.delay += shift + path.drift;
   return 1 + (FOLLOWING * louder) / loudnessWeight;
 }
@@ -142,7 +142,7 @@ export function estimateEcho(path: EchoPath, mic: Float32Array, system: Float32A
   /** The newest first. */
   const { inputs } = scratch;
   function advanceTo(frame: number): void {
-    const lag = Math.max(0, Math.min(LONGEST_DELAY, path.delay - HEADROOM));
+    const lag = Math.max(0, Math.min(MAX_DELAY_SAMPLES, path.delay - HEADROOM));
     const input = inputs.pop() ?? newInput();
     readUpTo(system, HISTORY - lag + (frame + 1) * FRAME_SAMPLES, input);
     inputs.unshift(input);

@@ -7,12 +7,12 @@ import type { GateState } from './types.ts';
 // Bands of 125 Hz, from 125 Hz to about 4 kHz.
 const BANDS = 32;
 const BAND_BINS = 4;
-const LEAST_NOISE = 1e-7;
+const MIN_NOISE_POWER = 1e-7;
 /** What is left of a sound's power after a frame, in a lively room. */
 const RINGING = 0.5;
 /** A loudspeaker's distortion spreads this share of the echo over all bands. */
 const SPREAD = 0.1;
-const [LEAST_LEAK, FIRST_LEAK, MOST_LEAK] = [0.003, 0.3, 2];
+const [MIN_LEAK, FIRST_LEAK, MAX_LEAK] = [0.003, 0.3, 2];
 /** How many times the expected power a band must hold to speak for the user. */
 const MARGIN = 5;
 /** The share of bands that must do so, over a few frames. */
@@ -54,13 +54,16 @@ function total(powers: Float32Array): number {
 
 /** Falls quickly and rises slowly, so it stays near the level between words. */
 function nextNoise(noise: number, power: number): number {
-  return Math.max(LEAST_NOISE, power < noise ? noise ** 0.85 * Math.max(power, noise / 1000) ** 0.15 : noise * 1.02);
+  return Math.max(
+    MIN_NOISE_POWER,
+    power < noise ? noise ** 0.85 * Math.max(power, noise / 1000) ** 0.15 : noise * 1.02,
+  );
 }
 
 /** Settles where one frame in five leaks more. The user's voice must not pass for leakage. */
 function nextLeak(leak: number, seen: number, isUserTalking: boolean): number {
   const rise = isUserTalking ? 1.01 : 1.2;
-  return Math.min(MOST_LEAK, Math.max(LEAST_LEAK, leak * (seen > leak ? rise : 0.955)));
+  return Math.min(MAX_LEAK, Math.max(MIN_LEAK, leak * (seen > leak ? rise : 0.955)));
 }
 
 function observe(gate: GateState, rest: Float32Array, echo: Float32Array): void {

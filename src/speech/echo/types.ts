@@ -1,11 +1,11 @@
 import { FRAME_SAMPLES, toFrames } from '../signal/frames.ts';
 import type { Spectrum } from '../signal/spectrum.ts';
 
-export const LONGEST_DELAY = toFrames(0.6) * FRAME_SAMPLES;
+export const MAX_DELAY_SAMPLES = toFrames(0.6) * FRAME_SAMPLES;
 /** How much of a room's ringing is modelled, in frames. */
 export const TAPS = 8;
 /** How much earlier system audio an echo can come from, in samples. */
-export const HISTORY = LONGEST_DELAY + TAPS * FRAME_SAMPLES;
+export const HISTORY = MAX_DELAY_SAMPLES + TAPS * FRAME_SAMPLES;
 
 /** What the way from loudspeaker to microphone does to one frame's worth of delays. */
 export interface Tap {

@@ -40,7 +40,7 @@ export async function decodeSeparately(
   }
 
   const samples = decode();
-  // Takes the empty piece that marks the opening, so that an unusable file is refused here.
+  // Takes the empty chunk that marks the opening, so that an unusable file is refused here.
   await samples.next();
   return { statedDuration, dateTags, samples, fraction: () => fraction, warning: () => warning };
 }

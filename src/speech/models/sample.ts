@@ -37,13 +37,13 @@ const TURNS: [seconds: number, speaker: string][] = [
   [53, 'awb'],
   [58, 'slt'],
 ];
-const LEAST_SHARE = 0.8;
+const MIN_RIGHT_SHARE = 0.8;
 
-/** Why `text` is not a reading of the passage; null if it is one. */
+/** Why `text` is not what was said; null if it is. */
 export function findWordFault(text: string, { keyWords, wordCount }: ExpectedWords): string | null {
   const words: string[] = text.toLowerCase().match(/[\p{L}']+/gu) ?? [];
   const found = keyWords.filter((word) => words.includes(word)).length;
-  if (found < LEAST_SHARE * keyWords.length) return `it found only ${found} of ${keyWords.length} key words`;
+  if (found < MIN_RIGHT_SHARE * keyWords.length) return `it found only ${found} of ${keyWords.length} key words`;
   return words.length > 1.5 * wordCount ? `it wrote ${words.length} words where ${wordCount} were said` : null;
 }
 
@@ -58,6 +58,6 @@ export function findSpeakerFault({ segments }: Transcript): string | null {
   const speakers = [...new Set(TURNS.map(([, speaker]) => speaker))];
   const commonest = speakers.map((speaker) => commonestOf(heard.filter((_, turn) => TURNS[turn]?.[1] === speaker)));
   const rightTurns = TURNS.filter(([, speaker], turn) => heard[turn] === commonest[speakers.indexOf(speaker)]).length;
-  if (new Set(commonest).size === speakers.length && rightTurns >= LEAST_SHARE * TURNS.length) return null;
+  if (new Set(commonest).size === speakers.length && rightTurns >= MIN_RIGHT_SHARE * TURNS.length) return null;
   return `it mixed up the three speakers, and heard ${new Set(heard).size}`;
 }

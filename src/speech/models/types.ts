@@ -16,9 +16,9 @@ export interface Hypothesis {
 interface NamedRecogniser {
   /** What a meeting records as the model that transcribed it. */
   name: string;
-  /** Differs whenever the same audio could be read differently. */
+  /** Differs whenever the same audio could be recognised differently. */
   fingerprint: string;
-  /** The one language that it reads; null if it reads several. */
+  /** The one language that it knows; null if it knows several. */
   language: string | null;
   /** Too slow to follow live meetings, or an outside service. */
   isSlow?: boolean;
@@ -34,7 +34,7 @@ export interface LocalRecogniser extends NamedRecogniser {
 }
 
 export interface RemoteRecogniser extends NamedRecogniser {
-  /** Reads up to 30 s. With no `language`, the service tells it. */
+  /** Takes up to 30 s. With no `language`, the service tells it. */
   recognise(samples: Int16Array, language: string | null, signal: AbortSignal): Promise<Hypothesis>;
 }
 

@@ -7,8 +7,8 @@ import { Session, Tensor, withTensors } from '../onnx/runtime.ts';
 import { toTimedText } from '../recognition/alignment.ts';
 import { beamSearch } from '../recognition/beam-search.ts';
 import { type DecoderSession, Decoding, type Token } from '../recognition/decoder.ts';
-import { favourOf } from '../recognition/hints.ts';
-import type { Guide, Recogniser } from '../recognition/recogniser.ts';
+import { biasOf } from '../recognition/hints.ts';
+import type { Recogniser, RecognitionContext } from '../recognition/recogniser.ts';
 import { readVocabulary } from '../recognition/vocabulary.ts';
 import { moveWords } from '../recognition/words.ts';
 import { normalise } from '../signal/loudness.ts';
@@ -16,11 +16,11 @@ import { applyProbe, describeAudio, type Probe } from './language-probe.ts';
 
 const FRAME_SECONDS = 0.024;
 /** Twice the fastest speech. */
-const MOST_TOKENS_A_SECOND = 14;
+const MAX_TOKENS_A_SECOND = 14;
 const SEARCH = { prompt: [1], endToken: 2, width: 4, margin: 2, tokenReward: 0.5 };
 const SILENCE_SECONDS = 0.25;
 /** Its convolutions take no less. */
-const LEAST_SAMPLES = SAMPLE_RATE / 10;
+const MIN_SAMPLES = SAMPLE_RATE / 10;
 
 function inSilence(samples: Float32Array): Float32Array {
   const padded = new Float32Array(samples.length + 2 * SILENCE_SECONDS * SAMPLE_RATE);
@@ -36,13 +36,13 @@ export function loadMoonshine(): Recogniser {
   const textOf = (tokens: Token[]): string =>
     tokens.map(({ id }) => (id === SEARCH.endToken ? '.' : vocabulary(id))).join('');
 
-  function readOnce(samples: Float32Array, { hints, isDraft }: Guide): Hypothesis {
-    const favourOfText = hints.length > 0 && !isDraft ? favourOf(hints) : undefined;
+  function decodeOnce(samples: Float32Array, { hints, isDraft }: RecognitionContext): Hypothesis {
+    const biasOfText = hints.length > 0 && !isDraft ? biasOf(hints) : undefined;
     const search = {
       ...SEARCH,
       ...(isDraft && { width: 1 }),
-      mostTokens: (MOST_TOKENS_A_SECOND * samples.length) / SAMPLE_RATE,
-      favour: favourOfText && ((tokens: Token[]) => favourOfText(textOf(tokens))),
+      maxTokens: (MAX_TOKENS_A_SECOND * samples.length) / SAMPLE_RATE,
+      bias: biasOfText && ((tokens: Token[]) => biasOfText(textOf(tokens))),
     };
     return withTensors(
       withTensors([Tensor.ofFloats(samples)], (inputs) => encoder.run(inputs)),
@@ -56,12 +56,12 @@ export function loadMoonshine(): Recogniser {
   }
 
   return {
-    recognise(samples, guide) {
+    recognise(samples, context) {
       const levelled = normalise(samples);
-      const reading = samples.length < LEAST_SAMPLES ? undefined : readOnce(levelled, guide);
-      if (reading?.text) return reading;
+      const hypothesis = samples.length < MIN_SAMPLES ? undefined : decodeOnce(levelled, context);
+      if (hypothesis?.text) return hypothesis;
       // Speech that begins or ends abruptly is sometimes taken for none.
-      const again = readOnce(inSilence(levelled), guide);
+      const again = decodeOnce(inSilence(levelled), context);
       return { ...again, words: moveWords(again.words ?? [], (seconds) => seconds - SILENCE_SECONDS) };
     },
   };

@@ -9,7 +9,7 @@ export type Weights = (name: string) => Weight;
 
 type Header = Record<string, { dtype: string; shape: number[]; data_offsets: [number, number] }>;
 
-const MOST_HEADER_BYTES = 10_000_000;
+const MAX_HEADER_BYTES = 10_000_000;
 
 /** Gives a reader of an open file's 32-bit tensors. Each is read when it is asked for, so a large file takes little memory. */
 export function readSafetensors(descriptor: number): Weights {
@@ -19,7 +19,7 @@ export function readSafetensors(descriptor: number): Weights {
     return bytes.buffer;
   }
   const headerBytes = Number(new DataView(read(0, 8)).getBigUint64(0, true));
-  if (headerBytes > MOST_HEADER_BYTES) throw new Error('the weights are not a safetensors file');
+  if (headerBytes > MAX_HEADER_BYTES) throw new Error('the weights are not a safetensors file');
   const header: Header = JSON.parse(new TextDecoder().decode(read(8, headerBytes)));
   return (name) => {
     const found = header[name];

@@ -1,7 +1,7 @@
 import type { EchoInput, EchoOutput } from '../echo/types.ts';
 import type { RecogniserFiles, VoiceModel } from '../models/types.ts';
-import type { Guide } from '../recognition/recogniser.ts';
-import type { Activity, SpeechRegion } from '../signal/activity.ts';
+import type { RecognitionContext } from '../recognition/recogniser.ts';
+import type { SpeechRegion, VoiceActivity } from '../signal/activity.ts';
 import type { Grouping, GroupingInput } from '../speakers/grouping.ts';
 import type { Utterance } from '../utterance.ts';
 
@@ -17,12 +17,12 @@ export interface Tasks {
   /** Loads the models, which otherwise load on first use. */
   load(models: WorkerModels): null;
   cancelEcho(input: EchoInput): EchoOutput;
-  detect(samples: Int16Array): Activity;
+  detect(samples: Int16Array): VoiceActivity;
   /** Gives the utterances in runs, within which there is no clear pause. */
   transcribe(input: {
     regions: SpeechRegion[];
     models: WorkerModels;
-    guide: Guide;
+    context: RecognitionContext;
     knownLanguages: string[];
   }): Utterance[][];
   group(meeting: GroupingInput): Grouping;

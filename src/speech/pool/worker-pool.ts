@@ -6,11 +6,11 @@ const IDLE_MILLISECONDS = 30_000;
 /** Twice a worker's peak, which leaves half of the memory to everything else. */
 const MEMORY_FOR_EACH_WORKER = 800 * 1024 ** 2;
 /** One decoder cannot feed more. */
-const MOST_WORKERS = 16;
+const MAX_WORKERS = 16;
 /** One for each track of a meeting. */
 const WARM_WORKERS = 2;
 /** After this many urgent tasks in a row, an ordinary one has its turn. */
-export const MOST_OVERTAKES = 64;
+export const MAX_OVERTAKES = 64;
 
 /** More urgent tasks than this for each worker are more than one meeting ever has waiting. */
 const CROWDED_QUEUE = 6;
@@ -19,7 +19,7 @@ const CROWDED_MILLISECONDS = 60_000;
 
 export function defaultWorkerCount(): number {
   const memory = Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);
-  return Math.max(1, Math.min(availableParallelism(), Math.floor(memory / MEMORY_FOR_EACH_WORKER), MOST_WORKERS));
+  return Math.max(1, Math.min(availableParallelism(), Math.floor(memory / MEMORY_FOR_EACH_WORKER), MAX_WORKERS));
 }
 
 interface QueuedTask {
@@ -97,7 +97,7 @@ export class WorkerPool {
   }
 
   #nextQueue(): QueuedTask[] {
-    const isOverdue = this.#queue.length > 0 && this.#overtakes >= MOST_OVERTAKES;
+    const isOverdue = this.#queue.length > 0 && this.#overtakes >= MAX_OVERTAKES;
     return isOverdue || this.#urgentQueue.length === 0 ? this.#queue : this.#urgentQueue;
   }
 

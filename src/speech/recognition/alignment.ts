@@ -5,7 +5,7 @@ import type { Vocabulary } from './vocabulary.ts';
 import type { TimedText } from './words.ts';
 
 /** A word is doubtful if one of its tokens was less likely than this. */
-const LEAST_SURE = Math.log(0.4);
+const MIN_SURE_LOG_PROBABILITY = Math.log(0.4);
 
 /** For each token and frame: how much more this token looked at it than the others did, in standard deviations. */
 function standardised(tokens: Token[], frames: number): Float32Array[] {
@@ -83,7 +83,7 @@ export function toTimedText(tokens: Token[], endToken: number, vocabulary: Vocab
       start: (own[0]?.start ?? 0) * clock.secondsEach,
       end: (own.at(-1)?.end ?? 0) * clock.secondsEach,
       text: raw.slice(from, to),
-      ...(own.some(({ logProbability }) => logProbability < LEAST_SURE) && { is_doubtful: true }),
+      ...(own.some(({ logProbability }) => logProbability < MIN_SURE_LOG_PROBABILITY) && { is_doubtful: true }),
     };
   });
   // One token may hold the end of a word and the start of the next.

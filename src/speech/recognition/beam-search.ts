@@ -1,10 +1,10 @@
-// Follows several readings of the audio at once, so that later words can put an earlier guess right.
+// Follows several hypotheses at once, so that later words can put an earlier guess right.
 import type { Decoding, Token } from './decoder.ts';
 
 export interface Search {
   prompt: number[];
   endToken: number;
-  mostTokens: number;
+  maxTokens: number;
   /** How many hypotheses are followed. With 1 the search is greedy. */
   width: number;
   /** A score is the logarithm of a likelihood. A hypothesis this far behind the best is dropped, which saves time. */
@@ -12,24 +12,24 @@ export interface Search {
   /** Every token lowers a likelihood, so without a reward the search would favour leaving words out. */
   tokenReward: number;
   /** What is added to the score of these tokens, for reasons that the model does not know. */
-  favour?(tokens: Token[]): Favour;
+  bias?(tokens: Token[]): Bias;
 }
 
-export interface Favour {
+export interface Bias {
   earned: number;
   /** What may yet be earned. It keeps a hypothesis in the search, but pushes no other out. */
   promised: number;
 }
 
-const NO_FAVOUR: Favour = { earned: 0, promised: 0 };
+const NO_BIAS: Bias = { earned: 0, promised: 0 };
 /** So many hypotheses may be followed for their promise, beyond the search's width. */
-const MOST_HOPEFUL = 2;
+const MAX_EXTRA_HYPOTHESES = 2;
 /** A promise grows as the hint goes on, so its first tokens get this much more room. */
-const HOPE = 2;
+const LOOKAHEAD_MARGIN = 2;
 
-interface Hypothesis {
+interface PartialHypothesis {
   tokens: Token[];
-  /** Without favour. */
+  /** Without bias. */
   likelihood: number;
   score: number;
   promised: number;
@@ -38,11 +38,11 @@ interface Hypothesis {
 }
 
 /** People do not say the same few tokens this often, so a decoder that does is in a loop and need not go on. */
-const LOOP = { repeats: 3, leastTokens: 48, longestPeriod: 40 };
+const LOOP = { repeats: 3, minTokens: 48, maxPeriod: 40 };
 
 function endsInLoop(tokens: Token[]): boolean {
-  for (let period = 1; period <= LOOP.longestPeriod; period++) {
-    const length = Math.max(LOOP.leastTokens, LOOP.repeats * period);
+  for (let period = 1; period <= LOOP.maxPeriod; period++) {
+    const length = Math.max(LOOP.minTokens, LOOP.repeats * period);
     if (length > tokens.length) return false;
     let back = 1;
     while (back <= length - period && tokens.at(-back)?.id === tokens.at(-back - period)?.id) back++;
@@ -54,50 +54,50 @@ function endsInLoop(tokens: Token[]): boolean {
 /** Hypotheses that end in this many like tokens go on alike, so the worse would only take up room. */
 const REJOINED_AFTER = 3;
 /** One of them may have spent some steps more on the way, as on a comma. */
-const MOST_LAG = 1;
+const MAX_LAG_TOKENS = 1;
 
-function hasRejoined(worse: Hypothesis, better: Hypothesis): boolean {
+function hasRejoined(worse: PartialHypothesis, better: PartialHypothesis): boolean {
   const agree = (ahead: Token[], behind: Token[], lag: number): boolean =>
     behind.length > REJOINED_AFTER + lag &&
     behind.slice(-REJOINED_AFTER).every(({ id }, i) => id === ahead.at(i - REJOINED_AFTER - lag)?.id);
-  for (let lag = 0; lag <= MOST_LAG; lag++) {
+  for (let lag = 0; lag <= MAX_LAG_TOKENS; lag++) {
     if (agree(better.tokens, worse.tokens, lag) || agree(worse.tokens, better.tokens, lag)) return true;
   }
   return false;
 }
 
 /** The hypotheses to go on with, the best first. */
-function select(all: Hypothesis[], { width, margin }: Search): Hypothesis[] {
+function select(all: PartialHypothesis[], { width, margin }: Search): PartialHypothesis[] {
   const ranked = all.toSorted((a, b) => b.score - a.score);
   const least = (ranked[0]?.score ?? 0) - margin;
-  const likely: Hypothesis[] = [];
+  const likely: PartialHypothesis[] = [];
   for (const next of ranked) {
     if (likely.length === width || next.score < least) break;
     if (!likely.some((better) => hasRejoined(next, better))) likely.push(next);
   }
   const hopeful = ranked
-    .filter((one) => !likely.includes(one) && one.promised > 0 && one.score + one.promised + HOPE >= least)
+    .filter((one) => !likely.includes(one) && one.promised > 0 && one.score + one.promised + LOOKAHEAD_MARGIN >= least)
     .sort((a, b) => b.score + b.promised - a.score - a.promised);
-  return [...likely, ...hopeful.slice(0, MOST_HOPEFUL)];
+  return [...likely, ...hopeful.slice(0, MAX_EXTRA_HYPOTHESES)];
 }
 
 /** Gives the likeliest tokens. The last is the end token, unless the search was cut short. */
 export function beamSearch(decoding: Pick<Decoding, 'step'>, search: Search): Token[] {
-  const { prompt, endToken, mostTokens, width, tokenReward, favour } = search;
-  const hasEnded = ({ tokens }: Hypothesis): boolean => tokens.at(-1)?.id === endToken;
-  let beam: Hypothesis[] = [{ tokens: [], likelihood: 0, score: 0, promised: 0, parent: 0 }];
+  const { prompt, endToken, maxTokens, width, tokenReward, bias } = search;
+  const hasEnded = ({ tokens }: PartialHypothesis): boolean => tokens.at(-1)?.id === endToken;
+  let beam: PartialHypothesis[] = [{ tokens: [], likelihood: 0, score: 0, promised: 0, parent: 0 }];
   for (let [best] = beam; best; [best] = beam) {
-    if (hasEnded(best) || best.tokens.length >= mostTokens || endsInLoop(best.tokens)) return best.tokens;
+    if (hasEnded(best) || best.tokens.length >= maxTokens || endsInLoop(best.tokens)) return best.tokens;
     const going = beam.filter((hypothesis) => !hasEnded(hypothesis));
     const candidates = decoding.step({
       tokens: going.map(({ tokens }) => (tokens.length > 0 ? tokens.slice(-1).map(({ id }) => id) : prompt)),
       parents: going.map(({ parent }) => parent),
     });
     const extended = going.flatMap((hypothesis, parent) =>
-      (candidates[parent] ?? []).slice(0, favour ? undefined : width).map((token): Hypothesis => {
+      (candidates[parent] ?? []).slice(0, bias ? undefined : width).map((token): PartialHypothesis => {
         const tokens = [...hypothesis.tokens, token];
         const likelihood = hypothesis.likelihood + token.logProbability + (token.id === endToken ? 0 : tokenReward);
-        const { earned, promised } = favour?.(tokens) ?? NO_FAVOUR;
+        const { earned, promised } = bias?.(tokens) ?? NO_BIAS;
         return { tokens, likelihood, score: likelihood + earned, promised, parent };
       }),
     );

@@ -13,7 +13,7 @@ export interface Clip {
 export type TimedHypothesis = TimedText & Pick<Hypothesis, 'isNoSpeech'>;
 
 /** Its times count from the clip's start. */
-export type Read = (clip: Clip) => Promise<TimedHypothesis> | TimedHypothesis;
+export type Recognise = (clip: Clip) => Promise<TimedHypothesis> | TimedHypothesis;
 
 export function toClip({ samples, speech }: Clip, span: Span): Clip {
   return { samples: samplesIn(samples, span), speech: speech.subarray(span.start, span.end), span };

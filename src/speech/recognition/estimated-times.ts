@@ -3,8 +3,8 @@ import { retime } from '../../protocol/retime.ts';
 import type { Word } from '../../protocol/transcripts.ts';
 import { toSeconds } from '../signal/frames.ts';
 
-/** With fewer in common, the two readings are not of one language, and what they share is chance. */
-const LEAST_SHARED = 0.3;
+/** With fewer in common, the two hypotheses are not of one language, and what they share is chance. */
+const MIN_COMMON_SHARE = 0.3;
 
 function spreadOverSpeech(text: string, speech: Uint8Array): Word[] {
   const spoken = [...speech.keys()].filter((frame) => speech[frame]);
@@ -23,5 +23,5 @@ export function estimateTimes(text: string, heard: Word[], speech: Uint8Array): 
   const words = retime(plain, text, { start: 0, end: toSeconds(speech.length) });
   const anchors = new Set(plain.map((word) => `${word.start} ${fold(word)}`));
   const shared = words.filter((word) => anchors.has(`${word.start} ${fold(word)}`));
-  return shared.length >= LEAST_SHARED * words.length ? words : spreadOverSpeech(text, speech);
+  return shared.length >= MIN_COMMON_SHARE * words.length ? words : spreadOverSpeech(text, speech);
 }

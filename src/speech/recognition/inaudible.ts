@@ -1,5 +1,5 @@
 /** Less than this that yields no words is nearly always a laugh, a cough or an "mm". */
-const SHORTEST_LOSS_SECONDS = 2;
+const MIN_LOSS_SECONDS = 2;
 
 const MARK = '[inaudible]';
 
@@ -9,5 +9,5 @@ export function isInaudible(text: string): boolean {
 
 /** What stands in the transcript for speech of which no word was recognised. */
 export function inPlaceOfWords(secondsOfSpeech: number): string {
-  return secondsOfSpeech >= SHORTEST_LOSS_SECONDS ? MARK : '';
+  return secondsOfSpeech >= MIN_LOSS_SECONDS ? MARK : '';
 }

@@ -1,15 +1,15 @@
-// A decoder cannot count: of six sevens it may write nine, or go on for ever. It does read two or three rightly. So
+// A decoder cannot count: of six sevens it may write nine, or go on for ever. It does get two or three right. So
 // where the sound shows one word many times in a row, most of them are cut out, and put back into the text afterwards.
 import { retime } from '../../protocol/retime.ts';
 import { locateWords } from '../../protocol/words.ts';
 import { type Span, toFrames, toSeconds } from '../signal/frames.ts';
 import { findRepetitions } from '../signal/repetitions.ts';
-import { type Clip, type Read, type TimedHypothesis, withoutFrames } from './clip.ts';
+import { type Clip, type Recognise, type TimedHypothesis, withoutFrames } from './clip.ts';
 import { moveWords, type TimedText } from './words.ts';
 
 /** A run of this many in the text may be longer in the sound. */
-const SHORTEST_RUN = 3;
-const MOST_CUTS = 3;
+const MIN_RUN_UNITS = 3;
+const MAX_CUTS = 3;
 /** A run is often misheard in part, as "seventh" among sevens. */
 const TELLING_LETTERS = 4;
 
@@ -24,7 +24,7 @@ interface Unit extends Span {
 
 const DIGIT_NAMES = ['zero', 'one', 'two', 'three', 'four', 'five', 'six', 'seven', 'eight', 'nine'];
 
-/** One reading may have a digit where another has its name. */
+/** One hypothesis may have a digit where another has its name. */
 function keyOf(said: string): string {
   return ((/^\d$/.test(said) && DIGIT_NAMES[Number(said)]) || said).slice(0, TELLING_LETTERS);
 }
@@ -44,7 +44,7 @@ function toUnits({ text, words }: TimedText): Unit[] {
   });
 }
 
-function findRuns(timed: TimedText, shortest: number): (Span & { units: Unit[] })[] {
+function findRuns(timed: TimedText, minLength: number): (Span & { units: Unit[] })[] {
   const runs: Unit[][] = [];
   for (const unit of toUnits(timed)) {
     const run = runs.at(-1);
@@ -52,7 +52,7 @@ function findRuns(timed: TimedText, shortest: number): (Span & { units: Unit[] }
     else runs.push([unit]);
   }
   return runs
-    .filter(({ length }) => length >= shortest)
+    .filter(({ length }) => length >= minLength)
     .map((units) => ({ units, start: units[0]?.start ?? 0, end: units.at(-1)?.end ?? 0 }));
 }
 
@@ -77,19 +77,19 @@ function putBack(shorter: TimedText, { said }: Unit, cut: Span, count: number): 
   return { text, words: retime(marked, text, { start: 0, end: words.at(-1)?.end ?? 0 }) };
 }
 
-export async function readCounting(read: Read, clip: Clip, cuts = 0): Promise<TimedHypothesis> {
-  const reading = await read(clip);
-  for (const run of cuts < MOST_CUTS ? findRuns(reading, SHORTEST_RUN) : []) {
+export async function recogniseWithRepeats(recognise: Recognise, clip: Clip, cuts = 0): Promise<TimedHypothesis> {
+  const hypothesis = await recognise(clip);
+  for (const run of cuts < MAX_CUTS ? findRuns(hypothesis, MIN_RUN_UNITS) : []) {
     // The first stays, so that the word before runs on into it as it was said.
     const moments = findRepetitions(clip.samples, run).slice(1);
     const count = moments.length - 1;
     if (count < 1) continue;
     const frames = { start: toFrames(moments[0] ?? 0), end: toFrames(moments.at(-1) ?? 0) };
-    const shorter = await readCounting(read, withoutFrames(clip, frames), cuts + 1);
+    const shorter = await recogniseWithRepeats(recognise, withoutFrames(clip, frames), cuts + 1);
     const whole =
       run.units[0] &&
       putBack(shorter, run.units[0], { start: toSeconds(frames.start), end: toSeconds(frames.end) }, count);
     if (whole) return whole;
   }
-  return reading;
+  return hypothesis;
 }

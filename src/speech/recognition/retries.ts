@@ -1,13 +1,13 @@
 // A decoder sometimes loops, skips a sentence, stops early or says nothing. It rarely does so again on other edges.
 import { retime } from '../../protocol/retime.ts';
 import type { Word } from '../../protocol/transcripts.ts';
-import type { Activity } from '../signal/activity.ts';
+import type { VoiceActivity } from '../signal/activity.ts';
 import { countSpeech, type Span, toFrames, toSeconds, trimToSpeech } from '../signal/frames.ts';
 import { isPause, splitInTwo } from '../signal/quiet-points.ts';
-import { type Read, type TimedHypothesis, toClip } from './clip.ts';
+import { type Recognise, type TimedHypothesis, toClip } from './clip.ts';
 import { inPlaceOfWords } from './inaudible.ts';
 import { withoutLoops } from './loops.ts';
-import { readCounting } from './repeats.ts';
+import { recogniseWithRepeats } from './repeats.ts';
 import {
   countWords,
   cutAtTimes,
@@ -19,32 +19,36 @@ import {
   withoutPauses,
 } from './words.ts';
 
-const FEWEST_WORDS_A_SECOND = 1;
-const MOST_WORDS_A_SECOND = 8;
-const SHORTEST_HALF = toFrames(0.8);
-const MOST_RETRIES = 2;
+const MIN_WORDS_A_SECOND = 1;
+const MAX_WORDS_A_SECOND = 8;
+const MIN_HALF_FRAMES = toFrames(0.8);
+const MAX_RETRIES = 2;
 /** This much speech from one word's start to the next means that words were skipped. */
-const SHORTEST_HOLE = toFrames(2.5);
+const MIN_HOLE_FRAMES = toFrames(2.5);
 /** More than this is not dismissed as no speech on one hearing. */
-const LONGEST_DISMISSED = toFrames(10);
+const MAX_DISMISSED_FRAMES = toFrames(10);
 /** Where this share of the sound yields no words, as in a crowd, the few that retrying finds in the rest are invented. */
-const MOSTLY = 0.7;
-/** Laughter makes a hole too, and reading it alone yields a word or two that nobody said. */
-const FEWEST_SKIPPED_WORDS = 3;
+const MAX_LOST_SHARE = 0.7;
+/** Laughter makes a hole too, and recognising it alone yields a word or two that nobody said. */
+const MIN_SKIPPED_WORDS = 3;
 
-type Sound = Activity & { samples: Float32Array };
+type Sound = VoiceActivity & { samples: Float32Array };
 
 interface Part extends TimedText {
   /** Of speech that yielded no words. */
   lost?: Span;
 }
 
-async function readOnce(read: Read, sound: Sound, span: Span): Promise<TimedHypothesis & { isIntact: boolean }> {
-  const raw = await readCounting(read, toClip(sound, span));
+async function recogniseOnce(
+  recognise: Recognise,
+  sound: Sound,
+  span: Span,
+): Promise<TimedHypothesis & { isIntact: boolean }> {
+  const raw = await recogniseWithRepeats(recognise, toClip(sound, span));
   const seconds = { start: toSeconds(span.start), end: toSeconds(span.end) };
   const text = withoutLoops(raw.text);
   const count = countWords(text);
-  if (count === 0 || count > MOST_WORDS_A_SECOND * Math.max(1, seconds.end - seconds.start)) {
+  if (count === 0 || count > MAX_WORDS_A_SECOND * Math.max(1, seconds.end - seconds.start)) {
     return { ...NO_TEXT, isIntact: raw.text === '', isNoSpeech: raw.isNoSpeech };
   }
   const placed = moveWords(raw.words, (time) => Math.min(seconds.end, seconds.start + Math.max(0, time)));
@@ -53,10 +57,10 @@ async function readOnce(read: Read, sound: Sound, span: Span): Promise<TimedHypo
 }
 
 /** The first stretch of speech without words, widened to pauses so that it also holds the word on each side. */
-function findHole({ words }: TimedText, activity: Activity, span: Span): Span | undefined {
+function findHole({ words }: TimedText, activity: VoiceActivity, span: Span): Span | undefined {
   const starts = [span.start, ...words.map(({ start }) => toFrames(start)), span.end];
   const index = starts.findIndex(
-    (start, i) => countSpeech(activity.speech, { start, end: starts[i + 1] ?? 0 }) >= SHORTEST_HOLE,
+    (start, i) => countSpeech(activity.speech, { start, end: starts[i + 1] ?? 0 }) >= MIN_HOLE_FRAMES,
   );
   if (index === -1) return undefined;
   let start = starts[index] ?? 0;
@@ -77,12 +81,12 @@ function wordsIn(parts: Part[]): number {
   return parts.reduce((sum, { text }) => sum + countWords(text), 0);
 }
 
-async function readParts(read: Read, activity: Sound, span: Span, retries: number): Promise<Part[]> {
-  const { isIntact, isNoSpeech, ...timed } = await readOnce(read, activity, span);
-  if (isNoSpeech && countSpeech(activity.speech, span) <= LONGEST_DISMISSED) return [];
+async function recogniseParts(recognise: Recognise, activity: Sound, span: Span, retries: number): Promise<Part[]> {
+  const { isIntact, isNoSpeech, ...timed } = await recogniseOnce(recognise, activity, span);
+  if (isNoSpeech && countSpeech(activity.speech, span) <= MAX_DISMISSED_FRAMES) return [];
   const whole: Part = timed.text || isNoSpeech ? timed : { ...timed, lost: span };
-  if (retries === MOST_RETRIES || span.end - span.start < 2 * SHORTEST_HALF) return [whole];
-  const again = (part: Span): Promise<Part[]> => readParts(read, activity, part, retries + 1);
+  if (retries === MAX_RETRIES || span.end - span.start < 2 * MIN_HALF_FRAMES) return [whole];
+  const again = (part: Span): Promise<Part[]> => recogniseParts(recognise, activity, part, retries + 1);
 
   const hole = isIntact && timed.text ? findHole(timed, activity, span) : undefined;
   if (hole && hole.end - hole.start < span.end - span.start) {
@@ -94,29 +98,29 @@ async function readParts(read: Read, activity: Sound, span: Span, retries: numbe
     const rest = { start: hole.end, end: span.end };
     const further = findHole(after, activity, rest) ? await again(rest) : [];
     const orBetter = (first: Part, second: Part[]): Part[] =>
-      wordsIn(second) >= wordsIn([first]) + FEWEST_SKIPPED_WORDS ? second : [first];
+      wordsIn(second) >= wordsIn([first]) + MIN_SKIPPED_WORDS ? second : [first];
     const parts = [before, ...orBetter(within, mended), ...orBetter(after, further)];
     const isChanged = !parts.includes(within) || !parts.includes(after);
     return isChanged ? parts.map((part, i) => withoutDoubledEdge(part, parts[i + 1])) : [whole];
   }
 
-  const isSparse = wordsIn([whole]) < FEWEST_WORDS_A_SECOND * toSeconds(countSpeech(activity.speech, span));
+  const isSparse = wordsIn([whole]) < MIN_WORDS_A_SECOND * toSeconds(countSpeech(activity.speech, span));
   if (isIntact && !isSparse && !hole) return [whole];
   const halves: Part[] = [];
   for (const half of splitInTwo(
     activity.levels,
     span,
-    Math.max(SHORTEST_HALF, Math.floor((span.end - span.start) / 4)),
+    Math.max(MIN_HALF_FRAMES, Math.floor((span.end - span.start) / 4)),
   )) {
     if (countSpeech(activity.speech, half) > 0) halves.push(...(await again(half)));
   }
   return wordsIn(halves) > (isIntact ? wordsIn([whole]) : 0) ? halves : [whole];
 }
 
-/** Reads a doubtful part again, and marks speech that still yields no words. Times count from the activity's start. */
-export async function readChecked(read: Read, activity: Sound, span: Span): Promise<TimedText> {
+/** Retries a doubtful part, and marks speech that still yields no words. Times count from the activity's start. */
+export async function recogniseWithRetries(recognise: Recognise, activity: Sound, span: Span): Promise<TimedText> {
   const parts: Part[] = [];
-  for (const part of await readParts(read, activity, span, 0)) {
+  for (const part of await recogniseParts(recognise, activity, span, 0)) {
     const { lost } = parts.at(-1) ?? {};
     if (lost && part.lost) lost.end = part.lost.end;
     else parts.push({ ...part, lost: part.lost && { ...part.lost } });
@@ -128,6 +132,6 @@ export async function readChecked(read: Read, activity: Sound, span: Span): Prom
     return { text, words: [{ start: toSeconds(start), end: toSeconds(end), text, is_doubtful: true }] };
   }
   const lostFrames = parts.reduce((sum, { lost }) => sum + (lost ? countSpeech(activity.speech, lost) : 0), 0);
-  const isMostlyLost = lostFrames > MOSTLY * countSpeech(activity.speech, span);
+  const isMostlyLost = lostFrames > MAX_LOST_SHARE * countSpeech(activity.speech, span);
   return isMostlyLost ? marked({ ...NO_TEXT, lost: span }) : joinTimed(parts.map(marked));
 }

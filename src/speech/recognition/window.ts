@@ -1,10 +1,10 @@
-// A window is the regions that a recogniser reads at once, end to end without the silence between them.
+// A window is the regions that a recogniser hears at once, end to end without the silence between them.
 import type { Word } from '../../protocol/transcripts.ts';
-import type { Activity, SpeechRegion } from '../signal/activity.ts';
+import type { SpeechRegion, VoiceActivity } from '../signal/activity.ts';
 import { FRAME_SAMPLES, toFloats, toSeconds } from '../signal/frames.ts';
 import { moveWords, type TimedText } from './words.ts';
 
-export interface Window extends Activity {
+export interface Window extends VoiceActivity {
   samples: Float32Array;
   /** For each region: the frame of the window at which it begins, and that of the recording. */
   places: { inWindow: number; inRecording: number; frames: number }[];

@@ -1,4 +1,4 @@
-// Readings whose words have times.
+// Hypotheses whose words have times.
 import type { Word } from '../../protocol/transcripts.ts';
 import { joinTexts, locateWords, toNearestMillisecond } from '../../protocol/words.ts';
 import { type Span, toFrames, toSeconds } from '../signal/frames.ts';

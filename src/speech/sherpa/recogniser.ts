@@ -8,7 +8,7 @@ import { normalise } from '../signal/loudness.ts';
 import { RUNTIME, type SherpaResult, sherpa } from './runtime.ts';
 
 /** Unless told, its Whisper stops at 6, which cuts Arabic, Greek and Hindi short. */
-const MOST_TOKENS_A_SECOND = 30;
+const MAX_TOKENS_A_SECOND = 30;
 /** For a transducer that gives only starts. */
 const USUAL_TOKEN_SECONDS = 0.24;
 
@@ -41,7 +41,7 @@ export function loadSherpaRecogniser(family: SherpaFamily, folder: string, threa
       const stream = recogniser.createStream();
       if (family === 'whisper') {
         recogniser.setConfig(configFor(language));
-        stream.setOption('max_tokens_per_second', String(MOST_TOKENS_A_SECOND));
+        stream.setOption('max_tokens_per_second', String(MAX_TOKENS_A_SECOND));
       }
       stream.acceptWaveform({ samples: normalise(samples), sampleRate: SAMPLE_RATE });
       recogniser.decode(stream);

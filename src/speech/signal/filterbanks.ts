@@ -7,7 +7,7 @@ export const BANDS = 80;
 const [WINDOW_SAMPLES, STEP_SAMPLES] = [400, 160];
 const [LOWEST_HERTZ, HIGHEST_HERTZ] = [20, 7600];
 const PRE_EMPHASIS = 0.97;
-const LEAST_POWER = 2 ** -23;
+const MIN_POWER = 2 ** -23;
 
 const fourier = new Fourier(512);
 
@@ -63,7 +63,7 @@ export function filterbanks(samples: Float32Array): Float32Array {
     for (const { first, weights } of TRIANGLES) {
       let power = 0;
       for (let i = 0; i < weights.length; i++) power += (weights[i] ?? 0) * powerAt(spectrum, first + i);
-      rows[place++] = Math.log(Math.max(power, LEAST_POWER));
+      rows[place++] = Math.log(Math.max(power, MIN_POWER));
     }
   }
   return rows;

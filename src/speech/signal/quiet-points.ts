@@ -1,4 +1,4 @@
-import type { Activity } from './activity.ts';
+import type { VoiceActivity } from './activity.ts';
 import { type Span, toFrames } from './frames.ts';
 
 // Nearer frames count for more. A pause outlasts the closure of a "p" or "t", so a wide look prefers the pause.
@@ -29,7 +29,7 @@ export function splitInTwo(levels: Float32Array, { start, end }: Span, shortest:
 }
 
 /** Whether `point` lies in a silence too long to be part of a word. */
-export function isPause({ speech, levels }: Activity, point: number): boolean {
+export function isPause({ speech, levels }: VoiceActivity, point: number): boolean {
   const around = (values: Uint8Array | Float32Array, reach: number): number[] => [
     ...values.subarray(Math.max(0, point - reach), point + reach),
   ];

@@ -11,9 +11,9 @@ const PERIODS = { shortest: 16, longest: 100 };
 /** A period is looked for in this many steps, from each of several places. */
 const TRIED_STEPS = 140;
 const TRIES = 4;
-const MOST_SECONDS = 9;
+const MAX_SECONDS = 9;
 /** People say long numbers in groups, with up to this many steps between them. */
-const LONGEST_PAUSE = 70;
+const MAX_PAUSE_STEPS = 70;
 /** 30 dB, as a natural logarithm of power. */
 const SILENT_BELOW = 7;
 /** The first of a run is often drawn out, and the last ones hurried. */
@@ -100,7 +100,7 @@ function rowThrough(steps: Float32Array[], place: number): number[] {
   if (period === -1) return [];
   const follows = (before: number, step: number): boolean => {
     const pause = step - before - period;
-    return pause < period / 2 || (pause < LONGEST_PAUSE && holdsPause(steps.slice(before, step), pause));
+    return pause < period / 2 || (pause < MAX_PAUSE_STEPS && holdsPause(steps.slice(before, step), pause));
   };
   const rows: number[][] = [];
   for (const step of matches(steps, place, period)) {
@@ -118,7 +118,7 @@ function rowThrough(steps: Float32Array[], place: number): number[] {
 export function findRepetitions(samples: Float32Array, near: Span): number[] {
   const first = Math.max(0, Math.round(near.start * STEPS_A_SECOND) - TRIED_STEPS);
   const steps = spectrogram(
-    samples.subarray((first * SAMPLE_RATE) / STEPS_A_SECOND).subarray(0, MOST_SECONDS * SAMPLE_RATE),
+    samples.subarray((first * SAMPLE_RATE) / STEPS_A_SECOND).subarray(0, MAX_SECONDS * SAMPLE_RATE),
   );
   const start = Math.round(near.start * STEPS_A_SECOND) - first;
   const length = Math.min(2 * TRIED_STEPS, Math.max(TRIED_STEPS, (near.end - near.start) * STEPS_A_SECOND));

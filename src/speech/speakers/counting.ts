@@ -5,11 +5,11 @@ import type { Thresholds } from './thresholds.ts';
 import { averageVoices, joiningCost, phraseSimilarity, secondsOf, type Voice } from './voice.ts';
 
 /** A group with less speech, or less evidence, is more likely a laugh or crosstalk than a person. */
-const LEAST_SECONDS = 1.5;
+const MIN_SPEAKER_SECONDS = 1.5;
 /** In a meeting with this much talk, a second of speech is a second of evidence. */
 const USUAL_TALK_SECONDS = 120;
 /** In quick talk the phrases of one utterance are often two people's, so the model's usual cohesion sets a floor. */
-const LEAST_OF_USUAL_COHESION = 0.8;
+const MIN_COHESION_SHARE = 0.8;
 
 /** Speech that may be one person's. */
 export interface Group {
@@ -28,7 +28,7 @@ export function toGroup(phrases: Voice[]): Group {
 }
 
 /** What a meeting's groups are judged by. */
-export interface Yardstick {
+export interface Calibration {
   thresholds: Thresholds;
   /** How alike one person's phrases are here. No group is credited with more. */
   cohesion: number;
@@ -37,7 +37,7 @@ export interface Yardstick {
   seconds: number;
 }
 
-export function measureMeeting(phrasesByUtterance: Voice[][], thresholds: Thresholds): Yardstick {
+export function measureMeeting(phrasesByUtterance: Voice[][], thresholds: Thresholds): Calibration {
   // Next-door phrases may share some sound, so each is compared with the one after next.
   const cosines = phrasesByUtterance.flatMap((phrases) =>
     phrases.slice(2).map((phrase, i) => phraseSimilarity(phrase, phrases[i] ?? phrase)),
@@ -47,7 +47,7 @@ export function measureMeeting(phrasesByUtterance: Voice[][], thresholds: Thresh
   return {
     thresholds,
     seconds,
-    cohesion: Math.max(measured, LEAST_OF_USUAL_COHESION * (thresholds.cohesion ?? 0)),
+    cohesion: Math.max(measured, MIN_COHESION_SHARE * (thresholds.cohesion ?? 0)),
     weight: Math.sqrt(USUAL_TALK_SECONDS / seconds),
   };
 }
@@ -66,7 +66,7 @@ export interface Comparison {
  * Two groups are apart by how much more their phrases are like their own than like the other's. A room or a line that
  * makes all voices alike raises both. A heap of laughter and crosstalk has no cohesion, so it makes no person.
  */
-export function compare(a: Group, b: Group, meeting: Yardstick): Comparison {
+export function compare(a: Group, b: Group, meeting: Calibration): Comparison {
   const { samePerson, chance } = meeting.thresholds;
   const cohesionOf = ({ cohesion = 1 }: Group): number => Math.max(0, Math.min(cohesion, meeting.cohesion));
   const within = Math.sqrt(cohesionOf(a) * cohesionOf(b));
@@ -75,7 +75,7 @@ export function compare(a: Group, b: Group, meeting: Yardstick): Comparison {
   const evidence = [a, b].map(({ centre }) => centre.seconds * meeting.weight);
   const needed = evidence.reduce((sum, seconds) => sum + chance / seconds, 1 - samePerson);
   const smaller = Math.min(a.centre.seconds, b.centre.seconds);
-  const isTooLittle = Math.min(smaller, ...evidence) < LEAST_SECONDS;
+  const isTooLittle = Math.min(smaller, ...evidence) < MIN_SPEAKER_SECONDS;
   return {
     pair: [a, b],
     cost: joiningCost(a.centre, b.centre),

@@ -1,6 +1,6 @@
 import { MAX_SPEAKERS } from '../../protocol/limits.ts';
 import { summarise } from './clusters.ts';
-import { type Comparison, compare, type Group, measureMeeting, toGroup, type Yardstick } from './counting.ts';
+import { type Calibration, type Comparison, compare, type Group, measureMeeting, toGroup } from './counting.ts';
 import { withoutRepeatedPhrases } from './repeated-phrases.ts';
 import { assignPhrases } from './smoothing.ts';
 import { thresholdsOf } from './thresholds.ts';
@@ -13,7 +13,7 @@ const STRETCH_SECONDS = 6;
 /** When the count is given, less separation keeps two groups apart. */
 const SEPARATION_WITH_COUNT = 0.7;
 /** A count is doubtful if it hangs on a separation between these. Joining a very small group raises no doubt. */
-const DOUBTFUL = { from: 0.8, to: 1.1, leastShare: 0.04 };
+const DOUBTFUL = { from: 0.8, to: 1.1, minShare: 0.04 };
 
 export interface GroupingInput {
   phrasesByUtterance: Voice[][];
@@ -49,7 +49,7 @@ function centresOf(groups: Group[]): Voice[] {
   return groups.map(({ centre }) => centre);
 }
 
-function compareAll(groups: Group[], meeting: Yardstick): Comparison[] {
+function compareAll(groups: Group[], meeting: Calibration): Comparison[] {
   return groups.flatMap((a, i) => groups.slice(0, i).map((b) => compare(a, b, meeting)));
 }
 
@@ -60,7 +60,7 @@ function nextToJoin(comparisons: Comparison[], enough: number, isTooMany: boolea
 }
 
 /** Starts from too many groups, and joins them until those that are left are different people. */
-function findCentres(input: GroupingInput, meeting: Yardstick): { centres: Voice[]; isCountDoubtful: boolean } {
+function findCentres(input: GroupingInput, meeting: Calibration): { centres: Voice[]; isCountDoubtful: boolean } {
   const { phrasesByUtterance, speakers, areSeveral } = input;
   const fewest = areSeveral ? Math.min(2, speakers ?? 2) : 1;
   let groups = gather(phrasesByUtterance, summarise(phrasesByUtterance.flatMap(toStretches), FIRST_GROUPS));
@@ -69,7 +69,7 @@ function findCentres(input: GroupingInput, meeting: Yardstick): { centres: Voice
     const isTooMany = groups.length > (speakers ?? MAX_SPEAKERS);
     const next = nextToJoin(compareAll(groups, meeting), speakers ? SEPARATION_WITH_COUNT : 1, isTooMany);
     if (!next) break;
-    if (next.share >= DOUBTFUL.leastShare) widestJoined = Math.max(widestJoined, next.separation);
+    if (next.share >= DOUBTFUL.minShare) widestJoined = Math.max(widestJoined, next.separation);
     const joined = toGroup(next.pair.flatMap(({ phrases }) => phrases));
     groups = [...groups.filter((group) => !next.pair.includes(group)), joined];
     if (groups.length < FEW_GROUPS) groups = gather(phrasesByUtterance, centresOf(groups));
@@ -80,7 +80,7 @@ function findCentres(input: GroupingInput, meeting: Yardstick): { centres: Voice
 }
 
 /** The utterances' indices, in order of what it would cost to give each to a new speaker. For a stranger's, it is a gain. */
-function likeliestStrangers(phrasesByUtterance: Voice[][], centres: Voice[], { cohesion }: Yardstick): number[] {
+function likeliestStrangers(phrasesByUtterance: Voice[][], centres: Voice[], { cohesion }: Calibration): number[] {
   const losses = phrasesByUtterance.map(averageVoices).map((voice, utterance) => {
     const fit = Math.max(...centres.map((centre) => similarity(voice, centre)));
     return { utterance, loss: voice.seconds * (fit - cohesion) };

@@ -3,10 +3,10 @@ import { averageVoices, similarity, type Voice } from './voice.ts';
 
 /** Among many prints one may fit by chance, so a single one counts for less than all together. */
 const SINGLE_PRINT_DOUBT = 0.03;
-const LEAST_SECONDS = 3;
+const MIN_SPEECH_SECONDS = 3;
 
 function isLongEnough({ seconds }: Voice): boolean {
-  return seconds >= LEAST_SECONDS;
+  return seconds >= MIN_SPEECH_SECONDS;
 }
 
 function likeness(speaker: Voice, prints: Voice[]): number {

@@ -15,7 +15,7 @@ export interface Turn extends Span {
 }
 
 /** Less holds no word, and is more often the segmenter wavering. */
-const SHORTEST_TURN = toFrames(0.25);
+const MIN_TURN_FRAMES = toFrames(0.25);
 
 /** Gives each talker of a window the number of the earlier one with whom they share most frames, or else a new one. */
 function renumber({ start, talkers }: Window, earlier: Talkers): Talkers {
@@ -31,7 +31,7 @@ function renumber({ start, talkers }: Window, earlier: Talkers): Talkers {
   const numbers = new Map<number, number>();
   for (const { talker, number, frames } of pairs.sort((a, b) => b.frames - a.frames)) {
     const isFree = !numbers.has(talker) && ![...numbers.values()].includes(number);
-    if (isFree && frames >= SHORTEST_TURN) numbers.set(talker, number);
+    if (isFree && frames >= MIN_TURN_FRAMES) numbers.set(talker, number);
   }
   const firstNew = Math.max(-1, ...known) + 1;
   return talkers.map((now) => now.map((talker) => numbers.get(talker) ?? firstNew + talker));
@@ -56,7 +56,7 @@ function runsOf(talkerByFrame: (number | undefined)[]): Turn[] {
     if (last?.talker === talker && last.end === frame) last.end++;
     else runs.push({ talker, start: frame, end: frame + 1 });
   }
-  return runs.filter(({ start, end }) => end - start >= SHORTEST_TURN);
+  return runs.filter(({ start, end }) => end - start >= MIN_TURN_FRAMES);
 }
 
 /** Shares all frames out in turns. Whoever has the floor keeps it while others talk over them, and through pauses. */

@@ -17,7 +17,7 @@ export interface Thresholds {
 const CAM_PLUS_PLUS: Thresholds = { cohesion: 0.55, samePerson: 0.77, chance: 0.45, match: 0.55, lead: 0.2 };
 const BUILT_IN: Thresholds = { cohesion: 0.42, samePerson: 0.72, chance: 0.2, match: 0.75, lead: 0.15 };
 
-/** Meetings that were read with the first built-in model keep its phrases, and can still be regrouped. */
+/** Meetings that were transcribed with the first built-in model keep its phrases, and can still be regrouped. */
 const FIRST_BUILT_IN_ID = 'built-in-320982d66ff4';
 const FIRST_BUILT_IN: Thresholds = { cohesion: 0.55, samePerson: 0.74, chance: 0.4, match: 0.85, lead: 0.08 };
 

@@ -1,4 +1,4 @@
-import type { Activity } from '../signal/activity.ts';
+import type { VoiceActivity } from '../signal/activity.ts';
 import { FRAME_SAMPLES, isSilent, type Span, toFrames } from '../signal/frames.ts';
 import { SampleBuffer } from './sample-buffer.ts';
 
@@ -11,7 +11,7 @@ export interface Block extends Span {
   samples: Int16Array;
 }
 
-export interface ScannedBlock extends Span, Activity {
+export interface ScannedBlock extends Span, VoiceActivity {
   samples: Int16Array;
 }
 
@@ -43,7 +43,7 @@ export async function* toBlocks(chunks: AsyncIterable<Int16Array[]>, frames: num
   while (start < last) yield take(Math.min(last, start + frames));
 }
 
-export function withoutMargins({ start, end, samples }: Block, { speech, levels }: Activity): ScannedBlock {
+export function withoutMargins({ start, end, samples }: Block, { speech, levels }: VoiceActivity): ScannedBlock {
   return {
     start,
     end,
@@ -59,7 +59,10 @@ export function asSilent(block: Block): ScannedBlock {
 }
 
 /** Digital silence is not worth the detector's time. */
-export async function scan(block: Block, detect: (samples: Int16Array) => Promise<Activity>): Promise<ScannedBlock> {
+export async function scan(
+  block: Block,
+  detect: (samples: Int16Array) => Promise<VoiceActivity>,
+): Promise<ScannedBlock> {
   const silent = asSilent(block);
   return isSilent(silent.samples) ? silent : withoutMargins(block, await detect(block.samples));
 }

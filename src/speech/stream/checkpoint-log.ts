@@ -4,13 +4,13 @@ import { toFrames } from '../signal/frames.ts';
 import type { TranscribeOptions } from '../types.ts';
 import type { Utterance } from '../utterance.ts';
 import { readCheckpoints, writeCheckpoint } from './checkpoints.ts';
-import type { ReadOptions } from './recognise-window.ts';
+import type { RecognitionOptions } from './recognise-window.ts';
 
 const CHECKPOINT_FRAMES = toFrames(30);
 
-type LedgerOptions = Pick<TranscribeOptions, 'checkpoints' | 'onCheckpoint' | 'signal'>;
+type CheckpointOptions = Pick<TranscribeOptions, 'checkpoints' | 'onCheckpoint' | 'signal'>;
 
-export function fingerprintOf({ models, voicesOnly }: Pick<ReadOptions, 'models' | 'voicesOnly'>): string {
+export function fingerprintOf({ models, voicesOnly }: Pick<RecognitionOptions, 'models' | 'voicesOnly'>): string {
   return `${voicesOnly ? 'voices only' : `${models.recogniser.fingerprint} ${models.language ?? 'any'}`} ${models.voice.id}`;
 }
 
@@ -20,16 +20,16 @@ export function refusePastLimit(sampleCount: number): void {
 }
 
 /** The finished utterances of one track: those in its checkpoints, and new ones, which it saves now and then. */
-export class Ledger {
+export class CheckpointLog {
   readonly utterances: Utterance[];
   /** The frame up to which the checkpoints reached. */
   readonly resumesAt: number;
   readonly #label: string;
-  readonly #options: LedgerOptions;
+  readonly #options: CheckpointOptions;
   #saved: { end: number; count: number };
 
   /** Only checkpoints written under the same `label` are taken up. */
-  constructor(label: string, options: LedgerOptions) {
+  constructor(label: string, options: CheckpointOptions) {
     const { end, utterances } = readCheckpoints(options.checkpoints ?? [], label);
     this.utterances = utterances;
     this.resumesAt = end;

@@ -1,12 +1,12 @@
 import { Readable } from 'node:stream';
 import type { WorkerPool } from '../pool/worker-pool.ts';
-import type { Activity } from '../signal/activity.ts';
+import type { VoiceActivity } from '../signal/activity.ts';
 import { type Span, toFrames } from '../signal/frames.ts';
 import type { Utterance } from '../utterance.ts';
 import { asSilent, scan, toBlocks } from './blocks.ts';
-import { IN_FULL_WINDOWS, PATIENT, toStretches } from './endpointing.ts';
+import { FOR_ACCURACY, IN_FULL_WINDOWS, toRegionGroups } from './endpointing.ts';
 import type { MeetingLanguages } from './meeting-languages.ts';
-import { type ReadOptions, readWindow, type WindowJob, wantsFullWindows } from './recognise-window.ts';
+import { type RecognitionOptions, recogniseWindow, type WindowJob, wantsFullWindows } from './recognise-window.ts';
 
 const BLOCK_FRAMES = toFrames(16);
 
@@ -32,31 +32,33 @@ export async function* findUtterances(
   sounds: AsyncIterable<Int16Array[]>,
   wantedOf: (party: number) => Wanted,
   languages: MeetingLanguages,
-  options: Omit<ReadOptions, 'leaveOut'>,
+  options: Omit<RecognitionOptions, 'leaveOut'>,
 ): AsyncIterable<{ party: number; end: number; utterances: Utterance[] }> {
   const { signal } = options;
-  const detect = (samples: Int16Array): Promise<Activity> => pool.run('detect', samples, signal);
+  const detect = (samples: Int16Array): Promise<VoiceActivity> => pool.run('detect', samples, signal);
   const scanned = mapInOrder(toBlocks(sounds, BLOCK_FRAMES), pool.size, (blocks) =>
     Promise.all(
       blocks.map((block, party) => (block.end > wantedOf(party).from ? scan(block, detect) : asSilent(block))),
     ),
   );
-  const read = (job: WindowJob, party: number): Promise<Utterance[]> =>
-    readWindow((input) => pool.run('transcribe', input, signal), job, {
+  const recognise = (job: WindowJob, party: number): Promise<Utterance[]> =>
+    recogniseWindow((input) => pool.run('transcribe', input, signal), job, {
       ...options,
       leaveOut: wantedOf(party).leaveOut,
     });
-  const stretches = toStretches(
+  const groups = toRegionGroups(
     scanned,
     (party) => wantedOf(party).from,
-    wantsFullWindows(options) ? IN_FULL_WINDOWS : PATIENT,
+    wantsFullWindows(options) ? IN_FULL_WINDOWS : FOR_ACCURACY,
   );
-  const found = mapInOrder(stretches, 2 * pool.size, async (stretch) => ({
-    ...stretch,
-    utterances: await read(stretch, stretch.sound),
+  const found = mapInOrder(groups, 2 * pool.size, async (group) => ({
+    ...group,
+    utterances: await recognise(group, group.sound),
   }));
   for await (const { sound: party, end, regions, utterances } of found) {
-    const settled = await languages.settle(utterances, options.models, (second) => read({ regions, ...second }, party));
+    const settled = await languages.settle(utterances, options.models, (retry) =>
+      recognise({ regions, ...retry }, party),
+    );
     languages.add(settled);
     yield { party, end, utterances: settled };
   }

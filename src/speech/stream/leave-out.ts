@@ -2,7 +2,7 @@ import type { SpeechRegion } from '../signal/activity.ts';
 import { countSpeech, FRAME_SAMPLES, type Span, toFrames } from '../signal/frames.ts';
 
 /** Less, beside a stretch that is left out, is the edge of that stretch's first or last word. */
-const LEAST_SPEECH = toFrames(0.25);
+const MIN_SPEECH_FRAMES = toFrames(0.25);
 
 /** The parts of a region that lie outside some stretches, which are in seconds and in order. */
 export function partsOutside(region: SpeechRegion, stretches: Span[]): SpeechRegion[] {
@@ -19,7 +19,7 @@ export function partsOutside(region: SpeechRegion, stretches: Span[]): SpeechReg
     from = Math.max(from, hole.end);
   }
   return parts
-    .filter((part) => countSpeech(region.speech, part) >= LEAST_SPEECH)
+    .filter((part) => countSpeech(region.speech, part) >= MIN_SPEECH_FRAMES)
     .map(({ start, end }) => ({
       start: region.start + start,
       speech: region.speech.slice(start, end),

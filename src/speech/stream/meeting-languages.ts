@@ -2,10 +2,10 @@ import type { SpeechModels } from '../models/types.ts';
 import type { Utterance } from '../utterance.ts';
 import type { WindowJob } from './recognise-window.ts';
 
-type SecondReading = Pick<WindowJob, 'knownLanguages' | 'language'>;
+type Retry = Pick<WindowJob, 'knownLanguages' | 'language'>;
 
 /** A language is one of the meeting's once this much of it has been heard. */
-const LEAST_SECONDS = 5;
+const MIN_KNOWN_SECONDS = 5;
 
 /** Keeps count of the languages heard so far, so that a short or unclear remark is not taken for a new one. */
 export class MeetingLanguages {
@@ -29,26 +29,26 @@ export class MeetingLanguages {
   }
 
   /**
-   * Windows are read side by side, each knowing nothing of the others. So one that turns out to be in a new language
-   * may be read again. Call this and then `add` in order, so that a resumed run decides alike.
+   * Windows are recognised side by side, each knowing nothing of the others. So one that turns out to be in a new
+   * language may be recognised again. Call this and then `add` in order, so that a resumed run decides alike.
    */
   async settle(
     utterances: Utterance[],
     models: SpeechModels,
-    readAgain: (second: SecondReading) => Promise<Utterance[]>,
+    recogniseAgain: (retry: Retry) => Promise<Utterance[]>,
   ): Promise<Utterance[]> {
-    const second = models.language ? undefined : this.#secondReading(utterances, models);
-    return second ? readAgain(second) : utterances;
+    const retry = models.language ? undefined : this.#planRetry(utterances, models);
+    return retry ? recogniseAgain(retry) : utterances;
   }
 
-  #secondReading(utterances: Utterance[], { recogniser }: SpeechModels): SecondReading | undefined {
-    const knownLanguages = this.#ranked().flatMap(([code, seconds]) => (seconds >= LEAST_SECONDS ? code : []));
+  #planRetry(utterances: Utterance[], { recogniser }: SpeechModels): Retry | undefined {
+    const knownLanguages = this.#ranked().flatMap(([code, seconds]) => (seconds >= MIN_KNOWN_SECONDS ? code : []));
     const strange = utterances.filter(({ language }) => language !== undefined && !knownLanguages.includes(language));
     if (knownLanguages.length === 0 || strange.length === 0) return undefined;
     const family = 'files' in recogniser ? recogniser.files.family : 'remote';
     if (family === 'whisper-safetensors') return { knownLanguages };
     // These give no odds to weigh, so only a short remark is overruled. The others cannot be told a language.
-    const isShort = strange.reduce((sum, { start, end }) => sum + end - start, 0) < LEAST_SECONDS;
+    const isShort = strange.reduce((sum, { start, end }) => sum + end - start, 0) < MIN_KNOWN_SECONDS;
     return isShort && (family === 'whisper' || family === 'remote') ? { language: knownLanguages[0] } : undefined;
   }
 }

@@ -1,15 +1,15 @@
 import type { SpeechModels } from '../models/types.ts';
 import type { Utterance } from '../utterance.ts';
 
-/** Speech counts against English only by how far its nonEnglishLogOdds is above this, since noise raises it too. */
+/** Speech counts against English only by how far its `nonEnglishLogOdds` is above this, since noise raises it too. */
 const ALLOWANCE = 1;
-/** In seconds times nonEnglishLogOdds. Clear speech in another language reaches it in 10 to 20 s. */
-const ENOUGH = 40;
+/** In seconds times log odds. Clear speech in another language reaches it in 10 to 20 s. */
+const EVIDENCE_THRESHOLD = 40;
 /** A recording that ends before that is judged as a whole, if it has this much speech. */
-const LEAST_SECONDS = 3;
+const MIN_SPEECH_SECONDS = 3;
 
 /** Notices when an English-only model is given another language, by a cumulative sum that English brings back to 0. */
-export class OtherLanguageWatch {
+export class OtherLanguageDetector {
   isOtherLanguage: boolean;
   readonly #isEnglishOnly: boolean;
   readonly #onNotice: (() => void) | undefined;
@@ -28,14 +28,14 @@ export class OtherLanguageWatch {
       const evidence = (end - start) * (nonEnglishLogOdds - ALLOWANCE);
       this.#recent = Math.max(0, this.#recent + evidence);
       this.#whole = { seconds: this.#whole.seconds + end - start, evidence: this.#whole.evidence + evidence };
-      if (this.#recent >= ENOUGH) this.#notice();
+      if (this.#recent >= EVIDENCE_THRESHOLD) this.#notice();
     }
     return this;
   }
 
   /** Says that no more is to come. */
   end(): this {
-    if (this.#whole.seconds >= LEAST_SECONDS && this.#whole.evidence > 0) this.#notice();
+    if (this.#whole.seconds >= MIN_SPEECH_SECONDS && this.#whole.evidence > 0) this.#notice();
     return this;
   }
 

@@ -5,7 +5,7 @@ import { threadsFor } from '../pool/sizing.ts';
 import type { TaskInput, WorkerModels } from '../pool/tasks.ts';
 import type { Clip } from '../recognition/clip.ts';
 import { estimateTimes } from '../recognition/estimated-times.ts';
-import { readChecked } from '../recognition/retries.ts';
+import { recogniseWithRetries } from '../recognition/retries.ts';
 import { giveWords } from '../recognition/utterance-words.ts';
 import { inRecording, inWindow, toWindow } from '../recognition/window.ts';
 import { moveWords, type TimedText } from '../recognition/words.ts';
@@ -14,7 +14,7 @@ import { type Span, toIntegers, toSeconds } from '../signal/frames.ts';
 import type { Utterance } from '../utterance.ts';
 import { partsOutside } from './leave-out.ts';
 
-export interface ReadOptions {
+export interface RecognitionOptions {
   models: SpeechModels;
   voicesOnly?: boolean;
   hints?: string[];
@@ -23,7 +23,7 @@ export interface ReadOptions {
   signal: AbortSignal;
 }
 
-type Setting = Pick<ReadOptions, 'models' | 'voicesOnly'>;
+type Setting = Pick<RecognitionOptions, 'models' | 'voicesOnly'>;
 
 /** Beside a remote recogniser, the built-in one times the words if the service does not. */
 export function workerModels({ models, voicesOnly }: Setting): WorkerModels {
@@ -37,9 +37,9 @@ export function wantsFullWindows({ models: { recogniser }, voicesOnly }: Setting
   return !voicesOnly && (!('files' in recogniser) || hasFixedWindow(recogniser.files.family));
 }
 
-async function readRemotely(
+async function recogniseRemotely(
   recogniser: RemoteRecogniser,
-  { regions, guide }: Omit<TaskInput<'transcribe'>, 'models'>,
+  { regions, context }: Omit<TaskInput<'transcribe'>, 'models'>,
   runs: Utterance[][],
   signal: AbortSignal,
 ): Promise<Utterance[][]> {
@@ -48,18 +48,21 @@ async function readRemotely(
     window,
     runs.flat().flatMap(({ words = [] }) => words),
   );
-  const { language } = guide;
+  const { language } = context;
   let toldLanguage: string | undefined;
   function heardIn({ start, end }: Span): Word[] {
     const own = heard.filter((word) => word.start >= toSeconds(start) && word.start < toSeconds(end));
     return moveWords(own, (seconds) => seconds - toSeconds(start));
   }
-  async function read({ samples, speech, span }: Clip): Promise<TimedText> {
+  async function recognise({ samples, speech, span }: Clip): Promise<TimedText> {
     const { text, words, language: told } = await recogniser.recognise(toIntegers(samples), language, signal);
     toldLanguage ??= told;
     return { text, words: words ?? estimateTimes(text, span ? heardIn(span) : [], speech) };
   }
-  const timed = inRecording(window, await readChecked(read, window, { start: 0, end: window.speech.length }));
+  const timed = inRecording(
+    window,
+    await recogniseWithRetries(recognise, window, { start: 0, end: window.speech.length }),
+  );
   const told = { language: language ?? toldLanguage, nonEnglishLogOdds: undefined };
   return giveWords(
     runs.map((run) => run.map((utterance) => ({ ...utterance, ...told }))),
@@ -70,26 +73,26 @@ async function readRemotely(
 export interface WindowJob {
   regions: SpeechRegion[];
   isDraft?: boolean;
-  /** The languages of the meeting so far, if its first reading was in another. */
+  /** The languages of the meeting so far, if its first recognition was in another. */
   knownLanguages?: string[];
   /** The same, for a recogniser that can only be told one. */
   language?: string;
 }
 
-/** A worker cuts the regions into utterances, and reads them unless a remote recogniser does. */
-export async function readWindow(
+/** A worker cuts the regions into utterances, and recognises them unless a remote recogniser does. */
+export async function recogniseWindow(
   transcribe: (input: TaskInput<'transcribe'>) => Promise<Utterance[][]>,
   { isDraft = false, ...window }: WindowJob,
-  options: ReadOptions,
+  options: RecognitionOptions,
 ): Promise<Utterance[]> {
   const { models, voicesOnly, hints = [], leaveOut, signal } = options;
   const { recogniser, usualLanguages = [] } = models;
   const regions = window.regions.flatMap((region) => partsOutside(region, leaveOut));
   if (regions.length === 0) return [];
-  const guide = { language: recogniser.language ?? models.language ?? window.language ?? null, hints, isDraft };
-  const job = { regions, guide, knownLanguages: [...usualLanguages, ...(window.knownLanguages ?? [])] };
+  const context = { language: recogniser.language ?? models.language ?? window.language ?? null, hints, isDraft };
+  const job = { regions, context, knownLanguages: [...usualLanguages, ...(window.knownLanguages ?? [])] };
   const runs = await transcribe({ ...job, models: workerModels(options) });
   if (voicesOnly || runs.length === 0) return runs.flat();
-  const read = 'recognise' in recogniser ? await readRemotely(recogniser, job, runs, signal) : runs;
-  return read.flat().filter(({ text }) => text !== '');
+  const recognised = 'recognise' in recogniser ? await recogniseRemotely(recogniser, job, runs, signal) : runs;
+  return recognised.flat().filter(({ text }) => text !== '');
 }

@@ -6,7 +6,7 @@ import type { SpeechModels } from '../models/types.ts';
 import type { WorkerPool } from '../pool/worker-pool.ts';
 import { toSeconds } from '../signal/frames.ts';
 import type { TranscribeOptions, Transcription } from '../types.ts';
-import { fingerprintOf, Ledger, refusePastLimit } from './checkpoint-log.ts';
+import { CheckpointLog, fingerprintOf, refusePastLimit } from './checkpoint-log.ts';
 import { findUtterances, type Wanted } from './find-utterances.ts';
 import { MeetingLanguages } from './meeting-languages.ts';
 import { toTranscription } from './transcript.ts';
@@ -20,11 +20,11 @@ export interface SampleOptions extends Omit<TranscribeOptions, 'onProgress'> {
 }
 
 /** One party's work. The first party is the whole recording until a second is found. */
-function openParty(index: number, options: SampleOptions): Wanted & { track: PartyTrack; ledger: Ledger } {
+function openParty(index: number, options: SampleOptions): Wanted & { track: PartyTrack; log: CheckpointLog } {
   const track: PartyTrack = `party-${index}`;
-  const ledger = new Ledger(index === 0 ? fingerprintOf(options) : `${fingerprintOf(options)} ${track}`, options);
+  const log = new CheckpointLog(index === 0 ? fingerprintOf(options) : `${fingerprintOf(options)} ${track}`, options);
   const leaveOut = options.leaveOut?.filter((stretch) => (stretch.track ?? track) === track) ?? [];
-  return { track, ledger, leaveOut, from: ledger.resumesAt };
+  return { track, log, leaveOut, from: log.resumesAt };
 }
 
 /** The whole pipeline, from the start of a recording. Each item has 16 kHz samples of each party that is known by then. */
@@ -39,7 +39,7 @@ export async function transcribeParties(
   function partyAt(index: number): ReturnType<typeof openParty> {
     if (!parties[index]) {
       parties[index] = openParty(index, options);
-      languages.add(parties[index].ledger.utterances);
+      languages.add(parties[index].log.utterances);
     }
     return parties[index];
   }
@@ -59,7 +59,7 @@ export async function transcribeParties(
     const read = sampleCount / SAMPLE_RATE;
     reached = Math.max(reached, end);
     onProgress?.(Math.min(toSeconds(reached), read), read);
-    await partyAt(party).ledger.add(utterances, end);
+    await partyAt(party).log.add(utterances, end);
   }
 
   const rules: GroupingRules = {
@@ -67,10 +67,10 @@ export async function transcribeParties(
     voiceModel: models.voice.id,
     group: (input) => pool.run('group', input, signal),
   };
-  const apart = parties.map(({ track, ledger }) => ({ track, utterances: ledger.utterances }));
+  const apart = parties.map(({ track, log }) => ({ track, utterances: log.utterances }));
   const diarization = await (apart.length > 1
     ? diarizeParties(withoutLeakedWords(apart), rules)
-    : diarize(partyAt(0).ledger.utterances, null, rules));
+    : diarize(partyAt(0).log.utterances, null, rules));
   return { ...toTranscription(diarization, sampleCount / SAMPLE_RATE, models), parties: parties.length };
 }
 

@@ -6,12 +6,12 @@ import { moveWords } from '../recognition/words.ts';
 import { attributeOverlaps } from '../speakers/overlaps.ts';
 import type { AttributedUtterance, Diarization, Transcription } from '../types.ts';
 import { MeetingLanguages } from './meeting-languages.ts';
-import { OtherLanguageWatch } from './other-language.ts';
+import { OtherLanguageDetector } from './other-language.ts';
 
 /** A pause up to this long belongs to the turn around it. */
-const LONGEST_PAUSE = 1.5;
+const MAX_PAUSE_SECONDS = 1.5;
 const COMFORTABLE_SECONDS = 15;
-const LONGEST_SECONDS = 30;
+const MAX_SEGMENT_SECONDS = 30;
 
 /** Utterances in a row by one speaker, as one segment of a transcript. */
 export interface JoinedSegment {
@@ -26,7 +26,7 @@ export interface JoinedSegment {
 
 function hasRoom(segment: JoinedSegment, end: number): boolean {
   const endsSentence = /\p{Sentence_Terminal}\p{P}*$/u.test(segment.text);
-  return end - segment.start <= (endsSentence ? COMFORTABLE_SECONDS : LONGEST_SECONDS);
+  return end - segment.start <= (endsSentence ? COMFORTABLE_SECONDS : MAX_SEGMENT_SECONDS);
 }
 
 /** Joins each speaker's utterances into a sentence or a short paragraph. */
@@ -40,7 +40,7 @@ export function joinIntoSegments(utterances: AttributedUtterance[], seconds: num
     ];
     const words = utterance.words && moveWords(utterance.words, (time) => Math.min(time, end));
     const last = joined.at(-1);
-    const continuesTurn = last?.speakerId === speakerId && start - last.end <= LONGEST_PAUSE;
+    const continuesTurn = last?.speakerId === speakerId && start - last.end <= MAX_PAUSE_SECONDS;
     if (continuesTurn && hasRoom(last, end)) {
       last.text = joinTexts([last.text, text]);
       last.words = last.words && words && [...last.words, ...words];
@@ -83,6 +83,6 @@ export function toTranscription(found: Diarization, seconds: number, models: Spe
   const diarization = isWordless ? { utterances: [], overlaps: [], isCountDoubtful: false } : found;
   const { duration, ...rest } = toTranscript(diarization, seconds);
   const language = new MeetingLanguages().add(diarization.utterances).main(models);
-  const { isOtherLanguage } = new OtherLanguageWatch(models).add(diarization.utterances).end();
+  const { isOtherLanguage } = new OtherLanguageDetector(models).add(diarization.utterances).end();
   return { ...diarization, isOtherLanguage, transcript: { duration, language, ...rest } };
 }

@@ -6,12 +6,12 @@ import type { TrackSamples } from '../types.ts';
 /** The system track comes first, so that its words are known when the microphone's are checked against them. */
 export const TRACKS = ['system', 'mic'] as const;
 
-const SHORTEST = toFrames(0.7);
+const MIN_BATCH_FRAMES = toFrames(0.7);
 /** Each batch costs the workers something whatever its length, so a crowded server sends half as many. */
-const SHORTEST_IN_A_CROWD = toFrames(1.7);
+const MIN_CROWDED_BATCH_FRAMES = toFrames(1.7);
 /** With this much at hand, the stream is a backlog. */
-const BACKLOG = toFrames(8);
-const LONGEST = toFrames(20);
+const BACKLOG_FRAMES = toFrames(8);
+const MAX_BATCH_FRAMES = toFrames(20);
 /** A chunk that takes longer than this to come was not waiting to be read. */
 const CAUGHT_UP_MILLISECONDS = 25;
 const STALLED_MILLISECONDS = 2000;
@@ -54,13 +54,13 @@ export async function* toBatches(
   while (true) {
     const next = read();
     if (!(await settlesWithin(next, CAUGHT_UP_MILLISECONDS))) {
-      if (waiting() >= (isCrowded() ? SHORTEST_IN_A_CROWD : SHORTEST)) yield take(waiting(), 'live');
+      if (waiting() >= (isCrowded() ? MIN_CROWDED_BATCH_FRAMES : MIN_BATCH_FRAMES)) yield take(waiting(), 'live');
       if (!(await settlesWithin(next, STALLED_MILLISECONDS))) yield take(waiting(), 'stopped');
     }
     const chunk = await next;
     if (!chunk) break;
     for (const track of TRACKS) buffers[track].push(chunk[track] ?? new Int16Array(chunk.length));
-    while (waiting() >= BACKLOG) yield take(Math.min(waiting(), LONGEST), 'backlog');
+    while (waiting() >= BACKLOG_FRAMES) yield take(Math.min(waiting(), MAX_BATCH_FRAMES), 'backlog');
   }
   yield take(Math.ceil(buffers.mic.end / FRAME_SAMPLES) - start, 'stopped');
 }

@@ -1,21 +1,26 @@
 import { LRUCache } from 'lru-cache';
 import type { LiveTrack } from '../../protocol/recordings.ts';
 import type { WorkerPool } from '../pool/worker-pool.ts';
-import type { Activity } from '../signal/activity.ts';
+import type { VoiceActivity } from '../signal/activity.ts';
 import { FRAME_SAMPLES, type Span } from '../signal/frames.ts';
 import { type Block, copyBlock, LEAD_IN, LEAD_OUT, type ScannedBlock, scan } from '../stream/blocks.ts';
 import {
-  BRISK,
-  Gatherer,
+  BALANCED,
+  Endpointer,
+  type Endpointing,
+  FOR_ACCURACY,
+  FOR_LOW_LATENCY,
   IN_FULL_WINDOWS,
-  PATIENT,
-  type Patience,
-  PROMPT,
-  type Stretch,
+  type RegionGroup,
 } from '../stream/endpointing.ts';
 import { mapInOrder } from '../stream/find-utterances.ts';
 import type { MeetingLanguages } from '../stream/meeting-languages.ts';
-import { type ReadOptions, readWindow, type WindowJob, wantsFullWindows } from '../stream/recognise-window.ts';
+import {
+  type RecognitionOptions,
+  recogniseWindow,
+  type WindowJob,
+  wantsFullWindows,
+} from '../stream/recognise-window.ts';
 import { SampleBuffer } from '../stream/sample-buffer.ts';
 import type { Utterance } from '../utterance.ts';
 import { type Batch, eachTrack, TRACKS } from './batches.ts';
@@ -39,7 +44,7 @@ async function* toBlockPairs(batches: AsyncIterable<Batch>, first: number): Asyn
 
 /**
  * Cutting at every short pause costs a small recogniser about a third more mistakes. So live speech is gathered
- * twice: promptly for a `draft`, and patiently for the `final` transcript.
+ * twice: in short regions for a `draft`, and in long ones for the `final` transcript.
  */
 export type Pass = 'draft' | 'final';
 
@@ -51,7 +56,7 @@ export interface Found {
   utterances: Utterance[];
 }
 
-export interface FindOptions extends Omit<ReadOptions, 'leaveOut'> {
+export interface FindOptions extends Omit<RecognitionOptions, 'leaveOut'> {
   /** The frame at which the batches begin. */
   first: number;
   from: Record<LiveTrack, number>;
@@ -60,17 +65,17 @@ export interface FindOptions extends Omit<ReadOptions, 'leaveOut'> {
   leaveOut: Record<LiveTrack, Span[]>;
 }
 
-type Job = Stretch & WindowJob & Pick<Found, 'track' | 'pass'>;
+type Job = RegionGroup & WindowJob & Pick<Found, 'track' | 'pass'>;
 
 /** How a pass cuts speech just now. */
-function patienceFor(pass: Pass, pace: Batch['pace'], pool: WorkerPool, options: FindOptions): Patience {
+function endpointingFor(pass: Pass, pace: Batch['pace'], pool: WorkerPool, options: FindOptions): Endpointing {
   const isLive = pace !== 'backlog' && options.passes.includes('draft');
   const isHurried = isLive && pass === 'draft';
   // A service bills by the minute, so both passes cut alike and it hears the speech once.
-  if (isLive && 'recognise' in options.models.recogniser) return PATIENT;
-  if (wantsFullWindows(options)) return isHurried ? PROMPT : IN_FULL_WINDOWS;
-  if (isLive && pool.isCrowded) return BRISK;
-  return isHurried ? PROMPT : PATIENT;
+  if (isLive && 'recognise' in options.models.recogniser) return FOR_ACCURACY;
+  if (wantsFullWindows(options)) return isHurried ? FOR_LOW_LATENCY : IN_FULL_WINDOWS;
+  if (isLive && pool.isCrowded) return BALANCED;
+  return isHurried ? FOR_LOW_LATENCY : FOR_ACCURACY;
 }
 
 async function* gather(
@@ -79,17 +84,19 @@ async function* gather(
   options: FindOptions,
 ): AsyncIterable<Job> {
   const { from, passes } = options;
-  const lanes = passes.flatMap((pass) => TRACKS.map((track) => ({ pass, track, gatherer: new Gatherer(from[track]) })));
+  const lanes = passes.flatMap((pass) =>
+    TRACKS.map((track) => ({ pass, track, endpointer: new Endpointer(from[track]) })),
+  );
   for await (const pair of pairs) {
     const [draft, final] = [
-      patienceFor('draft', pair.pace, pool, options),
-      patienceFor('final', pair.pace, pool, options),
+      endpointingFor('draft', pair.pace, pool, options),
+      endpointingFor('final', pair.pace, pool, options),
     ];
-    const jobs = lanes.flatMap(({ pass, track, gatherer }) => {
-      const patience = pass === 'draft' ? draft : final;
-      const stretches = [...gatherer.add(pair[track], patience)];
-      if (pair.pace === 'stopped') stretches.push(...gatherer.flush(patience));
-      return stretches.map((stretch) => ({ ...stretch, track, pass, isDraft: patience !== final }));
+    const jobs = lanes.flatMap(({ pass, track, endpointer }) => {
+      const endpointing = pass === 'draft' ? draft : final;
+      const groups = [...endpointer.add(pair[track], endpointing)];
+      if (pair.pace === 'stopped') groups.push(...endpointer.flush(endpointing));
+      return groups.map((group) => ({ ...group, track, pass, isDraft: endpointing !== final }));
     });
     yield* jobs;
   }
@@ -102,29 +109,29 @@ export async function* findTrackUtterances(
   options: FindOptions,
 ): AsyncIterable<Found> {
   const { leaveOut, languages, signal } = options;
-  const detect = (samples: Int16Array): Promise<Activity> => pool.runUrgently('detect', samples, signal);
+  const detect = (samples: Int16Array): Promise<VoiceActivity> => pool.runUrgently('detect', samples, signal);
   const scanned = mapInOrder(toBlockPairs(batches, options.first), Math.ceil(pool.size / 2), async (pair) => {
     const [mic, system] = await Promise.all([scan(pair.mic, detect), scan(pair.system, detect)]);
     return { mic, system, pace: pair.pace };
   });
-  // Where both passes cut alike, as they do in a backlog or on a crowded server, the speech is read once.
+  // Where both passes cut alike, as they do in a backlog or on a crowded server, the speech is recognised once.
   const recent = new LRUCache<string, Promise<Utterance[]>>({ max: RECENT_REGIONS });
   // A redo of an earlier meeting has no draft, and nobody is watching it.
   const run = (options.passes.includes('draft') ? pool.runUrgently : pool.run).bind(pool);
-  const read = (job: Job): Promise<Utterance[]> =>
-    readWindow((input) => run('transcribe', input, signal), job, {
+  const recognise = (job: Job): Promise<Utterance[]> =>
+    recogniseWindow((input) => run('transcribe', input, signal), job, {
       ...options,
       leaveOut: leaveOut[job.track],
     });
   const found = mapInOrder(gather(pool, scanned, options), 4 * pool.size, async (job) => {
     const key = `${job.track} ${job.regions[0]?.start} ${job.end} ${job.isDraft}`;
-    const utterances = recent.get(key) ?? read(job);
+    const utterances = recent.get(key) ?? recognise(job);
     if (job.regions.length > 0) recent.set(key, utterances);
     return { job, utterances: await utterances };
   });
   for await (const { job, utterances } of found) {
     const { track, pass, end } = job;
-    const settled = await languages.settle(utterances, options.models, (second) => read({ ...job, ...second }));
+    const settled = await languages.settle(utterances, options.models, (retry) => recognise({ ...job, ...retry }));
     if (pass === 'final') languages.add(settled);
     yield { track, pass, end, utterances: settled };
   }

@@ -4,9 +4,9 @@ import { diarizeTracks } from '../diarization/diarize.ts';
 import { withoutRepeats } from '../diarization/echoed-words.ts';
 import type { WorkerPool } from '../pool/worker-pool.ts';
 import { FRAME_SAMPLES, toFrames, toSeconds } from '../signal/frames.ts';
-import { fingerprintOf, Ledger, refusePastLimit } from '../stream/checkpoint-log.ts';
+import { CheckpointLog, fingerprintOf, refusePastLimit } from '../stream/checkpoint-log.ts';
 import { MeetingLanguages } from '../stream/meeting-languages.ts';
-import { OtherLanguageWatch } from '../stream/other-language.ts';
+import { OtherLanguageDetector } from '../stream/other-language.ts';
 import { workerModels } from '../stream/recognise-window.ts';
 import type { SampleOptions } from '../stream/transcribe-samples.ts';
 import { toTranscription } from '../stream/transcript.ts';
@@ -17,7 +17,7 @@ import { findTrackUtterances, type Pass } from './find-track-utterances.ts';
 import { withoutEcho } from './without-echo.ts';
 
 /** A resumed run reads this much again, to learn the echo before it matters. */
-const RUN_UP = toFrames(5);
+const PRE_ROLL_FRAMES = toFrames(5);
 
 /** The caller aborts `signal` however the call ends. That returns the stream and lets the workers rest. */
 export async function transcribeTracks(
@@ -27,9 +27,9 @@ export async function transcribeTracks(
 ): Promise<TrackResult> {
   const { signal, models, speakers, onHeard, onProgress } = options;
   pool.keepWarm(workerModels(options), signal);
-  const ledgers = eachTrack((track) => new Ledger(`${fingerprintOf(options)} ${track}`, options));
-  const done = eachTrack((track) => ledgers[track].resumesAt);
-  const systemDrafts = [...ledgers.system.utterances];
+  const logs = eachTrack((track) => new CheckpointLog(`${fingerprintOf(options)} ${track}`, options));
+  const done = eachTrack((track) => logs[track].resumesAt);
+  const systemDrafts = [...logs.system.utterances];
   const heard = (track: LiveTrack, utterances: Utterance[]): HeardSegment[] =>
     (track === 'mic' ? withoutRepeats(utterances, systemDrafts) : utterances).map(({ start, end, text }) => ({
       track,
@@ -37,10 +37,10 @@ export async function transcribeTracks(
       end,
       text,
     }));
-  await onHeard?.(TRACKS.flatMap((track) => heard(track, ledgers[track].utterances)).sort((a, b) => a.start - b.start));
+  await onHeard?.(TRACKS.flatMap((track) => heard(track, logs[track].utterances)).sort((a, b) => a.start - b.start));
   signal.throwIfAborted();
 
-  const first = Math.max(0, Math.min(done.mic, done.system) - RUN_UP);
+  const first = Math.max(0, Math.min(done.mic, done.system) - PRE_ROLL_FRAMES);
   let sampleCount = first * FRAME_SAMPLES;
   const chunks = open(sampleCount)[Symbol.asyncIterator]();
   // Not awaited: a stream that is waiting for audio returns only once that wait is over.
@@ -61,9 +61,9 @@ export async function transcribeTracks(
   );
   const passes: Pass[] = onHeard ? ['draft', 'final'] : ['final'];
   const leaveOut = eachTrack((own) => options.leaveOut?.filter(({ track }) => (track ?? own) === own) ?? []);
-  const languages = new MeetingLanguages().add(ledgers.mic.utterances).add(ledgers.system.utterances);
-  const watch = new OtherLanguageWatch(models, options.onOtherLanguage);
-  for (const track of TRACKS) watch.add(ledgers[track].utterances);
+  const languages = new MeetingLanguages().add(logs.mic.utterances).add(logs.system.utterances);
+  const otherLanguage = new OtherLanguageDetector(models, options.onOtherLanguage);
+  for (const track of TRACKS) otherLanguage.add(logs[track].utterances);
   const found = findTrackUtterances(pool, batches, {
     ...options,
     languages,
@@ -80,16 +80,16 @@ export async function transcribeTracks(
       if (segments.length > 0) await onHeard?.(segments);
       continue;
     }
-    watch.add(utterances);
-    await ledgers[track].add(utterances, end);
+    otherLanguage.add(utterances);
+    await logs[track].add(utterances, end);
     done[track] = end;
     const seconds = sampleCount / SAMPLE_RATE;
     onProgress?.(Math.min(toSeconds(Math.min(done.mic, done.system)), seconds), seconds);
   }
 
   const meeting = {
-    mic: withoutRepeats(ledgers.mic.utterances, ledgers.system.utterances),
-    system: ledgers.system.utterances,
+    mic: withoutRepeats(logs.mic.utterances, logs.system.utterances),
+    system: logs.system.utterances,
     isShared: await options.isMicrophoneShared(),
   };
   const diarization = await diarizeTracks(meeting, {

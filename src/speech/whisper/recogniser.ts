@@ -6,7 +6,7 @@ import { release, Session, Tensor, withTensors } from '../onnx/runtime.ts';
 import { toTimedText } from '../recognition/alignment.ts';
 import { beamSearch } from '../recognition/beam-search.ts';
 import { type DecoderSession, Decoding } from '../recognition/decoder.ts';
-import type { Guide, Recogniser, Turn } from '../recognition/recogniser.ts';
+import type { LanguageSpan, Recogniser, RecognitionContext } from '../recognition/recogniser.ts';
 import { readVocabulary } from '../recognition/vocabulary.ts';
 import { type Span, toSeconds } from '../signal/frames.ts';
 import { promptWriter, repeatsPrompt } from './prompt.ts';
@@ -15,12 +15,12 @@ import type { Generation } from './settings.ts';
 const WINDOW_SECONDS = 30;
 const FRAME_SECONDS = 0.02;
 const FRAMES = WINDOW_SECONDS / FRAME_SECONDS;
-const MOST_TOKENS = 448;
+const MAX_TOKENS = 448;
 const UNHEARD = -1e4;
 
 const SEARCH = { width: 1, margin: 2, tokenReward: 0 };
 const MAY_BE_NO_SPEECH = 0.2;
-/** A reading whose tokens have a greater mean log probability is believed without asking. */
+/** A hypothesis whose tokens have a greater mean log probability is believed without asking. */
 const SURELY_SPEECH = -0.2;
 
 /** Whisper writes something for any sound. The more it doubts that there is speech, the surer it must be of its words. */
@@ -29,7 +29,7 @@ function isInvented(likelihood: number, chanceOfNoSpeech: () => number): boolean
   return noSpeech > MAY_BE_NO_SPEECH && likelihood - noSpeech < -1;
 }
 
-/** Keeps the last encoding, since telling the language and reading the words both need it. */
+/** Keeps the last encoding, since telling the language and decoding the words both need it. */
 function cachingEncoder(session: Session): (samples: Float32Array) => Tensor[] {
   let last: { samples: Float32Array; audio: Tensor[] } | undefined;
   return (samples) => {
@@ -66,7 +66,7 @@ export function loadWhisper(folder: string, threads: number): Recogniser {
   const { decoder_start_token_id: start, eos_token_id: endToken } = generation;
   const languages = new Map(Object.entries(generation.lang_to_id).map(([name, id]) => [name.slice(2, -2), id]));
 
-  function tellLanguages(samples: Float32Array, spans: Span[]): Turn[] {
+  function detectLanguages(samples: Float32Array, spans: Span[]): LanguageSpan[] {
     return new Decoding(decoder, encode(samples), maskOf(spans)).use((decoding) => {
       decoding.step({ tokens: spans.map(() => [start]), parents: spans.map(() => 0) });
       return spans.map(({ start: first, end }, row) => {
@@ -86,7 +86,11 @@ export function loadWhisper(folder: string, threads: number): Recogniser {
     });
   }
 
-  function readAfter(earlier: number[], samples: Float32Array, { language, isDraft }: Guide): Hypothesis {
+  function decodeAfter(
+    earlier: number[],
+    samples: Float32Array,
+    { language, isDraft }: RecognitionContext,
+  ): Hypothesis {
     const languageToken = languages.get(language ?? 'en');
     if (languageToken === undefined) throw new Error(`It does not know the language ${language}.`);
     const task = [start, languageToken, generation.task_to_id.transcribe, generation.no_timestamps_token_id];
@@ -96,7 +100,7 @@ export function loadWhisper(folder: string, threads: number): Recogniser {
       ...(isDraft && { width: 1 }),
       prompt,
       endToken,
-      mostTokens: MOST_TOKENS - prompt.length,
+      maxTokens: MAX_TOKENS - prompt.length,
     };
     const tokens = new Decoding(decoder, encode(samples)).use((decoding) => beamSearch(decoding, search));
     const likelihood = tokens.reduce((sum, { logProbability }) => sum + logProbability, 0) / tokens.length;
@@ -106,13 +110,13 @@ export function loadWhisper(folder: string, threads: number): Recogniser {
   }
 
   return {
-    tellLanguages,
-    recognise(samples, guide) {
-      const prompt = writePrompt(guide);
+    detectLanguages,
+    recognise(samples, context) {
+      const prompt = writePrompt(context);
       // Given a prompt and no speech, Whisper writes the prompt out again, and is sure of it.
-      if (prompt.length === 0 || chanceOfNoSpeech(samples) > MAY_BE_NO_SPEECH) return readAfter([], samples, guide);
-      const reading = readAfter(prompt, samples, guide);
-      return repeatsPrompt(reading.text, guide) ? readAfter([], samples, guide) : reading;
+      if (prompt.length === 0 || chanceOfNoSpeech(samples) > MAY_BE_NO_SPEECH) return decodeAfter([], samples, context);
+      const hypothesis = decodeAfter(prompt, samples, context);
+      return repeatsPrompt(hypothesis.text, context) ? decodeAfter([], samples, context) : hypothesis;
     },
   };
 }

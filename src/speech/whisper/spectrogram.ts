@@ -11,7 +11,7 @@ const DYNAMIC_RANGE = 8;
 // Slaney's mel scale is linear up to 1,000 Hz, and logarithmic above.
 const KNEE = { hertz: 1000, mel: 15 };
 const LOG_STEP = Math.log(6.4) / 27;
-const HIGHEST_MEL = KNEE.mel + Math.log(SAMPLE_RATE / 2 / KNEE.hertz) / LOG_STEP;
+const MAX_MEL = KNEE.mel + Math.log(SAMPLE_RATE / 2 / KNEE.hertz) / LOG_STEP;
 
 function toHertz(mel: number): number {
   return mel < KNEE.mel ? (KNEE.hertz * mel) / KNEE.mel : KNEE.hertz * Math.exp(LOG_STEP * (mel - KNEE.mel));
@@ -19,7 +19,7 @@ function toHertz(mel: number): number {
 
 /** A triangle of unit area for each band. */
 function melFilters(bands: number): Float32Array {
-  const edge = (index: number): number => toHertz((index * HIGHEST_MEL) / (bands + 1));
+  const edge = (index: number): number => toHertz((index * MAX_MEL) / (bands + 1));
   return Float32Array.from({ length: bands * BINS }, (_, i) => {
     const band = Math.floor(i / BINS);
     const [low, peak, high] = [edge(band), edge(band + 1), edge(band + 2)];

@@ -4,20 +4,20 @@ import { type Span, samplesIn, toFrames, toSeconds } from '../signal/frames.ts';
 import { isPause } from '../signal/quiet-points.ts';
 import type { Cut, Cutter } from './cutter.ts';
 
-/** Cuts that are best read together. Their frames are the window's. */
+/** Cuts that are best recognised together. Their frames are the window's. */
 export type Run = Cut[];
 
 /** Less gives the recogniser too little to go on. */
-const SHORTEST_READ_ALONE = toFrames(3);
+const MIN_ALONE_FRAMES = toFrames(3);
 
 export function spanOf(cuts: Cut[]): Span {
   return { start: cuts[0]?.start ?? 0, end: cuts.at(-1)?.end ?? 0 };
 }
 
-/** A cut with no pause may lie within a word, so it is read across. So is one that would leave too little. */
+/** A cut with no pause may lie within a word, so it is recognised across. So is one that would leave too little. */
 function goesOn(run: Span, cut: Cut, region: SpeechRegion): boolean {
   if (run.end !== cut.start) return false;
-  return Math.min(cut.end - cut.start, cut.start - run.start) < SHORTEST_READ_ALONE || !isPause(region, cut.start);
+  return Math.min(cut.end - cut.start, cut.start - run.start) < MIN_ALONE_FRAMES || !isPause(region, cut.start);
 }
 
 /** For a draft, which needs no voices. */

@@ -9,14 +9,14 @@ export type Segmenter = (samples: Float32Array) => Talkers;
 const WINDOW = toFrames(10);
 const STEP_SAMPLES = 270;
 const REACH_SAMPLES = 991;
-const LEAST_SAMPLES = 16_000;
+const MIN_SAMPLES = 16_000;
 const TALKERS_BY_CLASS = [[], [0], [1], [2], [0, 1], [0, 2], [1, 2]];
 /** A long region is heard in windows that share at least half of their length. */
-const LONGEST_STEP = WINDOW / 2;
+const MAX_STEP_FRAMES = WINDOW / 2;
 
 function windowStarts(frames: number): number[] {
   const spare = Math.max(0, frames - WINDOW);
-  const steps = Math.ceil(spare / LONGEST_STEP);
+  const steps = Math.ceil(spare / MAX_STEP_FRAMES);
   return Array.from({ length: steps + 1 }, (_, step) => Math.round((step * spare) / Math.max(1, steps)));
 }
 
@@ -32,7 +32,7 @@ export function loadSegmenter(path: string): Segmenter {
   }
 
   function hear(samples: Float32Array): Talkers {
-    const padded = new Float32Array(Math.max(samples.length, LEAST_SAMPLES));
+    const padded = new Float32Array(Math.max(samples.length, MIN_SAMPLES));
     padded.set(normalise(samples));
     const { values, shape } = score(padded);
     const [, steps = 0, classes] = shape;

@@ -1,6 +1,6 @@
 import { BUILT_IN_MODEL_FILES } from '../models/built-in-files.ts';
 import { Session, Tensor, withTensors } from '../onnx/runtime.ts';
-import type { Activity } from '../signal/activity.ts';
+import type { VoiceActivity } from '../signal/activity.ts';
 import { frameLevels } from '../signal/frames.ts';
 import { levelOut } from '../signal/loudness.ts';
 
@@ -11,7 +11,7 @@ const CONFIRMING_FRAMES = 4;
 /** The model misses the fading end of a word. */
 const TRAILING_FRAMES = 2;
 
-export type SpeechDetector = (samples: Float32Array) => Activity;
+export type SpeechDetector = (samples: Float32Array) => VoiceActivity;
 
 /** Gives 1 for each of `length` frames that is speech. */
 export function markSpeech(probabilities: Float32Array, length: number): Uint8Array {

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { createTar } from 'nanotar';
 import { afterAll, describe, expect, test } from 'vitest';
 import { STEP_SAMPLES } from '../../../src/speech/channels/layout.ts';
-import { forPlaying, forReading } from '../../../src/speech/channels/parties.ts';
+import { forPlayback, forRecognition } from '../../../src/speech/channels/parties.ts';
 import { diarizeParties, withoutLeakedWords } from '../../../src/speech/diarization/parties.ts';
 import { createSpeechEngine } from '../../../src/speech/engine.ts';
 import { decodeSeparately } from '../../../src/speech/media/index.ts';
@@ -17,7 +17,7 @@ const dialogue = toFloats(await samplesOf(DIALOGUE));
 const turns = JSON.parse(fixture('dialogue.json')).segments;
 const { sides } = toSides(dialogue, turns);
 
-function arranged(channels, arrange = forReading()) {
+function arranged(channels, arrange = forRecognition()) {
   const sounds = [];
   for (let start = 0; start < channels[0].length; start += STEP_SAMPLES) {
     for (const [index, step] of arrange(channels.map((all) => all.subarray(start, start + STEP_SAMPLES))).entries()) {
@@ -68,11 +68,11 @@ describe('what a file holds', () => {
     expect(Math.min(shareHeard(sound, a, b), shareHeard(sound, b, a))).toBeGreaterThan(0.9);
   });
 
-  test('a copy at any offset and gain is left out, in reading and in playing', () => {
+  test('a copy at any offset and gain is left out, for recognition and for playback', () => {
     const offsets = fc.double({ min: 0.04, max: 9, noNaN: true });
     const property = fc.property(offsets, fc.constantFrom(0.1, 1, -2), fc.boolean(), (offset, gain, isSwapped) => {
       const [original, copy] = [placed(26, [0, dialogue]), placed(26, [offset, dialogue, gain])];
-      for (const arrange of [forReading(), forPlaying()]) {
+      for (const arrange of [forRecognition(), forPlayback()]) {
         const sounds = arranged(isSwapped ? [copy, original] : [original, copy], arrange);
         expect(sounds).toHaveLength(1);
         expect(sounds[0].every((sample, i) => Math.abs(Math.abs(sample) - Math.abs(original[i])) < 1e-3)).toBe(true);
@@ -83,7 +83,7 @@ describe('what a file holds', () => {
 
   test('what only the later of two copies holds is kept', () => {
     const [a, b] = sides;
-    const [played] = arranged([placed(32, [0, a]), placed(32, [0.2, a], [16, b])], forPlaying());
+    const [played] = arranged([placed(32, [0, a]), placed(32, [0.2, a], [16, b])], forPlayback());
     expect(shareHeard(played, placed(32, [16, b]), placed(32))).toBeGreaterThan(0.98);
   });
 

@@ -2,17 +2,17 @@ import { describe, test } from 'vitest';
 import { encodeOpus } from '../../../src/speech/media/index.ts';
 import { decode, likeness, RATE, SENTENCE_SECONDS, sentence } from './support.ts';
 
-async function encode(...pieces: Int16Array[]) {
+async function encode(...chunks: Int16Array[]) {
   const written: Buffer[] = [];
   async function* samples() {
-    yield* pieces;
+    yield* chunks;
   }
   const { duration } = await encodeOpus(samples(), async (bytes) => void written.push(bytes));
   return { duration, file: Buffer.concat(written) };
 }
 
 describe.concurrent('encodeOpus', () => {
-  test('keeps the sound and its length, however it is cut into pieces', async ({ expect }) => {
+  test('keeps the sound and its length, however it is cut into chunks', async ({ expect }) => {
     const { duration, file } = await encode(sentence.subarray(0, 7), new Int16Array(), sentence.subarray(7));
     const { samples, warning } = await decode(file);
     expect(duration).toBe(SENTENCE_SECONDS);

@@ -104,8 +104,8 @@ test('the beginning of a container, repeated, takes time in proportion', { timeo
 
 test('damaged dates are ISO 8601 or nothing', () => {
   const random = seededRandom(3);
-  const pieces = ['2025', '03', '4', '99', '-', '-', ':', ' ', 'T', 'Z', '+0100', '.5', 'Mar', '2025-03-04', '10:15'];
-  const text = () => Array.from({ length: random(1, 8) }, () => pieces[Math.floor(random(0, pieces.length))]).join('');
+  const parts = ['2025', '03', '4', '99', '-', '-', ':', ' ', 'T', 'Z', '+0100', '.5', 'Mar', '2025-03-04', '10:15'];
+  const text = () => Array.from({ length: random(1, 8) }, () => parts[Math.floor(random(0, parts.length))]).join('');
   const dates = Array.from({ length: 2000 * ROUNDS }, () => isoDate(text())).filter((date) => date !== null);
   const isIso = (date) =>
     /^\d{4}-\d\d-\d\d(T\d\d:\d\d:\d\d(Z|[+-]\d\d:\d\d)?)?$/.test(date) && !Number.isNaN(Date.parse(date));

@@ -23,8 +23,8 @@ test('decoding reads only as far as its reader, and ends when the reader leaves'
   const read = vi.fn(hour.read);
   const media = await decodeMedia({ size: hour.size, read });
   let count = 0;
-  for await (const piece of media.samples) {
-    count += piece.length;
+  for await (const chunk of media.samples) {
+    count += chunk.length;
     if (count >= 36 * RATE) break;
   }
   expect(media.fraction()).toBeCloseTo(0.01, 3);

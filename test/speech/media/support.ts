@@ -14,15 +14,15 @@ export function sourceOf(bytes: Buffer): ByteSource {
   return { size: bytes.length, read: async (offset, length) => bytes.subarray(offset, offset + length) };
 }
 
-/** A file of zeros, except for the given pieces at their offsets. */
-export function sparseSource(size: number, pieces: [number, Buffer][]): ByteSource {
+/** A file of zeros, except for the given chunks at their offsets. */
+export function sparseSource(size: number, chunks: [number, Buffer][]): ByteSource {
   return {
     size,
     async read(offset, length) {
       const bytes = Buffer.alloc(Math.min(length, size - offset));
-      for (const [at, piece] of pieces) {
-        if (at >= offset + length || at + piece.length <= offset) continue;
-        piece.copy(bytes, Math.max(0, at - offset), Math.max(0, offset - at));
+      for (const [at, chunk] of chunks) {
+        if (at >= offset + length || at + chunk.length <= offset) continue;
+        chunk.copy(bytes, Math.max(0, at - offset), Math.max(0, offset - at));
       }
       return bytes;
     },
@@ -31,9 +31,9 @@ export function sparseSource(size: number, pieces: [number, Buffer][]): ByteSour
 
 export async function decode(input: Buffer | ByteSource) {
   const media = await decodeMedia(Buffer.isBuffer(input) ? sourceOf(input) : input);
-  const pieces = [];
-  for await (const piece of media.samples) pieces.push(new Uint8Array(piece.buffer));
-  const samples = new Int16Array(Uint8Array.from(Buffer.concat(pieces)).buffer);
+  const chunks = [];
+  for await (const chunk of media.samples) chunks.push(new Uint8Array(chunk.buffer));
+  const samples = new Int16Array(Uint8Array.from(Buffer.concat(chunks)).buffer);
   return { samples, seconds: samples.length / RATE, stated: media.statedDuration, warning: media.warning() };
 }
 

@@ -4,7 +4,7 @@ import { packagePath } from '../../../src/package-files.ts';
 import { bytesOf } from '../../../src/speech/media/child/bytes.ts';
 import { datesOf, isoDate } from '../../../src/speech/media/child/dates.ts';
 import { PacketScan } from '../../../src/speech/media/child/packets.ts';
-import { MOST_PARTS } from '../../../src/speech/media/child/parts.ts';
+import { MAX_PARTS } from '../../../src/speech/media/child/parts.ts';
 import { Timeline } from '../../../src/speech/media/child/timeline.ts';
 import { open, tone } from './in-process.ts';
 import { chunk, fixture, RATE, wavHeader } from './support.ts';
@@ -135,7 +135,7 @@ describe('a joined part follows on, after the video of the one before', () => {
 
   test('streams whose clocks disagree are not taken for thousands of joins', () => {
     const scan = new PacketScan(2 ** 20);
-    for (let count = 0; count < 3 * MOST_PARTS; count++) {
+    for (let count = 0; count < 3 * MAX_PARTS; count++) {
       const [id, time] = [count % 2, (count % 2) * 1000 + count / 50];
       const kind = id ? 'sound' : 'video';
       scan.add({ id, kind, decodedAt: time, shownAt: time, start: 0, end: 0, format: null, headers: () => [] });
@@ -152,7 +152,7 @@ describe('a joined part follows on, after the video of the one before', () => {
   test('many parts outlast one instance of FFmpeg, and too many are refused', () => {
     const copies = (count: number) => Buffer.concat(Array(count).fill(tone('opus.ogg')));
     expect(soundIn(copies(50))).toMatchObject(expected('0-50'));
-    expect(() => open(copies(MOST_PARTS + 1))).toThrow(/more parts than the limit of 2000/);
+    expect(() => open(copies(MAX_PARTS + 1))).toThrow(/more parts than the limit of 2000/);
   });
 });
 

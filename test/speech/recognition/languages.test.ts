@@ -1,7 +1,7 @@
 import { describe, expect, test, vi } from 'vitest';
 import { chooseLanguage, findLanguageChanges } from '../../../src/speech/recognition/languages.ts';
 import { MeetingLanguages } from '../../../src/speech/stream/meeting-languages.ts';
-import { OtherLanguageWatch } from '../../../src/speech/stream/other-language.ts';
+import { OtherLanguageDetector } from '../../../src/speech/stream/other-language.ts';
 
 describe('a window', () => {
   const speech = new Uint8Array(900).fill(1);
@@ -44,21 +44,21 @@ describe('a meeting', () => {
   const utterance = (language, seconds) => [{ start: 0, end: seconds, language }];
   const whisper = { recogniser: { language: null, files: { family: 'whisper-safetensors' } } };
   const service = { recogniser: { language: null } };
-  async function secondReading(models, utterances, earlier = utterance('fr', 30)) {
-    const readAgain = vi.fn(async () => []);
-    await new MeetingLanguages().add(earlier).settle(utterances, models, readAgain);
-    return readAgain.mock.calls[0]?.[0];
+  async function retryOf(models, utterances, earlier = utterance('fr', 30)) {
+    const recogniseAgain = vi.fn(async () => []);
+    await new MeetingLanguages().add(earlier).settle(utterances, models, recogniseAgain);
+    return recogniseAgain.mock.calls[0]?.[0];
   }
 
   test('has a window in a new language read again, knowing the earlier ones', async () => {
-    expect(await secondReading(whisper, utterance('de', 20))).toEqual({ knownLanguages: ['fr'] });
-    expect(await secondReading(whisper, utterance('fr', 20))).toBeUndefined();
-    expect(await secondReading(whisper, utterance('de', 20), utterance('fr', 1))).toBeUndefined();
+    expect(await retryOf(whisper, utterance('de', 20))).toEqual({ knownLanguages: ['fr'] });
+    expect(await retryOf(whisper, utterance('fr', 20))).toBeUndefined();
+    expect(await retryOf(whisper, utterance('de', 20), utterance('fr', 1))).toBeUndefined();
   });
 
   test('overrules a service only on a short remark', async () => {
-    expect(await secondReading(service, utterance('ko', 1))).toEqual({ language: 'fr' });
-    expect(await secondReading(service, utterance('de', 20))).toBeUndefined();
+    expect(await retryOf(service, utterance('ko', 1))).toEqual({ language: 'fr' });
+    expect(await retryOf(service, utterance('de', 20))).toBeUndefined();
   });
 
   test('is in the language that was spoken longest', () => {
@@ -71,7 +71,7 @@ describe('a meeting', () => {
 describe('an English-only model', () => {
   const models = { recogniser: { language: 'en' } };
   const talk = (count, nonEnglishLogOdds) => Array(count).fill({ start: 0, end: 5, nonEnglishLogOdds });
-  const notices = (...utterances) => new OtherLanguageWatch(models).add(utterances.flat()).end().isOtherLanguage;
+  const notices = (...utterances) => new OtherLanguageDetector(models).add(utterances.flat()).end().isOtherLanguage;
 
   test('notices a stretch of other speech in a long meeting, but not one odd remark after another', () => {
     expect(notices(talk(200, -4), talk(4, 4), talk(200, -4))).toBe(true);
@@ -81,7 +81,7 @@ describe('an English-only model', () => {
 
   test('says so once', () => {
     const onNotice = vi.fn();
-    new OtherLanguageWatch(models, onNotice).add(talk(20, 5));
+    new OtherLanguageDetector(models, onNotice).add(talk(20, 5));
     expect(onNotice).toHaveBeenCalledOnce();
   });
 });

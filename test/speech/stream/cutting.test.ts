@@ -4,12 +4,17 @@ import { FRAME_SAMPLES, toFrames } from '../../../src/speech/signal/frames.ts';
 import { toStoredPrecision } from '../../../src/speech/speakers/voice.ts';
 import { toBlocks, withoutMargins } from '../../../src/speech/stream/blocks.ts';
 import { readCheckpoints, writeCheckpoint } from '../../../src/speech/stream/checkpoints.ts';
-import { IN_FULL_WINDOWS, LONGEST_REGION, PATIENT, toStretches } from '../../../src/speech/stream/endpointing.ts';
+import {
+  FOR_ACCURACY,
+  IN_FULL_WINDOWS,
+  MAX_REGION_FRAMES,
+  toRegionGroups,
+} from '../../../src/speech/stream/endpointing.ts';
 import { toTranscript } from '../../../src/speech/stream/transcript.ts';
 import { collect, inChunks } from '../support.ts';
 
 /** A frame is speech where its level is above 0, and its samples hold that level. */
-function stretchesOf(levels, { from = 0, blockFrames = 500, chunk = 8000, patience = PATIENT } = {}) {
+function groupsOf(levels, { from = 0, blockFrames = 500, chunk = 8000, endpointing = FOR_ACCURACY } = {}) {
   const samples = new Int16Array(levels.length * FRAME_SAMPLES);
   for (const [i, level] of levels.entries()) samples.fill(level, i * FRAME_SAMPLES, (i + 1) * FRAME_SAMPLES);
   async function* alone() {
@@ -24,17 +29,17 @@ function stretchesOf(levels, { from = 0, blockFrames = 500, chunk = 8000, patien
       yield [withoutMargins(block, { levels: found, speech: Uint8Array.from(found, Math.sign) })];
     }
   }
-  return collect(toStretches(scanned(), () => from, patience));
+  return collect(toRegionGroups(scanned(), () => from, endpointing));
 }
 
-const spansOf = (stretches) =>
-  stretches.flatMap(({ regions }) =>
+const spansOf = (groups) =>
+  groups.flatMap(({ regions }) =>
     regions.length > 0 ? [regions.flatMap(({ start, speech }) => [start, start + speech.length])] : [],
   );
 
 describe('regions', () => {
   test('endless speech is cut at its quietest point', async () => {
-    expect(spansOf(await stretchesOf(Array(900).fill(100).fill(5, 396, 404)))).toEqual([
+    expect(spansOf(await groupsOf(Array(900).fill(100).fill(5, 396, 404)))).toEqual([
       [0, 400],
       [400, 900],
     ]);
@@ -44,16 +49,16 @@ describe('regions', () => {
     const talk = (frames) => Array(frames).fill(100);
     const pause = (frames) => Array(frames).fill(0);
     const levels = [talk(300), pause(500), talk(300), pause(40), talk(250), pause(10), talk(200), pause(40)].flat();
-    expect(spansOf(await stretchesOf(levels, { patience: IN_FULL_WINDOWS }))).toEqual([
+    expect(spansOf(await groupsOf(levels, { endpointing: IN_FULL_WINDOWS }))).toEqual([
       [0, 306, 794, 1106, 1134, 1394],
       [1394, 1606],
     ]);
   });
 
   test.each([
-    ['one by one', PATIENT],
+    ['one by one', FOR_ACCURACY],
     ['in windows', IN_FULL_WINDOWS],
-  ])('%s hold all speech once, within the cap, and resume from any stretch', async (_, patience) => {
+  ])('%s hold all speech once, within the cap, and resume from any group', async (_, endpointing) => {
     const run = fc.tuple(
       fc.integer({ min: 10, max: 800 }),
       fc.integer({ min: 0, max: 80 }),
@@ -68,19 +73,19 @@ describe('regions', () => {
           ...Array(speech).fill(level),
           ...Array(pause).fill(0),
         ]);
-        const stretches = await stretchesOf(levels, { chunk, patience });
+        const groups = await groupsOf(levels, { chunk, endpointing });
         const heard = levels.map(() => 0);
-        for (const { regions } of stretches) {
+        for (const { regions } of groups) {
           expect(regions.reduce((sum, { speech }) => sum + speech.length, 0)).toBeLessThan(toFrames(29.5));
         }
-        for (const region of stretches.flatMap(({ regions }) => regions)) {
-          expect(region.speech.length).toBeLessThanOrEqual(LONGEST_REGION);
+        for (const region of groups.flatMap(({ regions }) => regions)) {
+          expect(region.speech.length).toBeLessThanOrEqual(MAX_REGION_FRAMES);
           for (const i of region.speech.keys()) heard[region.start + i] += region.samples[i * FRAME_SAMPLES];
         }
         expect(heard).toEqual(levels);
-        const from = stretches[pick % stretches.length].end;
-        expect(spansOf(await stretchesOf(levels, { from, patience }))).toEqual(
-          spansOf(stretches).filter(([start]) => start >= from),
+        const from = groups[pick % groups.length].end;
+        expect(spansOf(await groupsOf(levels, { from, endpointing }))).toEqual(
+          spansOf(groups).filter(([start]) => start >= from),
         );
       },
     );
@@ -105,6 +110,28 @@ describe('checkpoints', () => {
       .toString()
       .replace(/"version":\d+/, '"version":999'),
   );
+
+  test('keep the keys that released versions stored', () => {
+    const stored = {
+      version: 5,
+      models: 'ours',
+      start: 0,
+      end: 15,
+      pieces: [
+        {
+          start: 1,
+          end: 2,
+          text: 'Hello.',
+          words: [{ start: 1, end: 2, text: 'Hello.', is_doubtful: true }],
+          foreignness: -2,
+          phrases: [[1, 'Dad/', 1, 2]],
+          interjections: [{ start: 1, end: 1.5, speaksAt: null }],
+        },
+      ],
+    };
+    expect(readCheckpoints([Buffer.from(JSON.stringify(stored))], 'ours').utterances).toEqual([utterance]);
+    expect(JSON.parse(Buffer.from(checkpoint(0, 15)).toString())).toEqual(stored);
+  });
 
   test.each([
     ['another version', otherVersion],

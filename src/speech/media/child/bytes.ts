@@ -1,4 +1,4 @@
-/** Random access to a file, or to pieces of one. */
+/** Random access to a file, or to parts of one. */
 export interface Bytes {
   readonly size: number;
   /** Gives fewer than `length` bytes only at the end. The result must not be changed. */
@@ -25,16 +25,16 @@ export function slice(bytes: Bytes, start: number, end = bytes.size): Bytes {
   };
 }
 
-export function concat(pieces: Bytes[]): Bytes {
+export function concat(parts: Bytes[]): Bytes {
   return {
-    size: pieces.reduce((size, piece) => size + piece.size, 0),
+    size: parts.reduce((size, part) => size + part.size, 0),
     read(position, length) {
       const found: Buffer[] = [];
       let start = 0;
-      for (const piece of pieces) {
-        const [from, to] = [Math.max(position, start), Math.min(position + length, start + piece.size)];
-        if (from < to) found.push(piece.read(from - start, to - from));
-        start += piece.size;
+      for (const part of parts) {
+        const [from, to] = [Math.max(position, start), Math.min(position + length, start + part.size)];
+        if (from < to) found.push(part.read(from - start, to - from));
+        start += part.size;
       }
       return found.length === 1 && found[0] ? found[0] : Buffer.concat(found);
     },

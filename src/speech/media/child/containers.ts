@@ -2,10 +2,10 @@
 import { type Bytes, patched, textAt } from './bytes.ts';
 
 const CHUNK_HEADER_BYTES = 8;
-const MOST_WAV_CHUNKS = 100;
+const MAX_WAV_CHUNKS = 100;
 const UNKNOWN_SIZE = 0xffff_ffff;
 const RF64_DATA_SIZE_AT = 28;
-const LONGEST_OGG_PAGE = 65_307;
+const MAX_OGG_PAGE_BYTES = 65_307;
 const OGG_HEADER_BYTES = 27;
 const BEXT_DATE_AT = 320;
 const ASF_HEADER = Buffer.from('3026b2758e66cf11a6d900aa0062ce6c', 'hex');
@@ -31,7 +31,7 @@ export function isWavAt(input: Bytes, position: number): boolean {
 function findWavChunk(input: Bytes, name: string): Chunk | null {
   if (!isWavAt(input, 0)) return null;
   let chunk = chunkAt(input, 12);
-  for (let count = 0; chunk && count < MOST_WAV_CHUNKS; count++) {
+  for (let count = 0; chunk && count < MAX_WAV_CHUNKS; count++) {
     if (chunk.name === name) return chunk;
     chunk = chunkAt(input, chunk.start + chunk.size + (chunk.size % 2));
   }
@@ -94,7 +94,7 @@ export function oggPageSize(page: Buffer): number {
 /** An Ogg file takes its duration from its last whole page, so only a partial page shows that it was cut. */
 function endsInsideOggPage(input: Bytes): boolean {
   if (textAt(input, 0, 4) !== 'OggS') return false;
-  const tail = input.read(Math.max(0, input.size - LONGEST_OGG_PAGE), LONGEST_OGG_PAGE);
+  const tail = input.read(Math.max(0, input.size - MAX_OGG_PAGE_BYTES), MAX_OGG_PAGE_BYTES);
   const page = tail.subarray(Math.max(0, tail.lastIndexOf('OggS\0')));
   return oggPageSize(page) > page.length;
 }

@@ -3,7 +3,8 @@ import type { SurveyedPart } from './survey.ts';
 
 const CUT_SHORT = /File ended prematurely|partial file|Truncating packet/;
 // A "corrupt" packet is also how every WAV of unknown size ends.
-const BROKEN_PIECE = /Error while decoding|CRC mismatch|EBML number|exceeds containing master|^\/input\d+: (?!corrupt)/;
+const DECODING_ERROR =
+  /Error while decoding|CRC mismatch|EBML number|exceeds containing master|^\/input\d+: (?!corrupt)/;
 /** Encoders pad and trim, so a healthy file's sound and its stated duration differ a little. */
 const DURATION_SLACK_SECONDS = 0.5;
 const KEPT = 'Everything that could be read was kept.';
@@ -19,7 +20,7 @@ function harmlessErrors({ format, tracks }: SurveyedPart): number {
 export class Damage {
   readonly #part: SurveyedPart;
   #cutShort: boolean;
-  #brokenPieces = 0;
+  #decodingErrors = 0;
 
   constructor(part: SurveyedPart) {
     this.#part = part;
@@ -28,7 +29,7 @@ export class Damage {
 
   noteLog(line: string): void {
     if (CUT_SHORT.test(line)) this.#cutShort = true;
-    if (BROKEN_PIECE.test(line)) this.#brokenPieces++;
+    if (DECODING_ERROR.test(line)) this.#decodingErrors++;
   }
 
   warning(decodedSeconds: number, finished: boolean): string | null {
@@ -39,7 +40,7 @@ export class Damage {
       return `The file seems to be cut short or damaged: it states ${stated} but holds ${decoded} of sound. ${KEPT}`;
     }
     if (this.#cutShort) return `The file is cut short: its sound breaks off at ${decoded}. ${KEPT}`;
-    if (!finished || this.#brokenPieces > harmlessErrors(this.#part)) {
+    if (!finished || this.#decodingErrors > harmlessErrors(this.#part)) {
       return `The file is damaged or cut short, so some sound may be missing. ${KEPT}`;
     }
     return null;

@@ -6,8 +6,8 @@ const CREATED = ['creation_time', 'creationdate'];
 const DATED = ['date', 'icrd', 'recorded date', 'tdor', 'originaldate', 'modification_date'];
 export const DATE_TAGS = [...RECORDED, ...CREATED, ...DATED];
 
-const MOST_DATES = 8;
-const LONGEST_TAG = 64;
+const MAX_DATES = 8;
+const MAX_TAG_CHARACTERS = 64;
 const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
 // Broadcast WAV allows any of these separators, in the date and in the time.
 const DAY = /^(\d{4})(?:[-_:./ ](\d\d?)[-_:./ ](\d\d?)|(\d\d)(\d\d))(.*)$/;
@@ -32,7 +32,7 @@ function isoZone(zone: string | undefined): string {
 
 /** ISO 8601, with a time and a zone only where `text` has them. Null unless it names a day. */
 export function isoDate(text: string): string | null {
-  const parts = text.length <= LONGEST_TAG ? DAY.exec(withNumbersFirst(text.trim())) : null;
+  const parts = text.length <= MAX_TAG_CHARACTERS ? DAY.exec(withNumbersFirst(text.trim())) : null;
   if (!parts) return null;
   const [, year, month = parts[4], day = parts[5], , , rest = ''] = parts;
   const date = `${year}-${twoDigits(month)}-${twoDigits(day)}`;
@@ -49,5 +49,5 @@ export function datesOf(tagSets: Tags[], broadcastDate: string | undefined): str
   const named = (names: string[]): string[] =>
     names.flatMap((name) => tags.filter(([key]) => key.toLowerCase() === name).map(([, value]) => value));
   const written = [...named(RECORDED), ...named(CREATED), broadcastDate ?? '', ...named(DATED)];
-  return [...new Set(written.flatMap((text) => isoDate(text) ?? []))].slice(0, MOST_DATES);
+  return [...new Set(written.flatMap((text) => isoDate(text) ?? []))].slice(0, MAX_DATES);
 }

@@ -1,5 +1,5 @@
 import { STEP_SAMPLES } from '../../channels/layout.ts';
-import { type Arranger, forPlaying, forReading } from '../../channels/parties.ts';
+import { type Arranger, forPlayback, forRecognition } from '../../channels/parties.ts';
 import { SpeechError } from '../../errors.ts';
 import type { Arrangement } from '../types.ts';
 import type { Ffmpeg } from './ffmpeg.ts';
@@ -18,8 +18,8 @@ function refuseUnlessStereo(channels: number): void {
 }
 
 function arrangerFor(arrangement: Arrangement): Arranger {
-  if (arrangement === 'mix') return forPlaying();
-  return arrangement === 'parties' ? forReading() : (step) => step;
+  if (arrangement === 'mix') return forPlayback();
+  return arrangement === 'parties' ? forRecognition() : (step) => step;
 }
 
 export function decode(ffmpeg: Ffmpeg, size: number, arrangement: Arrangement): void {

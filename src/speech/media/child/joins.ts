@@ -9,7 +9,7 @@ type Measure = (bytes: Bytes) => number;
 const latin1 = (text: string): Buffer => Buffer.from(text, 'latin1');
 /** Version 0, the flag for the beginning of a stream, and a position of 0. */
 const OGG_FIRST_PAGE = latin1('OggS\0\x02\0\0\0\0\0\0\0\0');
-const LONGEST_OGG_HEADER = 27 + 255;
+const MAX_OGG_HEADER_BYTES = 27 + 255;
 /** With the header of the block that always comes first. */
 const FLAC_HEADER = latin1('fLaC\0\0\0\x22');
 const EBML_HEADER = Buffer.from('1a45dfa3', 'hex');
@@ -27,7 +27,7 @@ function oggSize(bytes: Bytes): number {
   // A file with several streams begins with the first page of each.
   let at = 0;
   while (bytes.read(at, OGG_FIRST_PAGE.length).equals(OGG_FIRST_PAGE)) {
-    at += oggPageSize(bytes.read(at, LONGEST_OGG_HEADER));
+    at += oggPageSize(bytes.read(at, MAX_OGG_HEADER_BYTES));
   }
   return find(bytes, OGG_FIRST_PAGE, Math.max(1, at));
 }

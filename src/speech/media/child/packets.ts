@@ -3,12 +3,12 @@ import { type Bytes, concat, slice } from './bytes.ts';
 import { refusePastMostParts, type StreamPart } from './parts.ts';
 
 /** Timestamps that leap further are another recording's. */
-export const LONGEST_GAP_SECONDS = 300;
+export const MAX_GAP_SECONDS = 300;
 /** Timestamps that go back further have started again. Some video has only the times of showing, which are unordered. */
-const LONGEST_STEP_BACK = { sound: 0.25, video: 1 };
+const MAX_STEP_BACK_SECONDS = { sound: 0.25, video: 1 };
 /** How far one stream's packets may lag behind another's in the file. */
-const LONGEST_LAG_SECONDS = 15;
-const LONGEST_FRAME_SECONDS = 1;
+const MAX_LAG_SECONDS = 15;
+const MAX_FRAME_SECONDS = 1;
 /** So many stretches in a row, each shorter than this, mean that the streams do not share a clock. */
 const ERRATIC = { stretches: 20, seconds: 0.5 };
 
@@ -78,7 +78,7 @@ export class PacketScan {
     const stream = streams.get(packet.id) ?? this.#open(streams, packet, time, shown);
     if (packet.kind === 'video') stream.firstShown = Math.min(stream.firstShown, shown);
     stream.lastShown = Math.max(stream.lastShown, shown);
-    stream.step = Math.min(Math.max(0, time - stream.time), LONGEST_FRAME_SECONDS);
+    stream.step = Math.min(Math.max(0, time - stream.time), MAX_FRAME_SECONDS);
     stream.time = time;
     stream.end = packet.end;
     // Where frames do not begin with the packets, what looks like a frame's header is chance.
@@ -123,9 +123,9 @@ export class PacketScan {
     const current = this.#stretches.at(-1);
     const known = current?.streams.get(packet.id);
     const ahead = time - this.#clock.time;
-    const longestLag = this.#isJoined ? LONGEST_STEP_BACK.video : LONGEST_LAG_SECONDS;
-    const goesBack = known ? time - known.time < -LONGEST_STEP_BACK[packet.kind] : ahead < -longestLag;
-    const runsOn = current !== undefined && !goesBack && ahead <= LONGEST_GAP_SECONDS;
+    const maxLag = this.#isJoined ? MAX_STEP_BACK_SECONDS.video : MAX_LAG_SECONDS;
+    const goesBack = known ? time - known.time < -MAX_STEP_BACK_SECONDS[packet.kind] : ahead < -maxLag;
+    const runsOn = current !== undefined && !goesBack && ahead <= MAX_GAP_SECONDS;
     const isReformatted = Boolean(known?.format && packet.format && known.format !== packet.format);
     if (runsOn && !isReformatted && !this.#isJoined) return current;
 

@@ -3,7 +3,7 @@ import { SpeechError } from '../../errors.ts';
 import type { Bytes } from './bytes.ts';
 
 /** Each track of each part costs a run of FFmpeg, however short it is. */
-export const MOST_PARTS = 2000;
+export const MAX_PARTS = 2000;
 
 /** A file that is whole in itself, with headers of its own. */
 export interface WholePart {
@@ -34,9 +34,9 @@ export interface StreamPart {
 export type Part = WholePart | StreamPart;
 
 export function refusePastMostParts(count: number): void {
-  if (count <= MOST_PARTS) return;
+  if (count <= MAX_PARTS) return;
   throw new SpeechError(
     'not_media',
-    `This file is joined from more parts than the limit of ${MOST_PARTS}. Convert it to WAV or FLAC, or split it.`,
+    `This file is joined from more parts than the limit of ${MAX_PARTS}. Convert it to WAV or FLAC, or split it.`,
   );
 }

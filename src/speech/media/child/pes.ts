@@ -1,7 +1,7 @@
 // The packets that MPEG's transport and program streams share (ISO/IEC 13818-1).
 const TICKS_A_SECOND = 90_000;
 const TIMESTAMP_BYTES = 5;
-const MOST_STUFFING_BYTES = 16;
+const MAX_STUFFING_BYTES = 16;
 export const PES_WRAP_SECONDS = 2 ** 33 / TICKS_A_SECOND;
 
 export interface Pes {
@@ -22,7 +22,7 @@ function layout(head: Buffer): { flags: number; timesAt: number; payloadAt: numb
   if (marker >> 6 === 2) return { flags: options >> 6, timesAt: 9, payloadAt: 9 + length };
   // MPEG-1 has stuffing, and perhaps the size of a buffer, before the times.
   let at = 6;
-  while (head[at] === 0xff && at < 6 + MOST_STUFFING_BYTES) at++;
+  while (head[at] === 0xff && at < 6 + MAX_STUFFING_BYTES) at++;
   if ((head[at] ?? 0) >> 6 === 1) at += 2;
   const flags = ((head[at] ?? 0) >> 4) & 3;
   return { flags, timesAt: at, payloadAt: at + (flags >= 2 ? (flags - 1) * TIMESTAMP_BYTES : 1) };

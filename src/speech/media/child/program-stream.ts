@@ -8,7 +8,7 @@ const PACK = 0xba;
 const STREAM_MAP = 0xbc;
 const PRIVATE_STREAM = 0xbd;
 const PACK_HEADER = Buffer.from([0, 0, 1, PACK]);
-const LONGEST_PES_HEADER = 9 + 255;
+const MAX_PES_HEADER_BYTES = 9 + 255;
 
 function unitSize(head: Buffer): number {
   if (head[3] === END_CODE) return 4;
@@ -30,7 +30,7 @@ export function splitProgramStream(bytes: Bytes): StreamPart[] {
   let pack: Bytes[] = [];
   let map: Bytes[] = [];
   for (let start = 0; start < bytes.size; ) {
-    const head = bytes.read(start, LONGEST_PES_HEADER + 1);
+    const head = bytes.read(start, MAX_PES_HEADER_BYTES + 1);
     if (!hasStartCode(head) || head.readUInt8(3) < END_CODE) {
       start = find(bytes, PACK_HEADER, start + 1);
       continue;

@@ -5,8 +5,8 @@ const PAT_PID = 0;
 const PMT_TABLE = 2;
 const CRC_BYTES = 4;
 /** A table has at most 1,024 bytes. */
-const MOST_TABLE_PACKETS = 7;
-const MOST_PROGRAMS = 64;
+const MAX_TABLE_PACKETS = 7;
+const MAX_PROGRAMS = 64;
 const PRIVATE_DATA = 6;
 const SOUND_TYPES = [0x03, 0x04, 0x0f, 0x11, 0x1c, 0x80, 0x81, 0x82, 0x83, 0x84, 0x85, 0x86, 0x87, 0x8a, 0xa1, 0xa2];
 /** DVB's descriptors for AC-3, E-AC-3, DTS and AAC. */
@@ -118,7 +118,7 @@ export class ProgramTables {
     const section = before ? Buffer.concat([before.section, payload]) : payload.subarray(1 + (payload[0] ?? 0));
     const packets = [...(before?.packets ?? []), packet];
     if (section.length < 3 || section.length < 3 + lengthAt(section, 1)) {
-      if (packets.length < MOST_TABLE_PACKETS) this.#unfinished.set(pid, { section: Buffer.from(section), packets });
+      if (packets.length < MAX_TABLE_PACKETS) this.#unfinished.set(pid, { section: Buffer.from(section), packets });
       return;
     }
     const whole = section.subarray(0, 3 + lengthAt(section, 1));
@@ -134,7 +134,7 @@ export class ProgramTables {
     this.#pat = table;
     this.#programs = new Map();
     const { section } = table;
-    for (let at = 8; at + 4 <= section.length - CRC_BYTES && this.#programs.size < MOST_PROGRAMS; at += 4) {
+    for (let at = 8; at + 4 <= section.length - CRC_BYTES && this.#programs.size < MAX_PROGRAMS; at += 4) {
       // Number 0 is the network's table.
       if (section.readUInt16BE(at) !== 0) this.#programs.set(pidAt(section, at + 2), undefined);
     }

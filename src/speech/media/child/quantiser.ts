@@ -2,8 +2,8 @@ import { addFaded, inBlocks } from '../../channels/mixdown.ts';
 
 const FULL_SCALE = 2 ** 15;
 /** A peak of -48 dBFS, which keeps eight bits. */
-const LOWEST_PEAK = 2 ** -8;
-const HIGHEST_GAIN = 2 ** 12;
+const MIN_PEAK = 2 ** -8;
+const MAX_GAIN = 2 ** 12;
 const PEAK_MEMORY_PER_BLOCK = 0.97;
 
 function toIntegers(floats: Float32Array): Int16Array {
@@ -37,7 +37,7 @@ export class Quantiser {
     let peak = this.#peak * PEAK_MEMORY_PER_BLOCK;
     for (const samples of block)
       for (let i = 0; i < samples.length; i++) peak = Math.max(peak, Math.abs(samples[i] ?? 0));
-    const gain = peak > 1 ? 1 / peak : Math.max(1, Math.min(HIGHEST_GAIN, LOWEST_PEAK / peak));
+    const gain = peak > 1 ? 1 / peak : Math.max(1, Math.min(MAX_GAIN, MIN_PEAK / peak));
     for (const [index, target] of fitted.entries()) {
       // The gain falls at once, since a fade would let the start of a loud sound clip.
       addFaded(target, block[index] ?? target, Math.min(this.#gain ?? gain, gain), gain);

@@ -3,7 +3,7 @@ import { MAX_RECORDING_SECONDS, SAMPLE_RATE } from '../../../protocol/limits.ts'
 import { convertTracks, type SoundListener, videoSpan } from './convert.ts';
 import { Damage } from './damage.ts';
 import type { Ffmpeg } from './ffmpeg.ts';
-import { LONGEST_GAP_SECONDS } from './packets.ts';
+import { MAX_GAP_SECONDS } from './packets.ts';
 import type { SurveyedPart, Track } from './survey.ts';
 import type { Timeline } from './timeline.ts';
 
@@ -36,9 +36,9 @@ export function readPart(ffmpeg: Ffmpeg, part: SurveyedPart, timeline: Timeline,
       const free = Math.max(0, timeline.freeFrom(lane) / SAMPLE_RATE - partStart);
       const stated = timestamp - origin;
       let gap = hasTimestamps ? stated - skipped - free : 0;
-      if (gap > LONGEST_GAP_SECONDS && stated > believable) {
-        skipped += gap - LONGEST_GAP_SECONDS;
-        gap = LONGEST_GAP_SECONDS;
+      if (gap > MAX_GAP_SECONDS && stated > believable) {
+        skipped += gap - MAX_GAP_SECONDS;
+        gap = MAX_GAP_SECONDS;
       }
       // Sound that is stamped too early follows on, so that none is lost.
       const time = gap > tolerance ? free + gap : free;
@@ -59,5 +59,5 @@ export function videoEnd(ffmpeg: Ffmpeg, part: SurveyedPart): number {
   if ('end' in video) return video.end;
   const { first, last } = videoSpan(ffmpeg, video.opening);
   const end = video.start === null ? last - origin : video.start + last - first;
-  return Math.max(0, Math.min(end, latestBelievable(part) + LONGEST_GAP_SECONDS));
+  return Math.max(0, Math.min(end, latestBelievable(part) + MAX_GAP_SECONDS));
 }

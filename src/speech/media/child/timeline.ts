@@ -2,7 +2,7 @@ import { SAMPLE_RATE } from '../../../protocol/limits.ts';
 
 export const BLOCK_FRAMES = SAMPLE_RATE / 4;
 /** Once a track is ten seconds of sound ahead, the others are taken to be silent until then. Silence takes no room. */
-const MOST_WAITING_BLOCKS = 40;
+const MAX_WAITING_BLOCKS = 40;
 
 interface Lane {
   channels: number;
@@ -57,7 +57,7 @@ export class Timeline {
       lane.end += count;
     }
     const isComplete = (): boolean => this.#lanes.every(({ end }) => end >= (this.#nextBlock + 1) * BLOCK_FRAMES);
-    while (isComplete() || lane.blocks.size > MOST_WAITING_BLOCKS) this.#giveOut(BLOCK_FRAMES);
+    while (isComplete() || lane.blocks.size > MAX_WAITING_BLOCKS) this.#giveOut(BLOCK_FRAMES);
   }
 
   finish(): void {

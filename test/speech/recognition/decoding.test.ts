@@ -3,8 +3,8 @@ import { describe, expect, test, vi } from 'vitest';
 import { retime } from '../../../src/protocol/retime.ts';
 import { beamSearch } from '../../../src/speech/recognition/beam-search.ts';
 import { estimateTimes } from '../../../src/speech/recognition/estimated-times.ts';
-import { favourOf } from '../../../src/speech/recognition/hints.ts';
-import { readChecked } from '../../../src/speech/recognition/retries.ts';
+import { biasOf } from '../../../src/speech/recognition/hints.ts';
+import { recogniseWithRetries } from '../../../src/speech/recognition/retries.ts';
 import { divideAtChanges } from '../../../src/speech/recognition/words.ts';
 import { wordsOf } from '../../../src/speech/sherpa/recogniser.ts';
 import { FRAME_SAMPLES, toSeconds } from '../../../src/speech/signal/frames.ts';
@@ -23,7 +23,7 @@ describe('a doubtful reading', () => {
   const sound = soundOf(120, 60);
   async function textOf(read, end = 120, own = sound) {
     const timed = ({ span }) => evenly(read(span), 0, toSeconds(span.end - span.start));
-    return (await readChecked(timed, own, { start: 0, end })).text;
+    return (await recogniseWithRetries(timed, own, { start: 0, end })).text;
   }
 
   test.each(['', '...', 'We', `We meet ${'on the '.repeat(20)}`, `We meet on Monday at n${'o'.repeat(50)}`])(
@@ -77,7 +77,7 @@ describe('a doubtful reading', () => {
 
   test('what the model is sure is no speech is neither marked nor read again', async () => {
     const read = vi.fn(() => ({ text: '', words: [], isNoSpeech: true }));
-    expect([await readChecked(read, sound, { start: 0, end: 120 }), read.mock.calls.length]).toEqual([
+    expect([await recogniseWithRetries(read, sound, { start: 0, end: 120 }), read.mock.calls.length]).toEqual([
       { text: '', words: [] },
       1,
     ]);
@@ -86,7 +86,7 @@ describe('a doubtful reading', () => {
   test('a long stretch is not dismissed as no speech until its halves are too', async () => {
     const said = 'And so we talked on and on about the plan for the year.';
     const read = ({ span }) => (span.start === 0 ? { text: '', words: [], isNoSpeech: true } : evenly(said, 0, 6.4));
-    expect((await readChecked(read, soundOf(400, 200), { start: 0, end: 400 })).text).toBe(said);
+    expect((await recogniseWithRetries(read, soundOf(400, 200), { start: 0, end: 400 })).text).toBe(said);
   });
 
   test('words between two laughs stay, whatever a second hearing of the laughter gives', async () => {
@@ -96,7 +96,7 @@ describe('a doubtful reading', () => {
     ];
     const first = { text: sentences.map(({ text }) => text).join(' '), words: sentences.flatMap(({ words }) => words) };
     const read = ({ span }) => (span.end - span.start === 400 ? first : { text: '', words: [], isNoSpeech: true });
-    expect((await readChecked(read, soundOf(400, 100, 232), { start: 0, end: 400 })).text).toBe(first.text);
+    expect((await recogniseWithRetries(read, soundOf(400, 100, 232), { start: 0, end: 400 })).text).toBe(first.text);
   });
 
   test('a sentence that was skipped is found by its time, and put in its place', async () => {
@@ -116,7 +116,7 @@ describe('a doubtful reading', () => {
         .map((word) => ({ ...word, start: word.start - from, end: word.end - from }));
       return { text: heard.map(({ text }) => text).join(' '), words };
     }
-    const { text, words } = await readChecked(read, soundOf(400, 100, 200, 300), { start: 0, end: 400 });
+    const { text, words } = await recogniseWithRetries(read, soundOf(400, 100, 200, 300), { start: 0, end: 400 });
     expect(text).toBe(said.join(' '));
     const starts = sentences.flatMap((one) => one.words).map(({ start }) => expect.closeTo(start));
     expect(words.map(({ start }) => start)).toEqual(starts);
@@ -173,18 +173,18 @@ test('untimed words in another language are spread over the speech, and keep out
 });
 
 describe('hints', () => {
-  const favour = favourOf(['Kestrel', 'Anna Berg', 'Al']);
+  const bias = biasOf(['Kestrel', 'Anna Berg', 'Al']);
 
   test('earn only when whole, and promise while begun', () => {
-    expect(favour('ask the Kest')).toEqual({ earned: 0, promised: 4 });
-    expect(favour('ask the kestrels ')).toEqual({ earned: 0, promised: 0 });
-    expect(favour('Anna Berg, of Kestrel.')).toEqual({ earned: 10, promised: 0 });
-    expect(favour('Anna and Al.')).toEqual({ earned: 0, promised: 0 });
+    expect(bias('ask the Kest')).toEqual({ earned: 0, promised: 4 });
+    expect(bias('ask the kestrels ')).toEqual({ earned: 0, promised: 0 });
+    expect(bias('Anna Berg, of Kestrel.')).toEqual({ earned: 10, promised: 0 });
+    expect(bias('Anna and Al.')).toEqual({ earned: 0, promised: 0 });
   });
 
   test('that Whisper writes out as a list are known for the prompt', () => {
-    const guide = { language: 'en', hints: ['Kestrel', 'Anna Berg', 'Omar'] };
-    expect(['Kestrel, Anna Berg.', 'Anna Berg leads Kestrel.'].map((text) => repeatsPrompt(text, guide))).toEqual([
+    const context = { language: 'en', hints: ['Kestrel', 'Anna Berg', 'Omar'] };
+    expect(['Kestrel, Anna Berg.', 'Anna Berg leads Kestrel.'].map((text) => repeatsPrompt(text, context))).toEqual([
       true,
       false,
     ]);
@@ -198,7 +198,7 @@ describe('the search', () => {
       tokens.map((own) => next[own.at(-1)].map(([id, chance]) => ({ id, logProbability: Math.log(chance) }))),
   });
   const search = (next, width) =>
-    beamSearch(decoderOf(next), { prompt: [1], endToken: 0, mostTokens: 400, width, margin: 4, tokenReward: 0 }).map(
+    beamSearch(decoderOf(next), { prompt: [1], endToken: 0, maxTokens: 400, width, margin: 4, tokenReward: 0 }).map(
       ({ id }) => id,
     );
 
@@ -234,7 +234,7 @@ describe('the search', () => {
     };
     const decoder = decoderOf(next);
     const step = vi.spyOn(decoder, 'step');
-    const found = beamSearch(decoder, { prompt: [1], endToken: 0, mostTokens: 9, width: 2, margin: 4, tokenReward: 0 });
+    const found = beamSearch(decoder, { prompt: [1], endToken: 0, maxTokens: 9, width: 2, margin: 4, tokenReward: 0 });
     expect(found.map(({ id }) => id)).toEqual([2, 3, 4, 5, 6, 7, 0]);
     expect(step.mock.calls.map(([{ tokens }]) => tokens.length)).toEqual([1, 1, 2, 2, 2, 1, 1]);
   });
