@@ -5,7 +5,7 @@ import { type DecodedMedia, decodeSeparately } from './media/index.ts';
 import { builtInModels } from './models/built-in.ts';
 import { workerCountFor } from './pool/sizing.ts';
 import { WorkerPool } from './pool/worker-pool.ts';
-import { type RecognitionOptions, workerModels } from './stream/recognise-window.ts';
+import { type RecognitionOptions, workerModels } from './stream/options.ts';
 import type { SampleOptions } from './stream/transcribe-samples.ts';
 import { splitStereo } from './tracks/stereo.ts';
 import type * as TrackPipeline from './tracks/transcribe-tracks.ts';

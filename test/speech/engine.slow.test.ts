@@ -3,7 +3,7 @@ import { afterEach, beforeEach, expect, test } from 'vitest';
 import { createSpeechEngine } from '../../src/speech/engine.ts';
 import { builtInModels } from '../../src/speech/models/built-in.ts';
 import { MAX_OVERTAKES, WorkerPool } from '../../src/speech/pool/worker-pool.ts';
-import { workerModels } from '../../src/speech/stream/recognise-window.ts';
+import { workerModels } from '../../src/speech/stream/options.ts';
 import { childrenOf } from '../support/processes.ts';
 import { DIALOGUE, SAMPLE, SENTENCE, sourceOf, textOf, workersOf } from './support.ts';
 

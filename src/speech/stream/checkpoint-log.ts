@@ -4,7 +4,7 @@ import { toFrames } from '../signal/frames.ts';
 import type { TranscribeOptions } from '../types.ts';
 import type { Utterance } from '../utterance.ts';
 import { readCheckpoints, writeCheckpoint } from './checkpoints.ts';
-import type { RecognitionOptions } from './recognise-window.ts';
+import type { RecognitionOptions } from './options.ts';
 
 const CHECKPOINT_FRAMES = toFrames(30);
 

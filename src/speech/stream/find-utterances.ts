@@ -6,7 +6,8 @@ import type { Utterance } from '../utterance.ts';
 import { asSilent, scan, toBlocks } from './blocks.ts';
 import { FOR_ACCURACY, IN_FULL_WINDOWS, toRegionGroups } from './endpointing.ts';
 import type { MeetingLanguages } from './meeting-languages.ts';
-import { type RecognitionOptions, recogniseWindow, type WindowJob, wantsFullWindows } from './recognise-window.ts';
+import { type RecognitionOptions, wantsFullWindows } from './options.ts';
+import { recogniseWindow, type WindowJob } from './recognise-window.ts';
 
 const BLOCK_FRAMES = toFrames(16);
 

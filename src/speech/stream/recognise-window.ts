@@ -1,8 +1,6 @@
 import type { Word } from '../../protocol/transcripts.ts';
-import { hasFixedWindow } from '../models/families.ts';
-import type { RemoteRecogniser, SpeechModels } from '../models/types.ts';
-import { threadsFor } from '../pool/sizing.ts';
-import type { TaskInput, WorkerModels } from '../pool/tasks.ts';
+import type { RemoteRecogniser } from '../models/types.ts';
+import type { TaskInput } from '../pool/tasks.ts';
 import type { Clip } from '../recognition/clip.ts';
 import { estimateTimes } from '../recognition/estimated-times.ts';
 import { recogniseWithRetries } from '../recognition/retries.ts';
@@ -13,29 +11,7 @@ import type { SpeechRegion } from '../signal/activity.ts';
 import { type Span, toIntegers, toSeconds } from '../signal/frames.ts';
 import type { Utterance } from '../utterance.ts';
 import { partsOutside } from './leave-out.ts';
-
-export interface RecognitionOptions {
-  models: SpeechModels;
-  voicesOnly?: boolean;
-  hints?: string[];
-  /** In seconds. */
-  leaveOut: Span[];
-  signal: AbortSignal;
-}
-
-type Setting = Pick<RecognitionOptions, 'models' | 'voicesOnly'>;
-
-/** Beside a remote recogniser, the built-in one times the words if the service does not. */
-export function workerModels({ models, voicesOnly }: Setting): WorkerModels {
-  const { recogniser, voice } = models;
-  const files = 'files' in recogniser ? recogniser.files : ({ family: 'built-in' } as const);
-  return { recogniser: voicesOnly ? null : files, voice, threads: threadsFor(models) };
-}
-
-/** Whisper takes as long for 1 s as for 30, and a service counts requests, so they get full windows. */
-export function wantsFullWindows({ models: { recogniser }, voicesOnly }: Setting): boolean {
-  return !voicesOnly && (!('files' in recogniser) || hasFixedWindow(recogniser.files.family));
-}
+import { type RecognitionOptions, workerModels } from './options.ts';
 
 async function recogniseRemotely(
   recogniser: RemoteRecogniser,

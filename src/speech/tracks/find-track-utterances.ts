@@ -15,12 +15,8 @@ import {
 } from '../stream/endpointing.ts';
 import { mapInOrder } from '../stream/find-utterances.ts';
 import type { MeetingLanguages } from '../stream/meeting-languages.ts';
-import {
-  type RecognitionOptions,
-  recogniseWindow,
-  type WindowJob,
-  wantsFullWindows,
-} from '../stream/recognise-window.ts';
+import { type RecognitionOptions, wantsFullWindows } from '../stream/options.ts';
+import { recogniseWindow, type WindowJob } from '../stream/recognise-window.ts';
 import { SampleBuffer } from '../stream/sample-buffer.ts';
 import type { Utterance } from '../utterance.ts';
 import { type Batch, eachTrack, TRACKS } from './batches.ts';
