@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { connect } from 'node:tls';
 import { decodeJwt, SignJWT } from 'jose';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test } from 'vitest';
 import { tally } from '../support/client.ts';
 import { startCompanion } from '../support/companion.ts';
 import { startFrontedServer } from '../support/front.ts';
@@ -25,7 +25,14 @@ beforeAll(async () => {
 });
 afterAll(() => Promise.all([companion.stop(), front.stop()]));
 
-// One Companion's life: each test goes on from the one before.
+// Each test begins with a running Companion that is not paired, and a server that has heard of none.
+beforeEach(async () => {
+  front.onRequest = () => false;
+  await companion.actions.disconnect();
+  for (const { id } of (await owner.get('/companion/pairings')).body.items)
+    await owner.delete(`/companion/pairings/${id}`);
+  Object.assign(front, { connections: 0, requests: [] });
+});
 
 test('C19 C1 the port is open only while a code is live, and five wrong codes end that with no call out', async () => {
   const code = await companion.actions.startPairing();
@@ -64,6 +71,7 @@ test('C4 C19 a new code ends the old one, and of simultaneous right ones, howeve
 });
 
 test('C1 a request needs a token and a loopback Host with the port, and only loopback is listened on', async () => {
+  await companion.pair(owner);
   const { port } = companion;
   const token = await tokenFor('status:read');
   for (const host of [`127.0.0.1:${port}`, `localhost:${port}`, `[::1]:${port}`]) {
@@ -78,6 +86,7 @@ test('C1 a request needs a token and a loopback Host with the port, and only loo
 });
 
 test('C2 without a valid token nothing is answered, and preflights only for the paired origin', async () => {
+  await companion.pair(owner);
   const token = await tokenFor('status:read');
   const unanswered = [
     ['GET', '/status', { origin }],
@@ -114,6 +123,7 @@ test('C2 without a valid token nothing is answered, and preflights only for the 
 });
 
 test('C3 no local route starts a pairing, repairs or disconnects, and native actions need the owner', async () => {
+  await companion.pair(owner);
   const actions = ['status:read', 'devices:read', 'levels:read', 'recording:start', 'recording:stop'];
   for (const path of ['/pair/start', '/repair', '/firefox', '/disconnect', '/uninstall', '/quit']) {
     expect(await statusOf('POST', path, { origin, token: await tokenFor(...actions) })).toBe('dropped');
@@ -129,6 +139,7 @@ test('C3 no local route starts a pairing, repairs or disconnects, and native act
 });
 
 test('C20 a control token lives 2 minutes, and is bound to origin, pairing, secret version and actions', async () => {
+  await companion.pair(owner);
   const claims = decodeJwt(await tokenFor('status:read'));
   expect(claims.exp - claims.iat).toBe(120);
   const signed = (changes) =>
@@ -154,6 +165,7 @@ test('C20 a control token lives 2 minutes, and is bound to origin, pairing, secr
 });
 
 test('C20 a state-changing token works once, across a restart too', async () => {
+  await companion.pair(owner);
   const token = await tokenFor('recording:stop');
   const stop = () => statusOf('POST', '/stop', { origin, token });
   // 409: it is let in, and there is nothing to stop.
@@ -163,6 +175,7 @@ test('C20 a state-changing token works once, across a restart too', async () => 
 });
 
 test('C7 the control secret is renewed when it is due, or when the answer to a renewal was lost', async () => {
+  await companion.pair(owner);
   const path = join(companion.folder, 'pairing.secret');
   const old = await tokenFor('status:read');
   await companion.kill();
@@ -179,6 +192,7 @@ test('C7 the control secret is renewed when it is due, or when the answer to a r
 });
 
 test('C5 C19 wrong codes, a redirect and a failed confirmation each leave the working pairing as it was', async () => {
+  await companion.pair(owner);
   const before = companion.secrets();
   const code = await companion.actions.startPairing();
   expect((await companion.submitCode(owner, 'AAAA-AAAA')).status).toBe(403);
@@ -203,6 +217,7 @@ test('C5 C19 wrong codes, a redirect and a failed confirmation each leave the wo
 });
 
 test('C6 C11 a server whose certificate changed gets no request, until pairing again replaces the pin', async () => {
+  await companion.pair(owner);
   const before = companion.secrets();
   await companion.kill();
   await front.changeCertificate();
@@ -218,6 +233,7 @@ test('C6 C11 a server whose certificate changed gets no request, until pairing a
 });
 
 test('C20 T8 once it has heard that its pairing was revoked, no earlier token and no command starts it', async () => {
+  await companion.pair(owner);
   const [stop, start] = [await tokenFor('recording:stop'), await tokenFor('recording:start')];
   await owner.delete(`/companion/pairings/${companion.secrets().pairing_id}`);
   await companion.actions.repair().catch(() => {});
@@ -228,6 +244,10 @@ test('C20 T8 once it has heard that its pairing was revoked, no earlier token an
 });
 
 test('L1 L2 the log and the terminal hold no code and no secret', async () => {
+  const id = await companion.pair(owner);
+  await companion.control(owner, 'status:read');
+  await owner.delete(`/companion/pairings/${id}`);
+  await companion.actions.repair().catch(() => {});
   const code = await companion.actions.startPairing();
   await companion.submitCode(owner, code, { grant: 'spent' });
   const log = readFileSync(join(companion.folder, 'companion.log'), 'utf8');
@@ -256,6 +276,7 @@ test.for(['up', 'down'])('C13 disconnect ends in the first-run state, with the s
 });
 
 test('C1 quitting while the port is being opened leaves nothing running', async () => {
+  onTestFinished(() => companion.restart());
   await Promise.all([companion.actions.startPairing().catch(() => {}), companion.actions.quit()]);
   expect(await companion.exited).toEqual([0, null]);
 });

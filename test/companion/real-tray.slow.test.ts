@@ -10,6 +10,7 @@ import { childrenOf, stillRunning } from '../support/processes.ts';
 import { describeWith, findProgram } from '../support/programs.ts';
 import { startPulse } from '../support/pulse.ts';
 import { startServer, temporaryFolder } from '../support/server.ts';
+import { STORY, step } from '../support/step.ts';
 
 const PROGRAMS = ['Xvfb', 'dbus-daemon', 'gdbus', 'zenity', 'pulseaudio', 'parec'];
 const ITEM = '/org/ayatana/NotificationItem/systray';
@@ -103,70 +104,72 @@ describeWith(PROGRAMS.join(', '), isPossible, 'the real tray', () => {
     await Promise.all([desktop, pulse, server].map((part) => part?.stop()));
   });
 
-  it('C3 asks for consent by dialog, and takes a closed one for no answer', async () => {
-    await expect.poll(() => children('Make your browser trust it?'), SOON).toHaveLength(1);
-    process.kill(children('zenity')[0].pid);
-    await expect.poll(() => companion.output, SOON).toContain('No browser was changed');
-    expect((await status()).is_first_run).toBe(true);
-  });
-
-  it('C3 C4 pairs with the code in its menu, and shows with whom', async () => {
-    await panel.click('Start Pairing');
-    await expect.poll(() => children('zenity'), SOON).toHaveLength(1);
-    const first = (await status()).pairing_code;
-    await panel.click('Generate New Pairing Code');
-    await expect.poll(async () => (await status()).pairing_code, SOON).not.toBe(first);
-    const code = (await status()).pairing_code;
-    await expect.poll(panel.titles, SOON).toContain(`Pairing Code: ${code}`);
-
-    expect((await companion.submitCode(owner, code)).status).toBe(200);
-    await expect.poll(panel.titles, SOON).toContain(`Paired with ${server.origin} as owner`);
-    expect(companion.output).toContain(`Paired with ${server.origin} as owner`);
-    expect(companion.output).not.toContain(code);
-  });
-
-  it('gives the tray program no secret', () => {
-    const environment = readFileSync(`/proc/${children('tray_linux')[0].pid}/environ`, 'utf8');
-    expect(environment).toContain('DISPLAY=');
-    expect(environment).not.toContain('not-for-the-tray');
-  });
-
-  it('C3 chooses devices by menu and by command', async () => {
-    await panel.click('○ ');
-    await expect.poll(async () => (await status()).devices, SOON).not.toEqual({ mic: null, system: null });
-    expect((await companion.command('devices', '--mic', 'absent')).stderr).toContain('no --mic device "absent"');
-    expect((await companion.command('devices', 'default')).stdout).toContain('* default');
-    expect((await status()).devices).toEqual({ mic: null, system: null });
-  });
-
-  it('shows a recording in its icon, also after the tray program is killed', async () => {
-    await panel.click('Start Recording');
-    await expect.poll(panel.icon, SOON).toBe('recording');
-    await panel.click('Pause');
-    await expect.poll(panel.icon, SOON).toBe('paused');
-    await panel.click('Resume');
-    await expect.poll(panel.icon, SOON).toBe('recording');
-
-    process.kill(children('tray_linux')[0].pid, 'SIGKILL');
-    await expect.poll(panel.icon, SOON).toBe('recording');
-    await panel.click('Stop');
-    await expect.poll(panel.icon, SOON).toMatch(/idle|attention/);
-    expect((await status()).recording).toBeNull();
-  });
-
-  it('leaves no process after Quit, and no tray after a crash', async () => {
-    const started = children('');
-    await panel.click('Quit');
-    expect(await companion.exited).toEqual([0, null]);
-    await expect.poll(() => stillRunning(started), SOON).toEqual([]);
-
-    await companion.start([]);
-    await expect.poll(panel.titles, SOON).toContain('Quit');
-    const [trays, dialogs] = [children('tray_linux'), children('zenity')];
-    onTestFinished(() => {
-      for (const { pid } of stillRunning([...trays, ...dialogs])) process.kill(pid, 'SIGKILL');
+  it('C3 C4 takes a user from consent, through pairing and recording, to Quit', STORY, async () => {
+    await step('asks for consent by dialog, and takes a closed one for no answer', async () => {
+      await expect.poll(() => children('Make your browser trust it?'), SOON).toHaveLength(1);
+      process.kill(children('zenity')[0].pid);
+      await expect.poll(() => companion.output, SOON).toContain('No browser was changed');
+      expect((await status()).is_first_run).toBe(true);
     });
-    await companion.kill('SIGKILL');
-    await expect.poll(() => stillRunning(trays), SOON).toEqual([]);
+
+    await step('pairs with the code in its menu, and shows with whom', async () => {
+      await panel.click('Start Pairing');
+      await expect.poll(() => children('zenity'), SOON).toHaveLength(1);
+      const first = (await status()).pairing_code;
+      await panel.click('Generate New Pairing Code');
+      await expect.poll(async () => (await status()).pairing_code, SOON).not.toBe(first);
+      const code = (await status()).pairing_code;
+      await expect.poll(panel.titles, SOON).toContain(`Pairing Code: ${code}`);
+
+      expect((await companion.submitCode(owner, code)).status).toBe(200);
+      await expect.poll(panel.titles, SOON).toContain(`Paired with ${server.origin} as owner`);
+      expect(companion.output).toContain(`Paired with ${server.origin} as owner`);
+      expect(companion.output).not.toContain(code);
+    });
+
+    await step('gives the tray program no secret', () => {
+      const environment = readFileSync(`/proc/${children('tray_linux')[0].pid}/environ`, 'utf8');
+      expect(environment).toContain('DISPLAY=');
+      expect(environment).not.toContain('not-for-the-tray');
+    });
+
+    await step('chooses devices by menu and by command', async () => {
+      await panel.click('○ ');
+      await expect.poll(async () => (await status()).devices, SOON).not.toEqual({ mic: null, system: null });
+      expect((await companion.command('devices', '--mic', 'absent')).stderr).toContain('no --mic device "absent"');
+      expect((await companion.command('devices', 'default')).stdout).toContain('* default');
+      expect((await status()).devices).toEqual({ mic: null, system: null });
+    });
+
+    await step('shows a recording in its icon, also after the tray program is killed', async () => {
+      await panel.click('Start Recording');
+      await expect.poll(panel.icon, SOON).toBe('recording');
+      await panel.click('Pause');
+      await expect.poll(panel.icon, SOON).toBe('paused');
+      await panel.click('Resume');
+      await expect.poll(panel.icon, SOON).toBe('recording');
+
+      process.kill(children('tray_linux')[0].pid, 'SIGKILL');
+      await expect.poll(panel.icon, SOON).toBe('recording');
+      await panel.click('Stop');
+      await expect.poll(panel.icon, SOON).toMatch(/idle|attention/);
+      expect((await status()).recording).toBeNull();
+    });
+
+    await step('leaves no process after Quit, and no tray after a crash', async () => {
+      const started = children('');
+      await panel.click('Quit');
+      expect(await companion.exited).toEqual([0, null]);
+      await expect.poll(() => stillRunning(started), SOON).toEqual([]);
+
+      await companion.start([]);
+      await expect.poll(panel.titles, SOON).toContain('Quit');
+      const [trays, dialogs] = [children('tray_linux'), children('zenity')];
+      onTestFinished(() => {
+        for (const { pid } of stillRunning([...trays, ...dialogs])) process.kill(pid, 'SIGKILL');
+      });
+      await companion.kill('SIGKILL');
+      await expect.poll(() => stillRunning(trays), SOON).toEqual([]);
+    });
   });
 });

@@ -23,6 +23,8 @@ const typed = [
 const shownOnce = [];
 let member;
 let meeting;
+/** The audit trail at the end of the journey, before any test adds to it. */
+let trail;
 
 async function sendRaw({ port, certificate }, text) {
   const socket = connect({ host: '127.0.0.1', port, ca: certificate });
@@ -84,6 +86,7 @@ beforeAll(async () => {
   await owner.patch(`/users/${member.user.id}`, { password: reset, role: 'admin', is_active: false });
   for (const path of ['/audit', '/users', '/invitations', '/system/keys', '/users/me/sessions']) await owner.get(path);
   Client.prototype.send = send;
+  trail = await owner.get('/audit');
 });
 
 test('L1 B5 no secret of a whole journey is in the logs, the data folder or a response', () => {
@@ -105,8 +108,8 @@ test('L2 the logs hold no transcript text, title or search term, and no forged l
   expect(output).not.toMatch(/monday|needle|takeover|forged/i);
 });
 
-test('L3 the trail says who did what to whom, when and from where, and names no title', async () => {
-  const { text, body } = await shared.owner.get('/audit');
+test('L3 the trail says who did what to whom, when and from where, and names no title', () => {
+  const { text, body } = trail;
   expect(body.items.toReversed().map(({ actor, action, target }) => [actor, action, target].join(' ').trim())).toEqual([
     'owner setup',
     'owner sign_in',

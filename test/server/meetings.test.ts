@@ -1,6 +1,6 @@
 import { parse } from 'content-disposition';
 import fc from 'fast-check';
-import { beforeAll, expect, test } from 'vitest';
+import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { packagePath } from '../../src/package-files.ts';
 import { fixture } from '../support/client.ts';
 import { sharedServer } from '../support/lifetimes.ts';
@@ -45,6 +45,7 @@ test('only the Opus copy is kept, and it is served in ranges', async () => {
 test.for(['txt', 'md', 'srt', 'vtt', 'json'])(
   'the %s export has the words, a new name and the title',
   async (format) => {
+    onTestFinished(() => owner.patch(`/recordings/${meeting.id}/speakers/1`, { name: null }));
     await owner.patch(`/recordings/${meeting.id}/speakers/1`, { name: `Zoë ${format}` });
     const { text, headers } = await owner.get(`/recordings/${meeting.id}/export?format=${format}`);
     expect(text).toMatch(new RegExp(`Zoë ${format}[^]*kitchen`));
@@ -92,6 +93,7 @@ test('no query is an error', async () => {
 });
 
 test('a title stays text in the download header, and search follows it', async () => {
+  onTestFinished(() => owner.patch(`/recordings/${meeting.id}`, { title: TITLE }));
   const title = '../a"; b\r\nSet-Cookie: x=1';
   await owner.patch(`/recordings/${meeting.id}`, { title });
   const { headers } = await owner.get(`/recordings/${meeting.id}/export?format=txt`);
@@ -111,10 +113,14 @@ test('the list comes in pages, newest first', async () => {
 
 test('deleting removes the audio, the text and the index entries', async () => {
   const { server } = shared;
-  await owner.delete(`/recordings/${meeting.id}`);
-  expect((await owner.get(`/recordings/${meeting.id}`)).status).toBe(404);
-  await expect.poll(() => server.files('audio')).toEqual([]);
-  expect(server.sql('select * from segments')).toEqual([]);
-  const indexed = ON_POSTGRES ? "search_entries where search_vector(words) @@ 'kitchen'" : "search_index('kitchen')";
+  const { id } = await owner.processed(await owner.upload(fixture('sentence.wav')));
+  const indexed = ON_POSTGRES ? "search_entries where search_vector(words) @@ 'monday'" : "search_index('monday')";
+  await expect.poll(() => server.sql(`select 1 from ${indexed}`)).toHaveLength(1);
+
+  await owner.delete(`/recordings/${id}`);
+  expect((await owner.get(`/recordings/${id}`)).status).toBe(404);
+  const [{ storage_key: kept }] = server.sql('select storage_key from recordings where id = ?', meeting.id);
+  await expect.poll(() => server.files('audio').filter((path) => !path.includes(kept))).toEqual([]);
+  expect(server.sql('select * from segments where recording_id <> ?', meeting.id)).toEqual([]);
   expect(server.sql(`select 1 from ${indexed}`)).toEqual([]);
 });

@@ -152,14 +152,14 @@ test('a change of speaker with no pause is found', async () => {
   expect(transcript.segments[1].text).toMatch(/^I think we should spend/);
 });
 
-const random = seededRandom(123_456);
+const [loud, faint] = [seededRandom(123_456), seededRandom(123_456)];
 const sine = (hertz, time) => Math.sin(2 * Math.PI * hertz * time);
 const note = (time) => 220 * 2 ** (((Math.floor(time * 2) * 5) % 12) / 12);
 
 test.each([
   ['silence', 5, () => 0],
-  ['loud noise', 5, () => random(-9000, 9000)],
-  ['faint noise', 5, () => random(-5, 5)],
+  ['loud noise', 5, () => loud(-9000, 9000)],
+  ['faint noise', 5, () => faint(-5, 5)],
   ['a tone', 5, (time) => 9000 * sine(440, time)],
   ['music', 8, (time) => 6000 * Math.exp(-3 * (time % 0.5)) * (sine(note(time), time) + sine(2 * note(time), time))],
   ['20 ms', 0.02, (time) => 9000 * sine(200, time)],

@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, onTestFinished, vi } from 'vitest';
 import { TestServer } from './server.ts';
 
 /** A server that is not yet started, and ends with the current test. */
@@ -23,4 +23,10 @@ export function sharedServer(settings) {
   });
   afterAll(() => shared.server.stop());
   return shared;
+}
+
+/** Gives the next test on a shared server an empty library and audio store. Only `client` may have made meetings. */
+export async function deleteEveryMeeting(client) {
+  for (const { id } of client.server.sql('select id from recordings')) await client.delete(`/recordings/${id}`);
+  await vi.waitUntil(() => client.server.files('audio').length === 0, 60_000);
 }

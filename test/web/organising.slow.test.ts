@@ -2,6 +2,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { button, describeInBrowser, expectAccessible, expectText } from '../support/browser.ts';
 import { fixture } from '../support/client.ts';
 import { sharedServer } from '../support/lifetimes.ts';
+import { writtenMeeting } from '../support/written-meeting.ts';
 
 describeInBrowser('people, tags, sharing and the bin', (openPage) => {
   const shared = sharedServer();
@@ -13,14 +14,15 @@ describeInBrowser('people, tags, sharing and the bin', (openPage) => {
   const openMeeting = () => page.goto(`${shared.server.url}/meetings/${id}`);
 
   beforeAll(async () => {
-    const { owner, server } = shared;
+    const { owner } = shared;
     const add = async (title) => (await owner.processed(await owner.upload(fixture('dialogue.opus'), { title }))).id;
     await owner.patch(`/recordings/${await add('Last year')}/speakers/1`, { name: 'Sally' });
     id = await add('Budget');
-    page = await openPage(`${server.url}/meetings/${id}`, owner);
+    page = await openPage('about:blank', owner);
   });
 
   test('a recognised name is confirmed, the speakers are regrouped, and the voice is forgotten', async () => {
+    await openMeeting();
     await page.getByRole('tab', { name: 'Speakers' }).click();
     await button(page, 'Yes, this is Sally').click();
     await button(page, 'How many people spoke?').click();
@@ -74,10 +76,11 @@ describeInBrowser('people, tags, sharing and the bin', (openPage) => {
   });
 
   test('binning can be undone, and emptying the bin asks first', async () => {
-    await openMeeting();
+    const scrap = await writtenMeeting(shared.owner, { title: 'Scrap' }, [['Ada', 'Never mind.']]);
+    await page.goto(`${shared.server.url}/meetings/${scrap}`);
     await button(page, 'Move to the bin').click();
     await button(page, 'Undo').click();
-    await link('Budget').click();
+    await link('Scrap').click();
     await button(page, 'Move to the bin').click();
     await link('Bin').click();
     await button(page, 'Restore').waitFor();
@@ -85,10 +88,11 @@ describeInBrowser('people, tags, sharing and the bin', (openPage) => {
     await button(page, 'Empty the bin').click();
     await button(page, 'Delete for good').click();
     await expectText(page.getByRole('main')).toMatch(/The bin is empty/);
-    expect((await shared.owner.post(`/recordings/${id}/restore`)).status).toBe(404);
+    expect((await shared.owner.post(`/recordings/${scrap}/restore`)).status).toBe(404);
   });
 
   test('the rule for old audio is set in Settings, beside the models', async () => {
+    await page.goto(shared.server.url);
     await link('Settings').click();
     await button(page, 'Set a limit').click();
     await page.getByLabel('Days to keep audio').fill('7');

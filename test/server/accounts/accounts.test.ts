@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { beforeEach, expect, test } from 'vitest';
 import { slowRequest, tally } from '../../support/client.ts';
 import { ownServer, sharedServer } from '../../support/lifetimes.ts';
 import { allRoutes, needsSignIn, pathOf } from '../../support/routes.ts';
@@ -14,6 +14,10 @@ async function invite(admin, role = 'user') {
 function accept({ token }, username) {
   return shared.server.client().post('/invitations/accept', { token, username, password: PASSWORD, role: 'owner' });
 }
+
+beforeEach(() => {
+  shared.server.sql('delete from throttles');
+});
 
 test('A1 an admin cannot grant, invite to or act on the owner role', async () => {
   const { owner } = shared;
@@ -67,7 +71,6 @@ test('A6 of 20 simultaneous uses of an invitation one wins, with the role that w
   const uses = await Promise.all(Array.from({ length: 20 }, (_, n) => accept(invitation, `racer${n}`)));
   expect(tally(uses)).toEqual({ 201: 1, 403: 19 });
   expect(shared.server.sql("select role from users where username like 'racer%'")).toEqual([{ role: 'admin' }]);
-  shared.server.sql('delete from throttles');
 });
 
 test('A6 an invitation is stored hashed, and outlives a taken name', async () => {

@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Encrypter } from 'age-encryption';
-import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { packagePath } from '../../../src/package-files.ts';
 import { packTar, textEntry } from '../../../src/server/backup/tar.ts';
 import { startCompanion } from '../../support/companion.ts';
@@ -23,7 +23,7 @@ const folder = temporaryFolder();
 const backup = join(folder, 'first.age');
 const [unfinished, growing] = [randomBytes(3 * 1024 ** 2), randomBytes(2000 * PIECE)];
 const installations = [];
-let source, owner, script, member, totp, ids, expected, acknowledged, made;
+let source, owner, script, member, totp, ids, expected, acknowledged, made, afterBackup;
 
 async function installation(settings = {}) {
   const server = await TestServer.create({ SUBROSA_BACKUP_PASSPHRASE: PASSPHRASE, ...settings });
@@ -116,6 +116,10 @@ beforeAll(async () => {
     await new Promise((resolve) => setTimeout(resolve, 100));
   }
   await running;
+  afterBackup = {
+    files: readdirSync(folder),
+    audited: source.sql("select id from audit_events where action = 'backup_created'"),
+  };
 });
 
 afterAll(async () => {
@@ -126,10 +130,10 @@ afterAll(async () => {
 describe('a backup made during uploads', () => {
   it('is one private age file, is audited, and is never overwritten', async () => {
     expect(made).toMatchObject({ code: 0, stderr: expect.stringContaining('100%') });
-    expect(readdirSync(folder)).toEqual(['first.age']);
+    expect(afterBackup.files).toEqual(['first.age']);
     expect(statSync(backup).mode & 0o777).toBe(0o600);
     expect(readFileSync(backup, 'latin1')).toMatch(/^age-encryption.org\/v1\n-> scrypt /);
-    expect(source.sql("select id from audit_events where action = 'backup_created'")).toHaveLength(1);
+    expect(afterBackup.audited).toHaveLength(1);
     expect(await source.command(['backup', backup])).toMatchObject(failure('never overwritten'));
   });
 
@@ -214,10 +218,10 @@ describe('a backup that is interrupted', () => {
   });
 
   it('names a meeting whose audio is damaged, and can leave that audio out', async () => {
-    writeFileSync(
-      source.files('audio').find((path) => path.endsWith('.opus')),
-      'damaged',
-    );
+    const audio = source.files('audio').find((path) => path.endsWith('.opus'));
+    const intact = readFileSync(audio);
+    onTestFinished(() => writeFileSync(audio, intact));
+    writeFileSync(audio, 'damaged');
     const path = join(folder, 'damaged.age');
     expect(await source.command(['backup', path])).toMatchObject(failure(ids.spoken));
     expect(readdirSync(folder).filter((name) => name.startsWith('damaged'))).toEqual([]);

@@ -293,11 +293,12 @@ test.each([
 });
 
 test('a glossary is its user’s alone, and a term that is added again gains the new ways', async () => {
+  const stranger = await owner.addUser('owner');
   const { id } = (await other.post('/glossary', { term: 'Budgie', misheard: ['budget'] })).body;
   await other.post('/glossary', { term: 'BUDGIE', misheard: ['Budget', 'bodge'] });
-  expect((await owner.get('/glossary')).body.items).toEqual([]);
-  expect((await owner.put(`/glossary/${id}`, { term: 'Mine' })).status).toBe(404);
-  expect((await owner.delete(`/glossary/${id}`)).status).toBe(404);
+  expect((await stranger.get('/glossary')).body.items).toEqual([]);
+  expect((await stranger.put(`/glossary/${id}`, { term: 'Mine' })).status).toBe(404);
+  expect((await stranger.delete(`/glossary/${id}`)).status).toBe(404);
   expect((await other.get('/glossary')).body.items).toEqual([{ id, term: 'BUDGIE', misheard: ['Budget', 'bodge'] }]);
 });
 

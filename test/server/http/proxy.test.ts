@@ -1,7 +1,7 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import { Readable } from 'node:stream';
 import { parse } from 'dotenv';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { MAX_PIECE_BYTES } from '../../../src/protocol/limits.ts';
 import { Client, tally } from '../../support/client.ts';
 import { guideBlock, NGINX, startNginx } from '../../support/nginx.ts';
@@ -77,6 +77,7 @@ describeWith('nginx', NGINX, "behind the deployment guide's nginx", () => {
     const search = async (client) => (await client.get(`/search?q=${SEARCH_TERM}`, { referer })).status;
     expect([await search(owner), await search(throughNginx({ bearer }))]).toEqual([200, 200]);
     await server.kill();
+    onTestFinished(() => server.start());
     expect(await search(owner)).toBe(502);
 
     await expect.poll(nginx.logs).toContain('"/api/v1/search" 502');

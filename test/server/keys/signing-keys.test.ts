@@ -6,49 +6,59 @@ import { expect, test } from 'vitest';
 import { packagePath } from '../../../src/package-files.ts';
 import { statuses } from '../../support/client.ts';
 import { readRing, resign } from '../../support/jwt.ts';
-import { sharedServer, stoppedServer } from '../../support/lifetimes.ts';
+import { ownServer, stoppedServer } from '../../support/lifetimes.ts';
 import { OWNER } from '../../support/server.ts';
+import { STORY, step } from '../../support/step.ts';
 
-const shared = sharedServer();
+let server;
 const kidOf = (client) => decodeProtectedHeader(client.cookie).kid;
-const signIn = () => shared.server.client().signIn(OWNER);
-const keys = async (...args) => (await shared.server.command(['keys', ...args])).stdout;
+const signIn = () => server.client().signIn(OWNER);
+const keys = async (...args) => (await server.command(['keys', ...args])).stdout;
 
-test('K3 K7 a running server follows rotation from a shell, and older tokens live on', async () => {
-  const before = await signIn();
-  const unused = (await keys('rotate')).trim();
-  const active = (await keys('rotate')).trim();
-  const after = await signIn();
-  expect([kidOf(after), ...(await statuses(before, after))]).toEqual([active, 200, 200]);
+async function startAfresh() {
+  server = await ownServer();
+  await server.setUp();
+}
 
-  expect(await keys('prune')).toMatch(new RegExp(`^Removed ${unused}\nKept ${kidOf(before)}: `));
-  expect(await statuses(before, after)).toEqual([200, 200]);
-  const shown = await after.get('/system/keys');
-  expect(shown.body.items).toMatchObject([
-    { is_active: false, live_tokens: 2 },
-    { kid: active, is_active: true },
-  ]);
-  const listed = await keys('list');
-  expect(listed).toContain(`${active}\tactive`);
-  for (const secret of Object.values(readRing(shared.server).keys)) expect(shown.text + listed).not.toContain(secret);
-});
+test('K3 K4 K7 keys are rotated, pruned and dropped beside a running server', STORY, async () => {
+  await startAfresh();
 
-test('K4 the tokens of a pruned or dropped key fail at once', async () => {
-  const before = await signIn();
-  await keys('rotate');
-  const after = await signIn();
-  expect(await statuses(before, after)).toEqual([200, 200]);
-  await keys('prune', '--force');
-  expect(await statuses(before, after)).toEqual([401, 200]);
-  await keys('rotate', '--drop-previous');
-  expect(await statuses(after, await signIn())).toEqual([401, 200]);
-  expect((await (await signIn()).get('/users/me/sessions')).body.items).toHaveLength(2);
-  const { items } = (await (await signIn()).get('/audit?action=key_rotated')).body;
-  expect(items).toHaveLength(4);
+  await step('a running server follows rotation from a shell, and older tokens live on', async () => {
+    const before = await signIn();
+    const unused = (await keys('rotate')).trim();
+    const active = (await keys('rotate')).trim();
+    const after = await signIn();
+    expect([kidOf(after), ...(await statuses(before, after))]).toEqual([active, 200, 200]);
+
+    expect(await keys('prune')).toMatch(new RegExp(`^Removed ${unused}\nKept ${kidOf(before)}: `));
+    expect(await statuses(before, after)).toEqual([200, 200]);
+    const shown = await after.get('/system/keys');
+    expect(shown.body.items).toMatchObject([
+      { is_active: false, live_tokens: 2 },
+      { kid: active, is_active: true },
+    ]);
+    const listed = await keys('list');
+    expect(listed).toContain(`${active}\tactive`);
+    for (const secret of Object.values(readRing(server).keys)) expect(shown.text + listed).not.toContain(secret);
+  });
+
+  await step('the tokens of a pruned or dropped key fail at once', async () => {
+    const before = await signIn();
+    await keys('rotate');
+    const after = await signIn();
+    expect(await statuses(before, after)).toEqual([200, 200]);
+    await keys('prune', '--force');
+    expect(await statuses(before, after)).toEqual([401, 200]);
+    await keys('rotate', '--drop-previous');
+    expect(await statuses(after, await signIn())).toEqual([401, 200]);
+    expect((await (await signIn()).get('/users/me/sessions')).body.items).toHaveLength(2);
+    const { items } = (await (await signIn()).get('/audit?action=key_rotated')).body;
+    expect(items).toHaveLength(4);
+  });
 });
 
 test('K1 K7 simultaneous rotations through subrosa/keys lose no key and no other field, and stay private', async () => {
-  const { server } = shared;
+  await startAfresh();
   const path = join(server.dataDir, '.secret_keys.json');
   writeFileSync(path, JSON.stringify({ ...readRing(server), note: 'kept' }));
   chmodSync(path, 0o644);
@@ -65,7 +75,7 @@ test('K1 K7 simultaneous rotations through subrosa/keys lose no key and no other
 });
 
 test('K5 K7 SECRET_KEY replaces the ring and disables rotation, and a short one is refused', async () => {
-  const { server } = shared;
+  await startAfresh();
   const byRing = await signIn();
   await expect(server.restart({ SECRET_KEY: 'x'.repeat(31) })).rejects.toThrow('SECRET_KEY must have at least 32');
   await server.restart({ SECRET_KEY: 'y'.repeat(32) });
@@ -81,7 +91,7 @@ test('K5 K7 SECRET_KEY replaces the ring and disables rotation, and a short one 
 });
 
 test('K6 a legacy key file becomes the key "legacy", and is renamed', async () => {
-  const server = await stoppedServer();
+  server = await stoppedServer();
   const legacy = join(server.dataDir, '.secret_key');
   writeFileSync(legacy, 'an-older-signing-secret-of-some-length\r\n');
   const owner = await (await server.start()).setUp();
@@ -90,7 +100,7 @@ test('K6 a legacy key file becomes the key "legacy", and is renamed', async () =
 });
 
 test('K7 a damaged ring stops start-up and rotation, and is never replaced or printed', async () => {
-  const server = await stoppedServer();
+  server = await stoppedServer();
   const path = join(server.dataDir, '.secret_keys.json');
   for (const damaged of ['', '{"active": "a", "keys": {"a": "marked', '{"active": "b", "keys": {"a": "marked"}}']) {
     writeFileSync(path, damaged);

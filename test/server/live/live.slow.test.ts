@@ -1,7 +1,7 @@
 import { randomBytes, randomUUID } from 'node:crypto';
-import { expect, test } from 'vitest';
+import { afterEach, expect, test } from 'vitest';
 import { readableEnd } from '../../../src/server/live/readable-end.ts';
-import { sharedServer } from '../../support/lifetimes.ts';
+import { deleteEveryMeeting, sharedServer } from '../../support/lifetimes.ts';
 import { dialoguePcm, SECOND, sentencePcm, silence } from '../../support/spoken.ts';
 
 const shared = sharedServer();
@@ -15,6 +15,8 @@ async function said(id) {
 function finish(id, body) {
   return shared.owner.post(`/recordings/${id}/finish`, body);
 }
+
+afterEach(() => deleteEveryMeeting(shared.owner));
 
 test('words appear during the meeting; after Stop the microphone is the user, and tracks are kept apart', async () => {
   const { server, owner } = shared;

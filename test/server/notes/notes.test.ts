@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { beforeAll, expect, test, vi } from 'vitest';
+import { beforeEach, expect, test, vi } from 'vitest';
 import { addMeeting, CHAT_KEY, importMeeting, settledNotes, streamReply, useChat } from '../../support/chat.ts';
 import { sharedServer } from '../../support/lifetimes.ts';
 import { sendJson } from '../models/support.ts';
@@ -7,7 +7,7 @@ import { sendJson } from '../models/support.ts';
 const shared = sharedServer({ SUBROSA_LOG_LEVEL: 'debug' });
 let owner;
 let guest;
-beforeAll(async () => {
+beforeEach(async () => {
   owner = shared.owner;
   guest = await owner.addUser();
 });

@@ -11,6 +11,7 @@ import { parseSettings } from '../../../src/server/platform/settings.ts';
 import { connect } from '../../../src/server/platform/sqlite.ts';
 import { connectTo } from '../../../tools/open-database.ts';
 import { fixture } from '../../support/client.ts';
+import { ownServer, stoppedServer } from '../../support/lifetimes.ts';
 import { childrenOf, signalEach, stillRunning } from '../../support/processes.ts';
 import { ON_POSTGRES, startServer, temporaryFolder } from '../../support/server.ts';
 
@@ -21,10 +22,13 @@ beforeAll(async () => {
   server = await startServer();
   owner = await server.setUp();
   await owner.processed(await owner.upload(fixture('sentence.wav')));
+  await server.kill();
 });
 afterAll(() => server.stop());
 
 test('doctor passes beside a running server, and says what a key file does not protect', async () => {
+  await server.start();
+  onTestFinished(() => server.kill());
   const { code, stdout, stderr } = await server.command(['doctor']);
   expect({ code, stderr }).toEqual({ code: 0, stderr: '' });
   expect(stdout.split('\n').filter((line) => !line.startsWith('ok'))).toEqual([
@@ -37,6 +41,8 @@ test('doctor passes beside a running server, and says what a key file does not p
 });
 
 test('on Ctrl+C the job in hand goes back to the queue, children end, and a stalled request is dropped', async () => {
+  const server = await ownServer();
+  const owner = await server.setUp();
   const endless = new PassThrough();
   endless.write(' ');
   const stalled = owner.post('/recordings', endless, { 'content-type': 'application/json' }).catch((error) => error);
@@ -139,6 +145,7 @@ describe.skipIf(ON_POSTGRES)('doctor changes nothing, and reports', () => {
   });
 
   test('a missing data folder, with a non-zero exit', async () => {
+    const server = await stoppedServer();
     const missing = join(server.dataDir, 'mistyped');
     server.settings.SUBROSA_DATA_DIR = missing;
     const { code, stdout, stderr } = await server.command(['doctor']);

@@ -5,7 +5,7 @@ import { packageVersion } from '../../../src/package-files.ts';
 import { examine } from '../../../src/server/operations/doctor/examine.ts';
 import { parseSettings } from '../../../src/server/platform/settings.ts';
 import { slowRequest } from '../../support/client.ts';
-import { sharedServer } from '../../support/lifetimes.ts';
+import { ownServer, sharedServer } from '../../support/lifetimes.ts';
 import { ON_POSTGRES } from '../../support/server.ts';
 
 const TOKEN = 'a-token-that-opens-only-the-metrics';
@@ -89,7 +89,8 @@ test.runIf(ON_POSTGRES)('doctor says what PostgreSQL leaves unencrypted, and not
 });
 
 test('on SIGTERM event streams end cleanly, and a request under way is still answered', async () => {
-  const { owner, server } = shared;
+  const server = await ownServer();
+  const owner = await server.setUp();
   const script = await owner.withToken();
   const finish = slowRequest(script, 'POST', '/recordings', { title: 'Just in time' });
   // The token's first use shows that the request has arrived.

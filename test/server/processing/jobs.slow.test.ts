@@ -1,6 +1,6 @@
-import { expect, test } from 'vitest';
+import { afterEach, expect, test } from 'vitest';
 import { fixture } from '../../support/client.ts';
-import { sharedServer } from '../../support/lifetimes.ts';
+import { deleteEveryMeeting, sharedServer } from '../../support/lifetimes.ts';
 import { childrenOf, stillRunning } from '../../support/processes.ts';
 import { repeatedSentence } from '../../support/spoken.ts';
 
@@ -14,6 +14,8 @@ async function mondaysIn(id) {
   const { segments } = await shared.owner.transcript(id);
   return segments.flatMap(({ text }) => text.match(/monday/gi) ?? []).length;
 }
+
+afterEach(() => deleteEveryMeeting(shared.owner));
 
 test('a job resumes after the server is killed, with nothing lost or doubled', async () => {
   const { server, owner } = shared;

@@ -28,6 +28,19 @@ const line = fc.array(word, { minLength: 1, maxLength: 6 }).map((words) => words
 const library = fc
   .sample(fc.array(line, { minLength: 6, maxLength: 9 }), { seed: 7, numRuns: 120 })
   .map((lines, n) => ({ id: `m${n}`, owner: n % 5 ? 'ann' : 'bob', held_at: (n * 37) % 120, lines }));
+library.push({
+  id: 'launch',
+  owner: 'ann',
+  held_at: 0,
+  lines: [
+    'The launch is near',
+    'A launch party',
+    'Ines decided to delay launching',
+    '明天讨论预算',
+    'Lunch',
+    'We decide today',
+  ],
+});
 
 async function add(tx, { id, owner, held_at, lines }) {
   const meeting = { id, owner_id: owner, storage_key: id, title: 'Weekly', status: 'ready', created_at: 0, held_at };
@@ -74,8 +87,6 @@ test('every page is what reading all the meetings would give', async () => {
 });
 
 test("a question finds the passages with its rarest words first, whatever other users' meetings hold", async () => {
-  const lines = ['The launch is near', 'A launch party', 'Ines decided to delay launching', '明天讨论预算', 'Lunch'];
-  await add(db, { id: 'launch', owner: 'ann', held_at: 0, lines: [...lines, 'We decide today'] });
   const ask = async (question) => (await findRelevant(db, 'ann', question, { limit: 2 })).map(({ text }) => text);
   const best = ['Ines decided to delay launching', 'We decide today'];
   expect(await ask('What was decided about the weekly launch?')).toEqual(best);

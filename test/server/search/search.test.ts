@@ -18,7 +18,7 @@ beforeAll(async () => {
   guest = await owner.addUser();
   budget = await writtenMeeting(owner, { title: 'Budget', held_at: '2025-03-10T23:30:00Z', tags: ['money'] }, [
     ['Zoë Adler', 'The CAFÉ needs a new kitchen.'],
-    ['Ross', 'A kitchen is not new, xylophagous.'],
+    ['Ross', 'A kitchen is not new.'],
   ]);
   await writtenMeeting(owner, { title: 'Abroad', held_at: '2024-01-05T09:00:00Z' }, [
     ['Ross', 'Kitchenware from the Straße.'],
@@ -119,12 +119,15 @@ test('a meeting is found while it is shared, and a person only by their own user
 });
 
 test('the bin is not searched, and erasing leaves no word in the index', async () => {
+  const others = await texts({ q: 'kitchen' });
+  const id = await writtenMeeting(owner, { title: 'Pests' }, [['Ada', 'They are in the kitchen, and xylophagous.']]);
+  expect(await texts({ q: 'kitchen' })).toHaveLength(others.length + 1);
   const isStored = () => shared.server.stores('ylophagous');
   expect(isStored()).toBe(true);
-  shared.server.sql('update recordings set binned_at = 1 where id = ?', budget);
-  expect(await texts({ q: 'kitchen' })).toEqual(['Kitchenware from the Straße.']);
-  await owner.delete(`/recordings/${budget}`);
+  shared.server.sql('update recordings set binned_at = 1 where id = ?', id);
+  expect(await texts({ q: 'kitchen' })).toEqual(others);
+  await owner.delete(`/recordings/${id}`);
   await expect.poll(isStored).toBe(false);
   const table = ON_POSTGRES ? 'search_entries' : 'search_keys';
-  expect(shared.server.sql(`select id from ${table} where recording_id = ?`, budget)).toEqual([]);
+  expect(shared.server.sql(`select id from ${table} where recording_id = ?`, id)).toEqual([]);
 });

@@ -96,15 +96,19 @@ describe('beside one speaker', () => {
     expect(count([...main, ...twin], { speakers: 1, areSeveral: true })).toBe(1);
   });
 
+  // The voices come from one random sequence, so they are made here, in a fixed order, and not in the tests.
+  const lateSound = [...turns(first, 150), ...Array(60).fill(turn(person(), 1))];
+  const second = person();
+  const odd = { embedding: near(first, 0.2).map((value, i) => 0.95 * value + 0.3 * second[i]), seconds: 1 };
+  const mixed = [...turn(first, 2), odd, ...turn(first, 2), ...turn(second, 3)];
+  const ofSecond = turns(second, 5);
+
   test('a sound that first comes late in a long meeting makes nobody either', () => {
-    expect(count([...turns(first, 150), ...Array(60).fill(turn(person(), 1))])).toBe(1);
+    expect(count(lateSound)).toBe(1);
   });
 
   test('a change of speaker is found within an utterance, but one odd phrase makes none', () => {
-    const second = person();
-    const odd = { embedding: near(first, 0.2).map((value, i) => 0.95 * value + 0.3 * second[i]), seconds: 1 };
-    const mixed = [...turn(first, 2), odd, ...turn(first, 2), ...turn(second, 3)];
-    const [own, [a], [b]] = group([mixed, main[0], ...turns(second, 5), ...main]).speakerIds;
+    const [own, [a], [b]] = group([mixed, main[0], ...ofSecond, ...main]).speakerIds;
     expect(own).toEqual([a, a, a, a, a, b, b, b]);
     expect(a).not.toBe(b);
   });

@@ -43,17 +43,18 @@ describe.each([
 ])('with %s, and phrases of one person at a cosine of %f', (voiceModel, cohesion) => {
   const { person, turn } = madeUpVoices(13_579, cohesion);
   const [a, b, c] = [person(), person(), person()];
+  const changing = [a, a, b].flatMap((voice) => turn(voice, 6));
+  const meetings = [
+    [0, 0, 0, 0, 0],
+    [0, 1, 0, 2, 1, 2],
+  ].map((order) => [order, order.map((index) => turn([a, b, c][index], 6))]);
 
   test('a region is cut only where the speaker changes', () => {
-    const turns = splitAtSpeakerChanges(
-      [a, a, b].flatMap((voice) => turn(voice, 6)),
-      voiceModel,
-    );
+    const turns = splitAtSpeakerChanges(changing, voiceModel);
     expect(turns.map(({ length }) => length)).toEqual([12, 6]);
   });
 
-  test.each([[[0, 0, 0, 0, 0]], [[0, 1, 0, 2, 1, 2]]])('turns by %j are grouped', (order) => {
-    const phrasesByUtterance = order.map((index) => turn([a, b, c][index], 6));
+  test.each(meetings)('turns by %j are grouped', (order, phrasesByUtterance) => {
     expect(speakersOf(groupPhrases({ phrasesByUtterance, voiceModel }))).toEqual(order);
   });
 });

@@ -44,9 +44,8 @@ test('only words that repeat the system track while it says them are dropped', (
 });
 
 describe('speakers', () => {
-  const { person, turn } = madeUpVoices(24_680);
+  const { person } = madeUpVoices(24_680);
   const [a, b, c, d] = [person(), person(), person(), person()];
-  const utterance = (voice, start) => ({ start, end: start + 1, text: '', phrases: turn(voice, 20) });
   const group = async (input) => groupPhrases(input);
 
   test.each([
@@ -57,6 +56,8 @@ describe('speakers', () => {
     ['a count is the total when shared', [a, b], [c, d], true, 3, [0, 1, 2, 1], null],
     ['a silent user is not among the count', [], [c, d], false, 2, [0, 1], null],
   ])('%s', async (_, mic, system, isShared, speakers, expected, user) => {
+    const { turn } = madeUpVoices(13_579);
+    const utterance = (voice, start) => ({ start, end: start + 1, text: '', phrases: turn(voice, 20) });
     const { utterances, userSpeakerId } = await diarizeTracks(
       {
         mic: mic.map((voice, i) => utterance(voice, 10 * i + 5)),

@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from 'vitest';
 import { addWordTimes, fourHours, insertMeeting, SECONDS_PER_LINE } from '../../../tools/bench/made-up-meeting.ts';
 import { button, describeInBrowser, expectAccessible, expectText } from '../../support/browser.ts';
 import { fixture } from '../../support/client.ts';
@@ -35,8 +35,11 @@ describeInBrowser('correcting and reading', (openPage) => {
   beforeAll(async () => {
     server = await startServer();
     owner = await server.setUp();
-    page = await openPage(server.url, owner);
   });
+  beforeEach(async () => {
+    page = await openPage('about:blank', owner);
+  });
+  afterEach(() => page.context().close());
   afterAll(() => server?.stop());
 
   test('passages are retyped, split, joined and reassigned, speakers merged, and all of it undone', async () => {
@@ -220,6 +223,7 @@ describeInBrowser('correcting and reading', (openPage) => {
   });
 
   test('on a phone, a moment in the notes leads back to its passage', async () => {
+    await open(fourHours());
     const added = await owner.post(`/recordings/${id}/notes/lines`, {
       kind: 'decision',
       text: 'Ship it.',
@@ -242,6 +246,7 @@ describeInBrowser('correcting and reading', (openPage) => {
     const viewer = await owner.addUser();
     id = insertMeeting(server.dataDir, OWNER.username, 'Shared', LINES);
     server.sql(`insert into shares (recording_id, user_id, role) values (?, ?, 'viewer')`, id, viewer.user.id);
+    await page.context().close();
     page = await openPage(`${server.url}/meetings/${id}`, viewer);
     await page.getByRole('tab', { name: 'Speakers' }).click();
     await transcript().getByText('Then we stay.').dblclick();

@@ -1,4 +1,4 @@
-import { beforeAll, expect, test } from 'vitest';
+import { beforeAll, beforeEach, expect, test } from 'vitest';
 import { button, describeInBrowser, expectAccessible, expectText } from '../../support/browser.ts';
 import { sharedServer } from '../../support/lifetimes.ts';
 import { writtenMeeting } from '../../support/written-meeting.ts';
@@ -11,7 +11,7 @@ describeInBrowser('finding', (openPage) => {
   let budget;
 
   beforeAll(async () => {
-    const { owner, server } = shared;
+    const { owner } = shared;
     budget = await writtenMeeting(owner, { title: 'Budget review', held_at: '2025-03-10T12:00:00Z', tags: ['money'] }, [
       ['Zoë', `${PREAMBLE}The café needs a new kitchen.`],
       ['Ross', 'The budget has no room for a kitchen.'],
@@ -19,7 +19,9 @@ describeInBrowser('finding', (openPage) => {
     await writtenMeeting(owner, { title: 'Office move', held_at: '2024-01-05T12:00:00Z' }, [
       ['Ross', 'The kitchen is upstairs.'],
     ]);
-    page = await openPage(`${server.url}/search?q=kitchen`, owner);
+  });
+  beforeEach(async () => {
+    page = await openPage(`${shared.server.url}/search?q=kitchen`, shared.owner);
   });
 
   test('matches are cut to the word, and filters narrow them and outlast a reload', async () => {
@@ -39,6 +41,7 @@ describeInBrowser('finding', (openPage) => {
   });
 
   test('the palette goes to a screen, a meeting and a moment by keyboard', async () => {
+    await expectText(page.getByRole('main')).toContain('3 matches');
     const palette = page.getByRole('dialog', { name: 'Command palette' });
     const active = palette.getByRole('option', { selected: true });
     await page.getByRole('searchbox').press('Control+k');

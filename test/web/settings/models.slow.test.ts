@@ -3,17 +3,17 @@ import { moonshineArchive } from '../../server/models/moonshine-archive.ts';
 import { entryFor, sendJson, serve, writeCatalogue } from '../../server/models/support.ts';
 import { button, describeInBrowser, expectAccessible, expectText } from '../../support/browser.ts';
 import { fixture } from '../../support/client.ts';
-import { sharedServer } from '../../support/lifetimes.ts';
+import { ownServer } from '../../support/lifetimes.ts';
 import { SECOND, sentencePcm } from '../../support/spoken.ts';
 
 const OPENING = 'Good morning, everyone. Today we have to decide when the new website will be ready.';
 const files = { encoder: 'encoder', decoder: 'decoder', tokens: 'tokens' };
 const archive = moonshineArchive();
-const shared = sharedServer();
 
 describeInBrowser('stepping up from the built-in models', (openPage) => {
   test('one click falls back to Whisper, outlasts a reload, and leads to redoing a meeting', async () => {
-    const { owner, server } = shared;
+    const server = await ownServer();
+    const owner = await server.setUp();
     const held = [];
     const { url } = await serve((request, response) =>
       request.url === '/whisper' ? held.push(response) : response.writeHead(404).end(),
@@ -62,7 +62,8 @@ describeInBrowser('stepping up from the built-in models', (openPage) => {
   });
 
   test('a live meeting is edited while an endpoint reads it, and open typing outlasts the new transcript', async () => {
-    const { owner, server } = shared;
+    const server = await ownServer();
+    const owner = await server.setUp();
     let [text, isHeld] = [OPENING, false];
     const languages = [];
     const { url } = await serve(async (request, response) => {

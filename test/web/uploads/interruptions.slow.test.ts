@@ -2,6 +2,7 @@ import type { Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from 'vitest';
 import { button, chooseFiles, describeInBrowser, expectAccessible, expectText, signIn } from '../../support/browser.ts';
 import { type Client, fixture } from '../../support/client.ts';
+import { deleteEveryMeeting } from '../../support/lifetimes.ts';
 import { OWNER, startServer, type TestServer } from '../../support/server.ts';
 import { FaultyProxy } from '../proxy.ts';
 
@@ -69,7 +70,10 @@ describeInBrowser('work that is interrupted', (openPage) => {
     repairProxy();
     page = await openPage(proxy.url, await server.client().signIn(OWNER));
   });
-  afterEach(() => page.context().close());
+  afterEach(async () => {
+    await page.context().close();
+    await deleteEveryMeeting(owner);
+  });
   afterAll(() => {
     proxy?.close();
     return server?.stop();
