@@ -53,6 +53,9 @@ export async function storeMade(server, id, { turns, overlaps = [], isCountDoubt
 /** A ready meeting with such a result, and no audio. */
 export async function madeMeeting(client, made, details) {
   const id = await client.createRecording(details);
-  client.server.sql("update recordings set source = 'file', is_sealed = 1, is_text_only = 1 where id = ?", id);
+  client.server.sql(
+    "update recordings set status = 'processing', source = 'file', is_sealed = 1, is_text_only = 1 where id = ?",
+    id,
+  );
   return storeMade(client.server, id, made);
 }
