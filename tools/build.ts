@@ -28,7 +28,8 @@ function fingerprint(inputs: string[]): string {
 
 function runNode(...args: string[]): void {
   // Output goes to stderr, because `npm pack` prints its result on stdout.
-  execFileSync(process.execPath, args, { stdio: ['ignore', 2, 2] });
+  // Under a test runner's NODE_ENV, Vite would bundle React's development build.
+  execFileSync(process.execPath, args, { stdio: ['ignore', 2, 2], env: { ...process.env, NODE_ENV: 'production' } });
 }
 
 function removeCodeWithoutSource(): void {

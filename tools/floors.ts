@@ -15,8 +15,6 @@ export const FLOORS: Record<string, Floors> = {
     ],
     app: ['app', 'worker.ts', 'server.ts'],
   },
-
-  // The web app.
   'src/web': {
     base: ['lib', 'api', 'ui', 'forms', 'wording'],
     background: ['capture', 'outbox', 'recorder', 'companion-client', 'uploads'],
@@ -27,8 +25,6 @@ export const FLOORS: Record<string, Floors> = {
     ],
     app: ['app', 'main.tsx'],
   },
-
-  // The rest.
   'src/speech': {
     basics: ['errors.ts', 'background-priority.ts', 'signal', 'onnx', 'models'],
     algorithms: ['channels', 'media', 'echo', 'speakers', 'utterance.ts', 'recognition'],

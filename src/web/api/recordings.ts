@@ -6,6 +6,7 @@ import {
   useInfiniteQuery,
   useQuery,
 } from '@tanstack/react-query';
+import { hasTranscript } from '../../protocol/has-transcript.ts';
 import type {
   CreateRecording,
   Recording,
@@ -96,7 +97,7 @@ export function useTranscript(recording: Recording): UseQueryResult<Transcript> 
   return useQuery({
     queryKey: ['transcript', id, status === 'ready' ? revision : 'partial'],
     queryFn: () => request('GET /recordings/{id}/transcript', { params: { id } }),
-    enabled: status === 'ready' || recording.model !== null || recording.is_transcript_imported || source === 'live',
+    enabled: status === 'ready' || hasTranscript(recording) || source === 'live',
     placeholderData: keepPreviousData,
     refetchInterval: isLive(recording) && POLL_MS,
   });

@@ -1,4 +1,5 @@
 import type { ReactElement } from 'react';
+import { hasTranscript } from '../../protocol/has-transcript.ts';
 import { BUILT_IN_RECOGNISER } from '../../protocol/model-names.ts';
 import type { Recording } from '../../protocol/recordings.ts';
 import { useDialogSlot } from '../ui/Dialog.tsx';
@@ -18,7 +19,7 @@ function describeMaker({ model, language }: Recording): string {
 export function ModelNotice({ recording }: { recording: Recording }): ReactElement | null {
   const { model, role, is_text_only, is_transcript_imported } = recording;
   const dialog = useDialogSlot();
-  if (model === null && !is_transcript_imported) return null;
+  if (!hasTranscript(recording)) return null;
   const confirmation = <TranscribeAgainDialog recording={recording} onClose={dialog.close} />;
   return (
     <div className={styles.note}>
