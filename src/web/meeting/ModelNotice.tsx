@@ -17,7 +17,7 @@ function describeMaker({ model, language }: Recording): string {
 
 /** Says what made the transcript, and offers to make it again. */
 export function ModelNotice({ recording }: { recording: Recording }): ReactElement | null {
-  const { model, role, is_text_only, is_transcript_imported } = recording;
+  const { role, is_text_only } = recording;
   const dialog = useDialogSlot();
   if (!hasTranscript(recording)) return null;
   const confirmation = <TranscribeAgainDialog recording={recording} onClose={dialog.close} />;
