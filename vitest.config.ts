@@ -14,7 +14,8 @@ const NOT_AGAIN_ON_POSTGRES = [
   // They are about files, text and other services, which are the same with either database.
   'test/server/model-servers/endpoint-*.test.ts',
   'test/server/models/{install,several-downloads,unpack}.test.ts',
-  'test/server/notes/{chat,pick}.test.ts',
+  'test/server/notes/chat.test.ts',
+  'test/server/picking/**',
 ];
 
 // That second run has to be asked for, so that naming a file runs it once.

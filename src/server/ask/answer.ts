@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Answer, Source } from '../../protocol/ask.ts';
 import { type Chat, chatForJson, NoRoomError } from '../model-servers/chat.ts';
 import { CITING_RULES, numbered, supportedClaims } from '../notes/citing.ts';
-import { dayOf } from '../notes/due-dates.ts';
+import { dayOf } from '../picking/due-dates.ts';
 
 const INSTRUCTIONS = `You answer the "question" from passages of meetings, briefly and in the question's language.
 ${CITING_RULES}

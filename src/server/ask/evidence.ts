@@ -1,6 +1,6 @@
 import type { Source } from '../../protocol/ask.ts';
 import { readNoteLines } from '../notes/queries.ts';
-import type { Spoken } from '../notes/sentences.ts';
+import type { Spoken } from '../picking/sentences.ts';
 import { threadRunnerFor } from '../platform/off-thread.ts';
 import type { Database, RecordingRow } from '../platform/tables.ts';
 import { findRelevant } from '../search/relevant.ts';

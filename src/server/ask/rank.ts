@@ -1,6 +1,6 @@
 import type { Segment } from '../../protocol/transcripts.ts';
-import { passagesOf, type Spoken } from '../notes/sentences.ts';
-import { countTerms, vocabularyOf } from '../notes/vocabulary.ts';
+import { passagesOf, type Spoken } from '../picking/sentences.ts';
+import { countTerms, vocabularyOf } from '../picking/vocabulary.ts';
 
 export const MAX_MATCHES = 20;
 /** More than a model is ever sent. */

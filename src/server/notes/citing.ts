@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { MAX_NOTE_LINE_LENGTH } from '../../protocol/limits.ts';
 import { toOneLine } from '../../protocol/text.ts';
-import type { Spoken } from './sentences.ts';
+import type { Spoken } from '../picking/sentences.ts';
 
 /** With instructions and a reply, this is meant to fit the 4,096 tokens that local models are often given. */
 export const PART_BYTES = 7000;

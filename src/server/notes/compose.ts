@@ -3,12 +3,12 @@ import { z } from 'zod';
 import { MAX_NAME_LENGTH } from '../../protocol/limits.ts';
 import { type Chat, chatForJson, NoRoomError } from '../model-servers/chat.ts';
 import { EndpointError } from '../model-servers/errors.ts';
+import { NOBODY, speakerNamed, speakersIn } from '../picking/commitments.ts';
+import { dayOf } from '../picking/due-dates.ts';
+import { overlap, wordSet } from '../picking/likeness.ts';
+import type { DraftLine } from '../picking/lines.ts';
+import type { Spoken } from '../picking/sentences.ts';
 import { CITING_RULES, type Claim, inParts, numbered, plainText, supportedClaims } from './citing.ts';
-import { NOBODY, speakerNamed, speakersIn } from './commitments.ts';
-import { dayOf } from './due-dates.ts';
-import { overlap, wordSet } from './likeness.ts';
-import type { DraftLine } from './lines.ts';
-import type { Spoken } from './sentences.ts';
 
 export interface Meeting {
   heldAt: number;

@@ -1,11 +1,11 @@
 // All of a meeting's readers share its notes, so they are made and stored without suggested names (A3).
 // Each reader is then shown the names that they see in the transcript.
 
+import { goesBy } from '../picking/commitments.ts';
+import type { DraftLine } from '../picking/lines.ts';
 import type { Database, LineRow } from '../platform/tables.ts';
 import { type Reader, speakerNameFor } from '../recordings/visible-names.ts';
 import { findSpeakers } from '../transcripts/speakers.ts';
-import { goesBy } from './commitments.ts';
-import type { DraftLine } from './lines.ts';
 
 const LABEL = /Speaker (\d+)/g;
 

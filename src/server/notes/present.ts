@@ -1,10 +1,10 @@
 import type { TrackedLine } from '../../protocol/notes.ts';
 import type { Segment } from '../../protocol/transcripts.ts';
+import { bestOf, overlap, wordSet } from '../picking/likeness.ts';
+import { sentencesOf } from '../picking/sentences.ts';
 import type { Database, LineRow } from '../platform/tables.ts';
 import { ANY_READER, type Reader, speakerNameFor } from '../recordings/visible-names.ts';
-import { bestOf, overlap, wordSet } from './likeness.ts';
 import { ownerAsNamed, textAsNamed } from './names.ts';
-import { sentencesOf } from './sentences.ts';
 
 const NEAR_SECONDS = 45;
 /** Far more than anyone says in that time. A transcript file can claim any amount. */

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { MAX_NOTE_LINES } from '../../protocol/limits.ts';
+import { bestOf, overlap, wordSet } from '../picking/likeness.ts';
+import type { DraftLine } from '../picking/lines.ts';
 import type { LineRow, Transaction } from '../platform/tables.ts';
-import { bestOf, overlap, wordSet } from './likeness.ts';
-import type { DraftLine } from './lines.ts';
 
 const SAME_MOMENT_SECONDS = 1;
 const NEAR_SECONDS = 30;

@@ -1,7 +1,7 @@
+import type { DraftLine } from '../picking/lines.ts';
+import { pickNotes } from '../picking/pick.ts';
+import { passagesOf, type Spoken } from '../picking/sentences.ts';
 import { transcriptOf } from '../transcripts/json-bytes.ts';
-import type { DraftLine } from './lines.ts';
-import { pickNotes } from './pick.ts';
-import { passagesOf, type Spoken } from './sentences.ts';
 
 export function pickFromTranscript(json: Uint8Array, heldAt: number): Promise<DraftLine[]> {
   return pickNotes(transcriptOf(json).segments, heldAt);

@@ -32,6 +32,9 @@ export interface Tables {
     audio_days: number | null;
     /** What their meetings are held in, unless one says otherwise. Null leaves it to the server's setting. */
     spoken_language: string | null;
+    /** For the notes of their new meetings. */
+    notes_template_id: string | null;
+    notes_language: string | null;
   };
   totp_enrolments: { user_id: string; jti: string; secret: string; expires_at: number };
   recovery_codes: { user_id: string; digest: string };
@@ -238,7 +241,18 @@ export interface Tables {
     held_at: number | null;
     model: string | null;
     error: string | null;
+    /** A JSON list of starts and titles. */
+    chapters: string | null;
+    /** One line on what the meeting was about. */
+    gist: string | null;
+    suggested_title: string | null;
+    /** A message to send afterwards, if a model wrote one. */
+    follow_up: string | null;
+    template_id: string | null;
+    /** What a model is to write in. Null for the meeting's own language. */
+    language: string | null;
   };
+  note_templates: { id: string; user_id: string; name: string; guidance: string };
   note_lines: {
     id: string;
     recording_id: string;
@@ -257,6 +271,8 @@ export interface Tables {
     origin: TrackedLine['origin'];
     is_done: Generated<Flag>;
     is_removed: Generated<Flag>;
+    /** It is doubtful, and waits to be accepted or dismissed. */
+    is_suggestion: Generated<Flag>;
     /** A user added, changed, ticked or removed it. */
     is_touched: Generated<Flag>;
     version: Generated<number>;

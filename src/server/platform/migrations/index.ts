@@ -12,6 +12,7 @@ import { longTranscripts } from './010-long-transcripts.ts';
 import { overlapsAndDoubt } from './011-overlaps-and-doubt.ts';
 import { wordsAndLanguages } from './012-words-and-languages.ts';
 import { importedFiles } from './013-imported-files.ts';
+import { chaptersAndTemplates } from './014-chapters-and-templates.ts';
 import { type Dialect, type Migration, SQLITE } from './dialects.ts';
 import { baseline } from './postgres-008-baseline.ts';
 
@@ -22,6 +23,7 @@ const MIGRATIONS: Migration[] = [
   overlapsAndDoubt,
   wordsAndLanguages,
   importedFiles,
+  chaptersAndTemplates,
 ];
 
 /** Up to this version there was only SQLite, so PostgreSQL reaches it in one step. */

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { dueReader } from '../../../src/server/notes/due-dates.ts';
-import { pickNotes } from '../../../src/server/notes/pick.ts';
-import { sentencesOf } from '../../../src/server/notes/sentences.ts';
+import { dueReader } from '../../../src/server/picking/due-dates.ts';
+import { pickNotes } from '../../../src/server/picking/pick.ts';
+import { sentencesOf } from '../../../src/server/picking/sentences.ts';
 import { HELD_AT, PLANNING, segmentsOf } from '../../support/chat.ts';
 
 async function picked(turns, kind) {
