@@ -39,6 +39,8 @@ function project(settings: TestProjectInlineConfiguration['test']): TestProjectI
 export default defineConfig({
   test: {
     globalSetup: 'test/support/build-first.ts',
+    // For `npm run test:shuffled`. Vitest's own flag would also replace each project's `groupOrder`.
+    sequence: { shuffle: { tests: options.mode === 'shuffled' } },
     projects: [
       project({
         name: 'quick',
