@@ -183,7 +183,9 @@ describeInBrowser('account security', (openPage) => {
     await step('deactivating a user locks their open page', async () => {
       await manageGuest('Deactivate');
       await expectText(section(admin, 'Users')).toMatch(/guest\s*Deactivated/);
-      expect(await admin.evaluate(() => document.activeElement.ariaLabel)).toBe('Manage guest');
+      await expect
+        .poll(() => admin.evaluate(() => document.activeElement.ariaLabel), { timeout: 10_000 })
+        .toBe('Manage guest');
       await page.getByRole('dialog', { name: 'Sign in again' }).waitFor();
       expect(await (await browserClient()).status()).toBe(401);
     });

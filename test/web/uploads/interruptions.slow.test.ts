@@ -137,6 +137,7 @@ describeInBrowser('work that is interrupted', (openPage) => {
     await expectAccessible(page);
     await signIn(page.getByRole('dialog'), OWNER);
     await page.getByRole('dialog').waitFor({ state: 'detached' });
+    await page.locator('input:focus').waitFor();
 
     await page.keyboard.type('tle\n');
     await expectUploaded('Half a title');
