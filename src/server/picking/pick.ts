@@ -4,7 +4,7 @@ import { commitmentReader, NOBODY } from './commitments.ts';
 import { CUES } from './cues.ts';
 import { type DueReader, dueReader } from './due-dates.ts';
 import { bestOf, overlap } from './likeness.ts';
-import type { DraftLine } from './lines.ts';
+import type { DraftLine, DraftNotes } from './lines.ts';
 import { type Spoken, sentencesOf } from './sentences.ts';
 import { countTerms, type Vocabulary, vocabularyOf } from './vocabulary.ts';
 
@@ -76,12 +76,13 @@ function summary(sentences: Sentence[], taken: Picked[]): Picked[] {
   return picks;
 }
 
-export async function pickNotes(segments: Segment[], heldAt: number): Promise<DraftLine[]> {
+export async function pickNotes(segments: Segment[], heldAt: number): Promise<DraftNotes> {
   const spoken = sentencesOf(segments);
   const vocabulary = await vocabularyOf(spoken.map(({ text }) => text));
   const sentences = spoken.map((sentence) => ({ ...sentence, terms: vocabulary.termsOf(sentence.text) }));
   const taken = commitments(sentences, vocabulary, await dueReader(vocabulary.language, heldAt));
-  return [...summary(sentences, taken), ...taken]
+  const lines = [...summary(sentences, taken), ...taken]
     .map(({ terms: _, ...line }) => line)
     .sort((a, b) => a.start - b.start);
+  return { lines, gist: null, title: null };
 }

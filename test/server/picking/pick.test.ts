@@ -6,7 +6,7 @@ import { sentencesOf } from '../../../src/server/picking/sentences.ts';
 import { HELD_AT, PLANNING, segmentsOf } from '../../support/chat.ts';
 
 async function picked(turns, kind) {
-  return (await pickNotes(segmentsOf(turns), +HELD_AT)).filter((line) => line.kind === kind);
+  return (await pickNotes(segmentsOf(turns), +HELD_AT)).lines.filter((line) => line.kind === kind);
 }
 
 test('decisions and commitments are picked with owners and days, and guesses and small talk are not', async () => {
