@@ -41,3 +41,31 @@ export type EndpointState = z.infer<typeof endpointStateSchema>;
 
 export const endpointTestSchema = z.object({ answer: z.string().describe('What the service made of the sample') });
 export type EndpointTest = z.infer<typeof endpointTestSchema>;
+
+/** How long a chat service may take over its test. Loading a model on a CPU takes minutes. */
+export const MAX_CHAT_TEST_MINUTES = 10;
+
+export const modelListInputSchema = endpointInputSchema.omit({ model: true });
+
+const modelNamesSchema = z.array(z.string()).describe('Without those that are plainly not for chat');
+export const servedModelsSchema = z.object({ models: modelNamesSchema });
+
+/** Where Ollama, LM Studio and llama.cpp listen unless they are told otherwise. */
+export const USUAL_CHAT_PORTS = [11_434, 1234, 8080];
+const MAX_PORTS = 8;
+
+export const findServersInputSchema = z.object({
+  ports: z
+    .array(z.int().min(1).max(65_535))
+    .min(1)
+    .max(MAX_PORTS)
+    .describe(`Ports of 127.0.0.1. Ollama, LM Studio and llama.cpp usually have ${USUAL_CHAT_PORTS.join(', ')}`),
+});
+
+const foundServerSchema = z.object({
+  name: z.string().nullable().describe('The program, if its answer shows which it is'),
+  url: z.string(),
+  models: modelNamesSchema,
+});
+export type FoundServer = z.infer<typeof foundServerSchema>;
+export const foundServersSchema = z.object({ items: z.array(foundServerSchema) });

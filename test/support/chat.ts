@@ -79,14 +79,25 @@ export function streamReply(response, content, finish_reason = 'stop') {
   response.end();
 }
 
-/** Sets a chat service for the current test. Its `answer` gets the response, and the data that the model was given. */
+export const OVERVIEW = {
+  title: 'Racking and forklifts',
+  gist: 'The move is late, and the forklifts will be leased.',
+  follow_up: 'Thanks, all.\n\nTom sends the contract.',
+};
+
+/**
+ * Sets a chat service for the current test. Its `answer` gets the response, and the data that the model was given.
+ * The last request for a meeting's notes, for its title, gist and follow-up, goes to `overview` and is not in `seen`.
+ */
 export async function useChat(admin, answer) {
   const chat = {
     seen: [],
     answer: (response) => streamReply(response, { summary: [{ text: 'It opens.', cites: [1] }] }),
+    overview: (response) => streamReply(response, OVERVIEW),
   };
   const { url, requests } = await serve((request, response) => {
     const data = JSON.parse(JSON.parse(request.body).messages[1].content);
+    if (data.notes) return chat.overview(response, data);
     chat.seen.push(data);
     chat.answer(response, data);
   });

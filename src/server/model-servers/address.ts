@@ -1,7 +1,7 @@
 import type { Endpoint } from './stored.ts';
 
 /** Only Azure's addresses have a query, which is their `api-version`. */
-function isAzure(url: string): boolean {
+export function isAzure(url: string): boolean {
   return new URL(url).search !== '';
 }
 

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Dispatcher, FormData } from 'undici';
 import type { z } from 'zod';
 import { addressOf, keyHeaders } from './address.ts';
-import { EndpointError, refusalOf, unexpectedAnswer, unreachable } from './errors.ts';
+import { EndpointError, LoadingError, refusalOf, unexpectedAnswer, unreachable } from './errors.ts';
 import { dispatcherFor, hasProxy } from './proxy.ts';
 import type { Endpoint } from './stored.ts';
 
@@ -22,16 +22,17 @@ export interface Call<Answer> {
   /** Asked before each try, so that nothing more is sent to a service once it is turned off. */
   endpoint(): Promise<Endpoint>;
   path: string;
-  /** A string is sent as JSON. */
-  body: FormData | string;
+  /** A string is sent as JSON. Without a body, the request is a GET. */
+  body?: FormData | string;
   answerSchema: z.ZodType<Answer>;
   /** Puts together an answer that comes as server-sent events. */
-  readEvents?(body: Dispatcher.ResponseData['body']): Promise<Answer>;
+  readEvents?(body: Dispatcher.ResponseData['body'], key: string): Promise<Answer>;
   retries: RetryPolicy;
   signal: AbortSignal;
 }
 
 const MAX_WAIT_MS = 5 * 60_000;
+const LOADING_POLL_MS = 500;
 
 export function parseJson(text: string): unknown {
   try {
@@ -64,10 +65,11 @@ async function tryOnce<Answer>({
   const timeout = AbortSignal.timeout(retries.timeoutMs);
   const headers = { ...keyHeaders(service), ...(typeof body === 'string' && { 'content-type': 'application/json' }) };
   try {
-    const options = { method: 'POST', headers, body, dispatcher, signal: AbortSignal.any([signal, timeout]) };
+    const method = body === undefined ? 'GET' : 'POST';
+    const options = { method, headers, body, dispatcher, signal: AbortSignal.any([signal, timeout]) };
     const response = await request(addressOf(service, path), options);
     const isStream = /^text\/event-stream/i.test(String(response.headers['content-type']));
-    if (readEvents && isStream && response.statusCode < 300) return await readEvents(response.body);
+    if (readEvents && isStream && response.statusCode < 300) return await readEvents(response.body, key);
     const json = parseAnswer(await response.body.text());
     if (response.statusCode >= 300) throw refusalOf(response.statusCode, response.headers['retry-after'], json, key);
     const answer = answerSchema.safeParse(json);
@@ -81,12 +83,25 @@ async function tryOnce<Answer>({
   }
 }
 
-/** Posts to the service, and tries again where OpenAI's own clients do. Rejects with an `EndpointError`. */
+/** Waiting for a model to load counts as one try, however often the service says that it is not ready. */
+async function tryWhenLoaded<Answer>(call: Call<Answer>): Promise<Answer> {
+  const deadline = Date.now() + call.retries.timeoutMs;
+  for (;;) {
+    try {
+      return await tryOnce(call);
+    } catch (error) {
+      if (!(error instanceof LoadingError) || Date.now() + LOADING_POLL_MS > deadline) throw error;
+      await sleep(LOADING_POLL_MS, undefined, { signal: call.signal });
+    }
+  }
+}
+
+/** Calls the service, and tries again where OpenAI's own clients do. Rejects with an `EndpointError`. */
 export async function callEndpoint<Answer>(call: Call<Answer>): Promise<Answer> {
   const { retries, signal } = call;
   for (let tries = 1; ; tries++) {
     try {
-      return await tryOnce(call);
+      return await tryWhenLoaded(call);
     } catch (error) {
       if (!(error instanceof EndpointError) || !error.mayPass || tries >= retries.tries) throw error;
       const pauseMs = retries.firstPauseMs * 2 ** (tries - 1);

@@ -31,20 +31,39 @@ export class EndpointError extends Error {
   }
 }
 
+export class LoadingError extends EndpointError {}
+
+/** Gemini says here how long to wait, and which limit was met. */
+const detailsSchema = z.array(
+  z.object({
+    retryDelay: z.string().optional(),
+    violations: z.array(z.object({ quotaId: z.string().optional() })).optional(),
+  }),
+);
+
+interface ErrorBody {
+  message: string;
+  code?: unknown;
+  details?: z.infer<typeof detailsSchema>;
+}
+
 const openAiErrorSchema = z
-  .object({ error: z.object({ message: z.string(), code: z.unknown().optional() }) })
+  .object({ error: z.object({ message: z.string(), code: z.unknown().optional(), details: detailsSchema.catch([]) }) })
   .transform(({ error }) => error);
 
 /** OpenAI's error body, and the others that compatible servers use. */
-const errorBodySchema = z.union([
+const errorBodySchema: z.ZodType<ErrorBody> = z.union([
   openAiErrorSchema,
+  z.tuple([openAiErrorSchema], z.unknown()).transform(([error]) => error),
   z.object({ detail: openAiErrorSchema }).transform(({ detail }) => detail),
-  z.object({ error: z.string() }).transform(({ error }) => ({ message: error, code: null })),
-  z.object({ detail: z.string() }).transform(({ detail }) => ({ message: detail, code: null })),
+  z.object({ error: z.string() }).transform(({ error }) => ({ message: error })),
+  z.object({ detail: z.string() }).transform(({ detail }) => ({ message: detail })),
 ]);
 
 /** As Groq and OpenAI put it. Their `Retry-After` may be short, but then frees only one more request. */
 const DAILY_LIMIT = /\bon (requests|tokens|seconds of audio) per day\b/;
+/** As llama.cpp and Ollama put it. */
+const LOADING = /\bloading model\b/i;
 /** As undici puts it. */
 const PROXY_REFUSAL = /^Proxy (?:response|Authentication Required) \((\d+)\)/;
 
@@ -75,18 +94,25 @@ export function filtered(): EndpointError {
 }
 
 export function refusalOf(status: number, retryAfter: unknown, body: unknown, key: string): EndpointError {
-  const { message = '', code } = errorBodySchema.safeParse(body).data ?? {};
+  const { message = '', code, details = [] } = errorBodySchema.safeParse(body).data ?? {};
   if (code === 'insufficient_quota') return new EndpointError('says that the quota is used up', { status });
   if (code === 'content_filter') return filtered();
   const unit = DAILY_LIMIT.exec(message)?.[1];
   if (unit) return new EndpointError(`says that the daily limit of ${unit} is reached. Try again tomorrow`, { status });
+  if (details.some(({ violations }) => violations?.some(({ quotaId }) => quotaId?.includes('PerDay')))) {
+    return new EndpointError('says that the daily limit is reached. Try again tomorrow', { status });
+  }
+  if (status === 503 && LOADING.test(message)) {
+    return new LoadingError('is still loading its model', { status, mayPass: true });
+  }
+  const retryDelay = details.find((detail) => detail.retryDelay)?.retryDelay?.replace(/s$/, '');
   // What a service says of a key tends to quote a part of it.
   const isQuotable = status !== 401 && status !== 403;
   const quote = isQuotable && quoteOf(message, key);
   return new EndpointError(`${meaningOf(status)} (status ${status})${quote ? `: ${quote}` : ''}`, {
     status,
     mayPass: [408, 409, 429].includes(status) || status >= 500,
-    waitMs: waitOf(retryAfter),
+    waitMs: waitOf(retryAfter ?? retryDelay),
   });
 }
 
@@ -110,8 +136,13 @@ export function notOpenAi(): EndpointError {
   return new EndpointError('gave an answer that is not in the OpenAI format');
 }
 
+/** What a service said of its failure, fit to be shown. Empty if it said nothing. */
+export function reasonIn(body: unknown, key: string): string {
+  return quoteOf(errorBodySchema.safeParse(body).data?.message ?? '', key);
+}
+
 /** whisper.cpp reports some failures with status 200. */
 export function unexpectedAnswer(body: unknown, key: string): EndpointError {
-  const message = errorBodySchema.safeParse(body).data?.message;
-  return message ? new EndpointError(`failed: ${quoteOf(message, key)}`) : notOpenAi();
+  const reason = reasonIn(body, key);
+  return reason ? new EndpointError(`failed: ${reason}`) : notOpenAi();
 }

@@ -25,20 +25,35 @@ export type EndpointTester = (endpoint: Endpoint, signal: AbortSignal) => Promis
 
 const config = { access: 'admin' } as const;
 
+/** Waits on a service for an admin, and stops when they leave. A failure of the service is a 422. */
+export async function whileAdminWaits<Result>(
+  reply: FastifyReply,
+  kind: EndpointKind,
+  url: string,
+  work: (signal: AbortSignal) => Promise<Result>,
+): Promise<Result> {
+  const leaving = new AbortController();
+  reply.raw.once('close', () => leaving.abort(new ApiError('invalid_request', 'The caller has left.')));
+  // The work has its own limits on time, and the connection must not be closed as idle while a model loads.
+  reply.raw.setTimeout(0);
+  try {
+    return await work(leaving.signal);
+  } catch (error) {
+    leaving.signal.throwIfAborted();
+    throw error instanceof EndpointError ? new ApiError('endpoint_failed', error.describe(kind, url)) : error;
+  }
+}
+
 /** The routes under `/endpoints/<kind>`. */
 export function endpointRoutes(app: App, services: Services, kind: EndpointKind, test: EndpointTester): void {
   const { db, secrets } = services;
   const path = `/endpoints/${kind}`;
 
-  async function tested(input: EndpointInput, reply: FastifyReply): Promise<Endpoint & TestOutcome> {
-    const leaving = new AbortController();
-    reply.raw.once('close', () => leaving.abort(new ApiError('invalid_request', 'The caller has left.')));
-    try {
+  function tested(input: EndpointInput, reply: FastifyReply): Promise<Endpoint & TestOutcome> {
+    return whileAdminWaits(reply, kind, input.url, async (signal) => {
       const endpoint = await endpointFrom(services, kind, input);
-      return { ...endpoint, ...(await test(endpoint, leaving.signal)) };
-    } catch (error) {
-      throw error instanceof EndpointError ? new ApiError('endpoint_failed', error.describe(kind, input.url)) : error;
-    }
+      return { ...endpoint, ...(await test(endpoint, signal)) };
+    });
   }
 
   function store(request: FastifyRequest, endpoint: StoredEndpoint | null): Promise<void> {

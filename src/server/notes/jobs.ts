@@ -67,7 +67,7 @@ async function askModel(
     return unsealIfCurrent(services, 'chat', stored);
   }
   try {
-    return await composeNotes({ model: stored.model, endpoint, retries: RETRIES, signal }, meeting);
+    return (await composeNotes({ model: stored.model, endpoint, retries: RETRIES, signal }, meeting)).lines;
   } catch (error) {
     if (error instanceof EndpointError) return error.describe('chat', stored.url);
     throw error;

@@ -923,6 +923,11 @@ export interface Routes {
   'PUT /endpoints/chat': { body: { url: string; model: string; api_key?: string }; result: { answer: string } };
   'DELETE /endpoints/chat': { result: { ok: true } };
   'POST /endpoints/chat/test': { body: { url: string; model: string; api_key?: string }; result: { answer: string } };
+  'POST /endpoints/chat/find': {
+    body: { ports: number[] };
+    result: { items: { name: string | null; url: string; models: string[] }[] };
+  };
+  'POST /endpoints/chat/models': { body: { url: string; api_key?: string }; result: { models: string[] } };
   'GET /chat': { result: { model: string | null; text_sent_to: string | null } };
   'GET /recordings/{id}/notes': {
     params: { id: string };

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { z } from 'zod';
 import { chatForJson } from '../../../src/server/model-servers/chat.ts';
 import { composeNotes } from '../../../src/server/notes/compose.ts';
-import { segmentsOf, streamReply } from '../../support/chat.ts';
+import { OVERVIEW, segmentsOf, streamReply } from '../../support/chat.ts';
 import { sendJson, serve } from '../models/support.ts';
 
 const GOOD = { word: 'café 倉庫' };
@@ -17,7 +17,7 @@ async function chatWith(handle, timeoutMs = 20_000) {
 
 async function ask(replies, timeoutMs) {
   const chat = await chatWith((_, response, n) => (replies[n] ?? replies[0])(response), timeoutMs);
-  return chatForJson(chat, { instructions: '', data: '' }, z.object({ word: z.string() }));
+  return chatForJson(chat, { instructions: '', data: '', form: {} }, z.object({ word: z.string() }));
 }
 
 test.each([
@@ -55,11 +55,12 @@ test('a long meeting goes in parts, smaller ones for a small model, and its summ
   const chat = await chatWith(({ body }, response) => {
     if (body.length > 6000) return sendJson(response, 400, { error: { message: 'maximum context length is 2048' } });
     const { transcript } = JSON.parse(JSON.parse(body).messages[1].content);
+    if (!transcript) return streamReply(response, OVERVIEW);
     const last = { text: transcript.at(-1).text.split(' ')[0], cites: [transcript.length] };
     if (transcript[0].speaker) read.push(...transcript.map(({ text }) => text));
     streamReply(response, { summary: [last], decisions: [last] });
   });
-  const lines = await composeNotes(chat, { heldAt: 0, passages, liveNotes: [] });
+  const { lines } = await composeNotes(chat, { heldAt: 0, passages, liveNotes: [] });
   expect(read).toEqual(passages.map(({ text }) => text));
   expect(lines.filter(({ kind }) => kind === 'summary')).toHaveLength(1);
   expect(lines.length).toBeGreaterThan(10);
