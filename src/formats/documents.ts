@@ -1,10 +1,10 @@
-import type { NoteLine } from '../protocol/note-lines.ts';
+import type { Chapter, NoteLine } from '../protocol/note-lines.ts';
 import { toOneLine } from '../protocol/text.ts';
 import type { Segment, Transcript } from '../protocol/transcripts.ts';
 import { separatorBetween } from '../protocol/words.ts';
 import { formatClock } from './clock.ts';
 import { type Direction, directionOf } from './direction.ts';
-import { describeNote, toSections } from './notes.ts';
+import { describeChapter, describeNote, toSections } from './notes.ts';
 
 const MAX_PARAGRAPH_SECONDS = 60;
 
@@ -36,18 +36,28 @@ export function toPlainText({ segments }: Transcript): string {
     .join('');
 }
 
-function noteItem(note: NoteLine): string {
-  const box = note.is_done ? '[x] ' : '[ ] ';
+function listItem(text: string, box = ''): string {
   // At the start of an item, "1." or "-" would open a list of its own.
-  const text = escapeMarkdown(`${note.text} ${describeNote(note)}`).replace(/^(\d*)([-+.)])(?= )/, '$1\\$2');
-  return `- ${note.kind === 'action' ? box : ''}${text}\n`;
+  return `- ${box}${escapeMarkdown(text).replace(/^(\d*)([-+.)])(?= )/, '$1\\$2')}\n`;
 }
 
-export function toMarkdown({ segments }: Transcript, title: string, notes: NoteLine[] = []): string {
+function noteItem(note: NoteLine): string {
+  const box = note.is_done ? '[x] ' : '[ ] ';
+  return listItem(`${note.text} ${describeNote(note)}`, note.kind === 'action' ? box : '');
+}
+
+export function toMarkdown(
+  { segments }: Transcript,
+  title: string,
+  notes: NoteLine[] = [],
+  chapters: Chapter[] = [],
+): string {
   const paragraphs = toParagraphs(segments).map(
     ({ start, speaker, text }) => `\n**${escapeMarkdown(speaker)}** (${formatClock(start)}): ${escapeMarkdown(text)}\n`,
   );
   const sections = toSections(notes).map(({ heading, lines }) => `\n## ${heading}\n\n${lines.map(noteItem).join('')}`);
+  const contents = chapters.map((chapter) => listItem(describeChapter(chapter)));
+  if (contents.length > 0) sections.push(`\n## Chapters\n\n${contents.join('')}`);
   const front = sections.length > 0 ? `${sections.join('')}\n## Transcript\n` : '';
   return `# ${escapeMarkdown(title)}\n${front}${paragraphs.join('')}`;
 }

@@ -1,11 +1,11 @@
 import { Document, HeadingLevel, type IRunOptions, Packer, Paragraph, TextRun } from 'docx';
-import type { NoteLine } from '../protocol/note-lines.ts';
+import type { Chapter, NoteLine } from '../protocol/note-lines.ts';
 import { toOneLine } from '../protocol/text.ts';
 import type { Segment, Transcript } from '../protocol/transcripts.ts';
 import { formatClock } from './clock.ts';
 import { directionOf, splitByDirection } from './direction.ts';
 import { toParagraphs } from './documents.ts';
-import { describeNote, toSections } from './notes.ts';
+import { describeChapter, describeNote, toSections } from './notes.ts';
 
 const MUTED = '6A6265';
 const HEADING = { bold: true, color: '241F21' };
@@ -39,6 +39,11 @@ function noteParagraph(note: NoteLine): Paragraph {
   });
 }
 
+function chapterParagraph(chapter: Chapter): Paragraph {
+  const children = runsOf(xmlSafe(describeChapter(chapter)));
+  return new Paragraph({ bidirectional: isRightToLeft(chapter.title), bullet: { level: 0 }, children });
+}
+
 function turnParagraphs({ speaker, start, text }: Segment): Paragraph[] {
   const bidirectional = isRightToLeft(text);
   return [
@@ -55,7 +60,13 @@ function turnParagraphs({ speaker, start, text }: Segment): Paragraph[] {
   ];
 }
 
-export function toDocx({ segments }: Transcript, title: string, date: string, notes: NoteLine[]): Promise<Buffer> {
+export function toDocx(
+  { segments }: Transcript,
+  title: string,
+  date: string,
+  notes: NoteLine[],
+  chapters: Chapter[] = [],
+): Promise<Buffer> {
   const heading = (text: string): Paragraph => new Paragraph({ text, heading: HeadingLevel.HEADING_1 });
   const children = [
     new Paragraph({
@@ -65,6 +76,7 @@ export function toDocx({ segments }: Transcript, title: string, date: string, no
     }),
     new Paragraph({ children: [new TextRun({ text: date, color: MUTED })] }),
     ...toSections(notes).flatMap((section) => [heading(section.heading), ...section.lines.map(noteParagraph)]),
+    ...(chapters.length > 0 ? [heading('Chapters'), ...chapters.map(chapterParagraph)] : []),
     heading('Transcript'),
     ...toParagraphs(segments).flatMap(turnParagraphs),
   ];

@@ -1,11 +1,11 @@
-import type { NoteLine } from '../protocol/note-lines.ts';
+import type { Chapter, NoteLine } from '../protocol/note-lines.ts';
 import type { ExportFormat, Transcript } from '../protocol/transcripts.ts';
 import { toMarkdown, toPlainText, toRttm } from './documents.ts';
 import { toSrt, toVtt } from './subtitles.ts';
 
 interface Format {
   mediaType: string;
-  write(transcript: Transcript, title: string, notes?: NoteLine[]): string;
+  write(transcript: Transcript, title: string, notes?: NoteLine[], chapters?: Chapter[]): string;
 }
 
 export function toJson(value: object): string {

@@ -1,4 +1,4 @@
-import type { NoteLine } from '../protocol/note-lines.ts';
+import type { Chapter, NoteLine } from '../protocol/note-lines.ts';
 import { formatClock } from './clock.ts';
 
 export interface NoteSection {
@@ -22,4 +22,23 @@ export function toSections(notes: NoteLine[]): NoteSection[] {
 /** `(Ana, due 2027-01-15, 4:05)`. */
 export function describeNote({ owner, due, start }: NoteLine): string {
   return `(${[owner, due && `due ${due}`, formatClock(start)].filter(Boolean).join(', ')})`;
+}
+
+export function describeChapter({ title, start }: Chapter): string {
+  return `${title} (${formatClock(start)})`;
+}
+
+function followUpItem({ text, owner, due, is_done }: NoteLine): string {
+  const facts = [owner, is_done ? 'done' : due && `due ${due}`].filter(Boolean).join(', ');
+  return facts ? `- ${text} (${facts})` : `- ${text}`;
+}
+
+/** Plain text for a mail or a chat, whose readers may have no way to the meeting's moments. */
+export function toFollowUp(title: string, notes: NoteLine[]): string | null {
+  const sections = toSections(notes).map(({ heading, lines }) =>
+    [`${heading}:`, ...lines.map(followUpItem)].join('\n'),
+  );
+  if (sections.length === 0) return null;
+  const opening = `Hello everyone,\n\nHere are the notes from “${title}”.`;
+  return [opening, ...sections, 'Please tell me if anything is wrong or missing.'].join('\n\n');
 }

@@ -43,6 +43,9 @@ export const MAX_MISHEARD = 20;
 export const MAX_NOTE_LINE_LENGTH = 600;
 /** The lines of one meeting's notes past which no more can be added. */
 export const MAX_NOTE_LINES = 500;
+export const MAX_TEMPLATES = 30;
+/** It goes with each part of a transcript, to models that may have little room. */
+export const MAX_GUIDANCE_LENGTH = 1000;
 export const MAX_QUESTION_LENGTH = 500;
 export const ANSWER_WITHIN_MS = 4 * 60_000;
 

@@ -10,3 +10,6 @@ export const noteLineSchema = z.object({
   is_done: z.boolean(),
 });
 export type NoteLine = z.infer<typeof noteLineSchema>;
+
+export const chapterSchema = z.object({ start: z.number().describe('Seconds'), title: z.string() });
+export type Chapter = z.infer<typeof chapterSchema>;

@@ -31,6 +31,8 @@ export type AddedAudio = z.infer<typeof addedAudioSchema>;
 export const recordingSchema = z.object({
   id: z.uuid(),
   title: z.string(),
+  suggested_title: z.string().nullable().describe('For those who may rename it, while its title says nothing of it'),
+  gist: z.string().nullable().describe('One line on what it was about'),
   status: recordingStatusSchema.describe('`recording` until the upload is finished'),
   source: z.enum(['file', 'live']).nullable().describe('Null until the first piece says which'),
   takes_audio: z

@@ -2,14 +2,15 @@ import type { Corrected, Correction, Edit } from '../../protocol/corrections.ts'
 import { MAX_SEGMENTS, MAX_SPEAKERS } from '../../protocol/limits.ts';
 import { ApiError } from '../http/errors.ts';
 import { queueNotes } from '../notes/jobs.ts';
-import { findNotes, readNotes } from '../notes/queries.ts';
+import { forgetWords, wordsTakenOut } from '../notes/outlines.ts';
+import { findNotes, isBeingWritten } from '../notes/queries.ts';
 import { prunePeople } from '../people/people.ts';
 import { transcriptLocks } from '../platform/locks.ts';
+import { betweenSlices } from '../platform/pace.ts';
 import type { Database, RecordingRow, Transaction } from '../platform/tables.ts';
 import { write } from '../platform/transactions.ts';
 import { raiseRevision } from '../recordings/change.ts';
 import { reloadRecording, requireReady } from '../recordings/queries.ts';
-import { ANY_READER } from '../recordings/visible-names.ts';
 import { type OverlapTalk, planOverlapTalk } from '../transcripts/overlaps.ts';
 import { planChanges, type SegmentChanges, storeChanges } from '../transcripts/segment-changes.ts';
 import { findVoicedSegments } from '../transcripts/segments.ts';
@@ -17,6 +18,8 @@ import { statedCount } from '../transcripts/speaker-count.ts';
 import { countTalk, findSpeakers, renewVoiceprint, storeTalkTimes } from '../transcripts/speakers.ts';
 import { editConflict, rewrite } from './rewrite.ts';
 import { addSpeaker, dropSpeaker } from './speakers.ts';
+
+const EDITS_A_SLICE = 100;
 
 function checkCount(before: number, after: number): void {
   if (after === 0) throw new ApiError('invalid_request', 'The last passage must stay. Delete the meeting instead.');
@@ -35,14 +38,28 @@ function speakersWhoseVoiceMoves({ before, after }: Edit): number[] {
 export async function repickNotes(tx: Transaction, recording: RecordingRow): Promise<void> {
   const notes = await findNotes(tx, recording.id);
   if (!notes || notes.model !== null) return;
-  const isAwaitingModel = notes.may_use_model && (await readNotes(tx, recording, ANY_READER)).status === 'writing';
-  if (!isAwaitingModel) await queueNotes(tx, recording, { mayUseModel: false, isSteered: notes.is_steered === 1 });
+  const isWriting = await isBeingWritten(tx, recording.id);
+  const isAwaitingModel = isWriting && notes.may_use_model;
+  const hasNotes = isWriting || notes.revision !== null;
+  if (hasNotes && !isAwaitingModel)
+    await queueNotes(tx, recording, { mayUseModel: false, isSteered: notes.is_steered === 1 });
 }
 
 interface PlannedEdits {
   changes: SegmentChanges;
   overlapTalk: OverlapTalk;
   undo: Edit[];
+  takenOut: Set<string>;
+}
+
+async function findTakenOut(db: Database, edits: Edit[]): Promise<Set<string>> {
+  const textOf = (segments: { text: string }[]): string => segments.map(({ text }) => text).join(' ');
+  const words = new Set<string>();
+  for (const [index, { before, after }] of edits.entries()) {
+    for (const word of wordsTakenOut(textOf(before), textOf(after))) words.add(word);
+    if ((index + 1) % EDITS_A_SLICE === 0) await betweenSlices(db);
+  }
+  return words;
 }
 
 async function planEdits(db: Database, recording: RecordingRow, edits: Edit[]): Promise<PlannedEdits> {
@@ -53,14 +70,14 @@ async function planEdits(db: Database, recording: RecordingRow, edits: Edit[]): 
     throw new ApiError('invalid_request', 'A passage cannot end after the meeting does.');
   }
   const overlapTalk = await planOverlapTalk(db, recording.id, removed, added);
-  return { changes: await planChanges(db, removed, added), overlapTalk, undo };
+  return { changes: await planChanges(db, removed, added), overlapTalk, undo, takenOut: await findTakenOut(db, edits) };
 }
 
 async function storeCorrection(
   tx: Transaction,
   recording: RecordingRow,
   { edits, new_speakers = [], stated_speakers }: Correction,
-  { changes, overlapTalk, undo }: PlannedEdits,
+  { changes, overlapTalk, undo, takenOut }: PlannedEdits,
   userId: string,
 ): Promise<Corrected> {
   const { id, owner_id } = recording;
@@ -84,6 +101,7 @@ async function storeCorrection(
   await prunePeople(tx, owner_id);
   // A live meeting's checkpoints hold its words as they were heard.
   await tx.deleteFrom('checkpoints').where('recording_id', '=', id).execute();
+  await forgetWords(tx, id, takenOut);
   await repickNotes(tx, recording);
 
   const remaining = dropped.length > 0 ? Math.min(speaking.size, MAX_SPEAKERS) : undefined;

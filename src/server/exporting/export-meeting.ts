@@ -1,6 +1,6 @@
 import { FORMATS } from '../../formats/index.ts';
 import type { ExportQuery } from '../../protocol/exchange.ts';
-import { readNoteLines } from '../notes/queries.ts';
+import { chaptersOf, findNotes, readNoteLines } from '../notes/queries.ts';
 import { threadRunnerFor } from '../platform/off-thread.ts';
 import type { Database, RecordingRow } from '../platform/tables.ts';
 import { readTranscriptJson } from '../transcripts/queries.ts';
@@ -21,14 +21,15 @@ const DATE_PARTS = {
 export async function exportMeeting(
   db: Database,
   recording: RecordingRow,
-  { format, notes: notesFlag, time_zone }: ExportQuery,
+  { format, notes: notesFlag, chapters: chaptersFlag, time_zone }: ExportQuery,
   userId: string,
 ): Promise<{ type: string; content: Uint8Array }> {
   const withWords = ['json', 'srt', 'vtt'].includes(format);
   const transcript = await readTranscriptJson(db, recording, userId, { withWords });
   const withNotes = notesFlag ? notesFlag === 'true' : format === 'docx';
   const notes = withNotes ? await readNoteLines(db, recording.id, userId) : undefined;
+  const chapters = chaptersFlag === 'true' ? chaptersOf(await findNotes(db, recording.id)) : [];
   const date = new Date(recording.held_at).toLocaleString('en-GB', { ...DATE_PARTS, timeZone: time_zone });
-  const content = await offThread('writeExport', transcript, format, { title: recording.title, date }, notes);
+  const content = await offThread('writeExport', transcript, format, { title: recording.title, date }, notes, chapters);
   return { type: format === 'docx' ? DOCX_TYPE : `${FORMATS[format].mediaType}; charset=utf-8`, content };
 }

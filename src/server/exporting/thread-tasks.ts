@@ -1,6 +1,6 @@
 import { FORMATS } from '../../formats/index.ts';
 import type { ExportQuery } from '../../protocol/exchange.ts';
-import type { NoteLine } from '../../protocol/note-lines.ts';
+import type { Chapter, NoteLine } from '../../protocol/note-lines.ts';
 import { transcriptOf } from '../transcripts/json-bytes.ts';
 
 export async function writeExport(
@@ -8,8 +8,9 @@ export async function writeExport(
   format: ExportQuery['format'],
   { title, date = '' }: { title: string; date?: string },
   notes?: NoteLine[],
+  chapters?: Chapter[],
 ): Promise<Uint8Array> {
-  if (format !== 'docx') return Buffer.from(FORMATS[format].write(transcriptOf(json), title, notes));
+  if (format !== 'docx') return Buffer.from(FORMATS[format].write(transcriptOf(json), title, notes, chapters));
   const { toDocx } = await import('../../formats/docx.ts');
-  return toDocx(transcriptOf(json), title, date, notes ?? []);
+  return toDocx(transcriptOf(json), title, date, notes ?? [], chapters);
 }

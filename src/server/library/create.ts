@@ -15,6 +15,7 @@ import { dateFromDetails } from '../recordings/dating.ts';
 import { refuseDuplicate, storedDigest } from '../recordings/duplicates.ts';
 import { findOwnRecording, meetingNotFound } from '../recordings/queries.ts';
 import { FIRST_STATUS } from '../recordings/states.ts';
+import { UNTITLED } from '../recordings/untitled.ts';
 import { indexTitle } from '../search-index/entries.ts';
 import type { Services } from '../services.ts';
 import { statedCount } from '../transcripts/speaker-count.ts';
@@ -25,7 +26,7 @@ async function awaitFirstPiece(tx: Transaction, { id, source }: RecordingRow): P
 
 /** The files in one of Zoom's folders have names such as `audio1234567890.m4a`. */
 export function titleFor({ file_name, folder = '' }: FileDetails): string {
-  return titleOfZoomFolder(folder) ?? (file_name ? titleFromFileName(file_name) : 'Untitled meeting');
+  return titleOfZoomFolder(folder) ?? (file_name ? titleFromFileName(file_name) : UNTITLED);
 }
 
 /** With an id that the owner has used before, gives that recording unchanged. */

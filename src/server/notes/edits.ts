@@ -1,9 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import type { Updateable } from 'kysely';
 import { MAX_NOTE_LINES } from '../../protocol/limits.ts';
-import type { LineChange, NewLine } from '../../protocol/notes.ts';
+import type { LineChange, NewLine, Verdict } from '../../protocol/notes.ts';
 import { ApiError } from '../http/errors.ts';
 import type { RecordingRow, Tables, Transaction } from '../platform/tables.ts';
+import { forgetWords, wordsTakenOut } from './outlines.ts';
+import { isLine } from './queries.ts';
+import { updateNotes } from './store.ts';
 
 type Columns = Updateable<Tables['note_lines']>;
 
@@ -12,17 +15,27 @@ function checkMoment({ duration }: RecordingRow, start = 0): void {
     throw new ApiError('invalid_request', 'start: is after the end of the meeting.');
 }
 
-export async function addLine(tx: Transaction, recording: RecordingRow, { is_done, ...line }: NewLine): Promise<void> {
-  checkMoment(recording, line.start);
-  const recording_id = recording.id;
+async function checkRoom(tx: Transaction, recordingId: string): Promise<void> {
   const lines = await tx
     .selectFrom('note_lines')
     .select('id')
-    .where('recording_id', '=', recording_id)
-    .where('is_removed', '=', 0)
+    .where('recording_id', '=', recordingId)
+    .where(isLine)
     .execute();
   if (lines.length >= MAX_NOTE_LINES)
     throw new ApiError('invalid_request', `Notes can have at most ${MAX_NOTE_LINES} lines.`);
+}
+
+/** A model's message tells of the lines as the model left them. The one that replaces it follows the present lines. */
+async function dropFollowUp(tx: Transaction, recordingId: string): Promise<void> {
+  await updateNotes(tx, recordingId, { follow_up: null });
+}
+
+export async function addLine(tx: Transaction, recording: RecordingRow, { is_done, ...line }: NewLine): Promise<void> {
+  checkMoment(recording, line.start);
+  const recording_id = recording.id;
+  await checkRoom(tx, recording_id);
+  await dropFollowUp(tx, recording_id);
   const byHand = { origin: 'user', is_touched: 1, first_text: '', first_start: line.start } as const;
   await tx
     .insertInto('note_lines')
@@ -37,16 +50,25 @@ async function update(
   version: number,
   columns: Columns,
 ): Promise<void> {
-  const { numUpdatedRows } = await tx
-    .updateTable('note_lines')
-    .set({ ...columns, is_touched: 1, version: version + 1 })
+  const line = await tx
+    .selectFrom('note_lines')
+    .select(['text', 'origin'])
     .where('id', '=', id)
     .where('recording_id', '=', recording.id)
     .where('version', '=', version)
     .where('is_removed', '=', 0)
-    .executeTakeFirstOrThrow();
-  if (numUpdatedRows > 0n) return;
-  throw new ApiError('edit_conflict', 'This line was changed or removed elsewhere, so your change was not saved.');
+    .executeTakeFirst();
+  if (!line)
+    throw new ApiError('edit_conflict', 'This line was changed or removed elsewhere, so your change was not saved.');
+  await tx
+    .updateTable('note_lines')
+    .set({ ...columns, is_touched: 1, is_suggestion: 0, version: version + 1 })
+    .where('id', '=', id)
+    .execute();
+  if (['text', 'owner', 'due'].some((name) => name in columns)) await dropFollowUp(tx, recording.id);
+  // What the owner typed during a live meeting may be in the model's gist too, which nobody can edit.
+  if (columns.text !== undefined && line.origin === 'model' && recording.source === 'live')
+    await forgetWords(tx, recording.id, wordsTakenOut(line.text, columns.text));
 }
 
 export function changeLine(
@@ -67,4 +89,29 @@ export function changeLine(
 /** The row stays, so that the line is not made again. */
 export function removeLine(tx: Transaction, recording: RecordingRow, id: string, version: number): Promise<void> {
   return update(tx, recording, id, version, { is_removed: 1, text: '', owner: null, suggested_owner: null, due: null });
+}
+
+/** A suggestion that was accepted or dismissed counts as touched, and so is not made again. */
+export async function judgeSuggestion(
+  tx: Transaction,
+  recording: RecordingRow,
+  id: string,
+  { state }: Verdict,
+): Promise<void> {
+  if (state === 'accepted') {
+    await checkRoom(tx, recording.id);
+    await dropFollowUp(tx, recording.id);
+  }
+  await tx
+    .updateTable('note_lines')
+    .set((row) => ({
+      is_touched: state === 'open' ? 0 : 1,
+      is_removed: state === 'dismissed' ? 1 : 0,
+      version: row('version', '+', 1),
+    }))
+    .where('id', '=', id)
+    .where('recording_id', '=', recording.id)
+    .where('is_suggestion', '=', 1)
+    .returning('id')
+    .executeTakeFirstOrThrow(() => new ApiError('edit_conflict', 'This suggestion has been changed, or is gone.'));
 }

@@ -1,19 +1,21 @@
+import type { NoteStyle } from '../../protocol/notes.ts';
 import { findSharedWith } from '../changes/audience.ts';
 import type { RetryPolicy } from '../model-servers/client.ts';
 import { EndpointError } from '../model-servers/errors.ts';
 import { type Endpoint, readEndpoint, type StoredEndpoint, unsealIfCurrent } from '../model-servers/stored.ts';
-import type { DraftLine } from '../picking/lines.ts';
-import { completeJob, enqueueJob, type Job } from '../platform/jobs.ts';
+import { completeJob, enqueueJob, type Job, whileLeased } from '../platform/jobs.ts';
 import { threadRunnerFor } from '../platform/off-thread.ts';
 import type { Database, RecordingRow, Transaction } from '../platform/tables.ts';
 import { findRecording } from '../recordings/queries.ts';
 import { ANY_READER } from '../recordings/visible-names.ts';
 import type { Services } from '../services.ts';
 import { readTranscriptJson } from '../transcripts/queries.ts';
-import { composeNotes, type Meeting } from './compose.ts';
-import { withSuggestedOwners } from './names.ts';
+import { type ComposedNotes, composeNotes, type Meeting, type Wishes } from './compose.ts';
+import { storePicked, storeWritten } from './outcome.ts';
+import { OUTLINES, storeOutline, writeOutlines } from './outlines.ts';
 import { findNotes } from './queries.ts';
-import { storeDrafts } from './store.ts';
+import { updateNotes } from './store.ts';
+import { guidanceOf, styleFor } from './templates.ts';
 import type * as tasks from './thread-tasks.ts';
 
 const offThread = threadRunnerFor<typeof tasks>('notes');
@@ -21,15 +23,26 @@ const offThread = threadRunnerFor<typeof tasks>('notes');
 /** A model on a CPU takes minutes for a part. */
 const RETRIES: RetryPolicy = { timeoutMs: 10 * 60_000, tries: 4, firstPauseMs: 1000 };
 
+interface NotesOptions {
+  mayUseModel?: boolean;
+  isSteered?: boolean;
+  /** Who asks, and whose templates and defaults apply. The owner, unless given. */
+  userId?: string;
+  style?: Partial<NoteStyle>;
+}
+
 /** Call it in the transaction that stores a new transcript. It takes the place of any run that is under way. */
 export async function queueNotes(
   tx: Transaction,
-  { id }: RecordingRow,
-  options: { mayUseModel?: boolean; isSteered?: boolean } = {},
+  { id, owner_id }: RecordingRow,
+  options: NotesOptions = {},
 ): Promise<void> {
   // Unasked, the owner's private notes must not shape what others can already read.
-  const { mayUseModel = true, isSteered = (await findSharedWith(tx, id)).length === 0 } = options;
-  const wishes = { may_use_model: mayUseModel ? 1 : 0, is_steered: isSteered ? 1 : 0, error: null } as const;
+  const { mayUseModel = true, isSteered = (await findSharedWith(tx, id)).length === 0, userId = owner_id } = options;
+  // Without a model nothing is chosen yet, so that defaults which are set later still apply.
+  const hasModel = mayUseModel && (await readEndpoint(tx, 'chat')) !== null;
+  const style = hasModel ? { ...(await styleFor(tx, userId, await findNotes(tx, id))), ...options.style } : {};
+  const wishes = { ...style, may_use_model: mayUseModel ? 1 : 0, is_steered: isSteered ? 1 : 0, error: null } as const;
   await tx
     .insertInto('notes')
     .values({ recording_id: id, ...wishes })
@@ -53,49 +66,56 @@ async function meetingOf(
   };
 }
 
-/** The model's lines, or a sentence on why there are none. */
+/** The model's notes, or a sentence on why there are none. */
 async function askModel(
   services: Services,
   stored: StoredEndpoint,
   job: Job,
   meeting: Meeting,
+  wishes: Wishes,
   signal: AbortSignal,
-): Promise<DraftLine[] | string> {
+): Promise<ComposedNotes | string> {
   async function endpoint(): Promise<Endpoint> {
     const recording = await findRecording(services.db, job.subject);
     if (recording?.binned_at !== null) throw new EndpointError('was sent nothing more once the meeting was in the bin');
     return unsealIfCurrent(services, 'chat', stored);
   }
   try {
-    return (await composeNotes({ model: stored.model, endpoint, retries: RETRIES, signal }, meeting)).lines;
+    return await composeNotes({ model: stored.model, endpoint, retries: RETRIES, signal }, meeting, wishes);
   } catch (error) {
     if (error instanceof EndpointError) return error.describe('chat', stored.url);
     throw error;
   }
 }
 
-/** The `write-notes` job. Where the model fails, its earlier notes stay; with none, sentences are picked. */
+/** The `write-notes` job. Where the model writes nothing, its earlier notes stay; with none, sentences are picked. */
 export async function writeNotes(services: Services, job: Job, signal: AbortSignal): Promise<void> {
+  if (job.subject === OUTLINES) return writeOutlines(services, job, signal);
   const { db, changes } = services;
   const [recording, notes] = [await findRecording(db, job.subject), await findNotes(db, job.subject)];
   if (!recording || !notes) return completeJob(db, job);
   const { id, revision, held_at } = recording;
   const transcript = await readTranscriptJson(db, recording, ANY_READER);
+  const picked = await offThread('pickFromTranscript', transcript, held_at);
   const stored = notes.may_use_model ? await readEndpoint(db, 'chat') : null;
   const passages = stored ? await offThread('splitIntoPassages', transcript) : [];
-  const meeting = await meetingOf(db, recording, passages, notes.is_steered === 1);
-  const outcome = stored && passages.length > 0 ? await askModel(services, stored, job, meeting, signal) : null;
-  const [written, error] = typeof outcome === 'string' ? [null, outcome] : [outcome, null];
-  const drafts = written ?? (error && notes.model ? null : await offThread('pickFromTranscript', transcript, held_at));
 
-  await completeJob(db, job, async (tx) => {
-    if (drafts) await storeDrafts(tx, id, await withSuggestedOwners(tx, id, drafts), written ? 'model' : 'picked');
-    const made = drafts && { revision, held_at, model: written && stored?.model };
-    await tx
-      .updateTable('notes')
-      .set({ error, ...made })
-      .where('recording_id', '=', id)
-      .execute();
+  let outcome: ComposedNotes | string | null = null;
+  if (stored && passages.length > 0) {
+    // Chapters need not wait for the model, and nothing of an earlier transcript may.
+    if (notes.revision !== revision) {
+      await whileLeased(db, job, (tx) => storeOutline(tx, recording, picked));
+      changes.announce(recording);
+    }
+    const meeting = await meetingOf(db, recording, passages, notes.is_steered === 1);
+    const wishes = { guidance: await guidanceOf(db, notes.template_id), language: notes.language };
+    outcome = await askModel(services, stored, job, meeting, wishes, signal);
+  }
+
+  const [written, error] = typeof outcome === 'string' ? [null, outcome] : [outcome, null];
+  await completeJob(db, job, (tx) => {
+    if (written && stored) return storeWritten(tx, recording, stored, written, picked);
+    return error && notes.model ? updateNotes(tx, id, { error }) : storePicked(tx, recording, picked, error);
   });
   changes.announce(recording);
 }

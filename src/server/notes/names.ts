@@ -4,10 +4,8 @@
 import { goesBy } from '../picking/commitments.ts';
 import type { DraftLine } from '../picking/lines.ts';
 import type { Database, LineRow } from '../platform/tables.ts';
-import { type Reader, speakerNameFor } from '../recordings/visible-names.ts';
+import { type Reader, SPEAKER_LABEL, speakerNameFor, withShownNames } from '../recordings/visible-names.ts';
 import { findSpeakers } from '../transcripts/speakers.ts';
-
-const LABEL = /Speaker (\d+)/g;
 
 function speakersFor(
   db: Database,
@@ -22,11 +20,11 @@ function speakersFor(
 }
 
 /** Notes whom "Ines, could you…" means, where Ines Duarte is only a suggestion. */
-export async function withSuggestedOwners(
+export async function withSuggestedOwners<Draft extends DraftLine>(
   db: Database,
   recordingId: string,
-  drafts: DraftLine[],
-): Promise<DraftLine[]> {
+  drafts: Draft[],
+): Promise<Draft[]> {
   const suggestions = (await findSpeakers(db, recordingId)).flatMap(({ suggested_name }) => suggested_name ?? []);
   return drafts.map((draft) => {
     const { owner, owner_speaks } = draft;
@@ -41,16 +39,7 @@ export async function ownerAsNamed(db: Database, row: LineRow, reader: Reader): 
   return speakers.some(({ shown }) => shown === row.suggested_owner) ? row.suggested_owner : row.owner;
 }
 
-/** A model writes of "Speaker 2" if that is all that it was told. */
-export async function textAsNamed(
-  db: Database,
-  { recording_id, origin, text }: LineRow,
-  reader: Reader,
-): Promise<string> {
-  if (origin !== 'model' || !text.match(LABEL)) return text;
-  const speakers = await speakersFor(db, recording_id, reader);
-  return text.replace(LABEL, (label, number) => {
-    const speaker = speakers.find(({ name }) => name === label) ?? speakers.find(({ id }) => id + 1 === Number(number));
-    return speaker?.shown ?? label;
-  });
+/** For what a model wrote. */
+export async function textAsNamed(db: Database, recordingId: string, text: string, reader: Reader): Promise<string> {
+  return text.match(SPEAKER_LABEL) ? withShownNames(text, await speakersFor(db, recordingId, reader)) : text;
 }

@@ -1,7 +1,8 @@
 import type { TrackedLine } from '../../protocol/notes.ts';
 import type { Segment } from '../../protocol/transcripts.ts';
 import { bestOf, overlap, wordSet } from '../picking/likeness.ts';
-import { sentencesOf } from '../picking/sentences.ts';
+import { type Spoken, sentencesOf } from '../picking/sentences.ts';
+import { tidySentence } from '../picking/tidy.ts';
 import type { Database, LineRow } from '../platform/tables.ts';
 import { ANY_READER, type Reader, speakerNameFor } from '../recordings/visible-names.ts';
 import { ownerAsNamed, textAsNamed } from './names.ts';
@@ -42,7 +43,14 @@ async function segmentsBetween(
   });
 }
 
-/** A picked sentence as the transcript has it now, unless it has gone. */
+function isAmong(sentences: Spoken[], wording: string): boolean {
+  return sentences
+    .map(({ text }) => text)
+    .join(' ')
+    .includes(wording);
+}
+
+/** A picked sentence as the transcript has it now, unless it has gone. Earlier versions stored it untidied. */
 async function presentWording(db: Database, { recording_id, first_start, text }: LineRow): Promise<string | undefined> {
   const near = await segmentsBetween(
     db,
@@ -51,18 +59,26 @@ async function presentWording(db: Database, { recording_id, first_start, text }:
     first_start - NEAR_SECONDS,
     first_start + NEAR_SECONDS,
   );
-  const sentences = sentencesOf(near);
-  if (
-    sentences
-      .map((sentence) => sentence.text)
-      .join(' ')
-      .includes(text)
-  )
-    return text;
+  const spoken = sentencesOf(near);
+  if (isAmong(spoken, text)) return text;
+  const tidied = spoken.map((sentence) => ({ ...sentence, text: tidySentence(sentence.text) }));
+  if (isAmong(tidied, text)) return text;
   const words = wordSet(text);
   const distance = (start: number): number => Math.min(1, Math.abs(start - first_start) / NEAR_SECONDS);
-  return bestOf(sentences, STILL_THE_SAME, (other) => overlap(words, wordSet(other.text)) - distance(other.start) / 2)
+  return bestOf(tidied, STILL_THE_SAME, (other) => overlap(words, wordSet(other.text)) - distance(other.start) / 2)
     ?.text;
+}
+
+async function presentText(
+  db: Database,
+  row: LineRow,
+  reader: Reader,
+  isTranscriptChanged: boolean,
+): Promise<string | undefined> {
+  if (row.origin === 'model') return textAsNamed(db, row.recording_id, row.text, reader);
+  // A line that a user has worked on may be older than the others.
+  const mayDiffer = row.origin === 'picked' && (isTranscriptChanged || row.is_touched === 1 || row.version > 0);
+  return mayDiffer ? presentWording(db, row) : row.text;
 }
 
 async function presentOwner(db: Database, row: LineRow, reader: Reader): Promise<string | null> {
@@ -83,8 +99,7 @@ export async function presentLine(
   isTranscriptChanged: boolean,
 ): Promise<TrackedLine | undefined> {
   const { id, kind, start, due, origin, version } = row;
-  const mayDiffer = origin === 'picked' && (isTranscriptChanged || row.is_touched === 1);
-  const text = mayDiffer ? await presentWording(db, row) : await textAsNamed(db, row, reader);
+  const text = await presentText(db, row, reader, isTranscriptChanged);
   if (text === undefined && !row.is_touched) return undefined;
   const owner = await presentOwner(db, row, reader);
   return {

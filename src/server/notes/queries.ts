@@ -1,16 +1,41 @@
-import type { Selectable } from 'kysely';
-import { type NoteLine, noteLineSchema } from '../../protocol/note-lines.ts';
+import type { Expression, ExpressionBuilder, Selectable, SqlBool } from 'kysely';
+import { toFollowUp } from '../../formats/notes.ts';
+import { type Chapter, type NoteLine, noteLineSchema } from '../../protocol/note-lines.ts';
 import type { ActionFilter, ActionList, Notes, TrackedLine } from '../../protocol/notes.ts';
 import type { Database, RecordingRow, Tables } from '../platform/tables.ts';
 import { readableBy } from '../recordings/permissions.ts';
 import type { Reader } from '../recordings/visible-names.ts';
+import { textAsNamed } from './names.ts';
 import { presentLine } from './present.ts';
+import { styleFor } from './templates.ts';
 
-export function findNotes(db: Database, recordingId: string): Promise<Selectable<Tables['notes']> | undefined> {
+export type NotesRow = Selectable<Tables['notes']>;
+type LineFilter = (row: ExpressionBuilder<Tables, 'note_lines'>) => Expression<SqlBool>;
+
+/** A suggestion becomes a line when a user accepts it. It keeps its mark, so that this can be undone. */
+export const isLine: LineFilter = (row) =>
+  row.and([row('is_removed', '=', 0), row.or([row('is_suggestion', '=', 0), row('is_touched', '=', 1)])]);
+const isOpenSuggestion: LineFilter = (row) => row.and({ is_suggestion: 1, is_touched: 0 });
+
+export function findNotes(db: Database, recordingId: string): Promise<NotesRow | undefined> {
   return db.selectFrom('notes').selectAll().where('recording_id', '=', recordingId).executeTakeFirst();
 }
 
-async function readTrackedLines(db: Database, recordingId: string, reader: Reader): Promise<TrackedLine[]> {
+export function chaptersOf(notes: NotesRow | undefined): Chapter[] {
+  return JSON.parse(notes?.chapters ?? '[]');
+}
+
+export async function isBeingWritten(db: Database, recordingId: string): Promise<boolean> {
+  const jobs = db.selectFrom('jobs').select('id').where('kind', '=', 'write-notes').where('subject', '=', recordingId);
+  return (await jobs.executeTakeFirst()) !== undefined;
+}
+
+async function readTrackedLines(
+  db: Database,
+  recordingId: string,
+  reader: Reader,
+  filter = isLine,
+): Promise<TrackedLine[]> {
   const rows = await db
     .selectFrom('note_lines')
     .innerJoin('recordings', 'recordings.id', 'note_lines.recording_id')
@@ -18,7 +43,7 @@ async function readTrackedLines(db: Database, recordingId: string, reader: Reade
     .selectAll('note_lines')
     .select(['recordings.revision', 'notes.revision as noted_revision'])
     .where('recordings.id', '=', recordingId)
-    .where('is_removed', '=', 0)
+    .where(filter)
     .orderBy('start')
     .orderBy('note_lines.id')
     .execute();
@@ -32,22 +57,27 @@ export async function readNoteLines(db: Database, recordingId: string, reader: R
   return lines.filter(({ is_unsupported }) => !is_unsupported).map((line) => noteLineSchema.parse(line));
 }
 
-export async function readNotes(db: Database, { id, revision, held_at }: RecordingRow, reader: Reader): Promise<Notes> {
-  const job = await db
-    .selectFrom('jobs')
-    .select('id')
-    .where('kind', '=', 'write-notes')
-    .where('subject', '=', id)
-    .executeTakeFirst();
+export async function readNotes(
+  db: Database,
+  { id, title, revision, held_at }: RecordingRow,
+  userId: string,
+): Promise<Notes> {
+  const isWriting = await isBeingWritten(db, id);
   const notes = await findNotes(db, id);
   const isMade = notes !== undefined && notes.revision !== null;
   const settled = isMade ? 'ready' : 'none';
+  const lines = await readTrackedLines(db, id, userId);
+  const supported = lines.filter(({ is_unsupported }) => !is_unsupported);
   return {
-    status: job ? 'writing' : settled,
+    status: isWriting ? 'writing' : settled,
     model: notes?.model ?? null,
     is_stale: isMade && (notes.revision !== revision || notes.held_at !== held_at),
     error: notes?.error ?? null,
-    lines: await readTrackedLines(db, id, reader),
+    lines,
+    suggestions: await readTrackedLines(db, id, userId, isOpenSuggestion),
+    chapters: chaptersOf(notes),
+    follow_up: notes?.follow_up ? await textAsNamed(db, id, notes.follow_up, userId) : toFollowUp(title, supported),
+    style: await styleFor(db, userId, notes),
   };
 }
 
@@ -75,7 +105,7 @@ export async function listActions(
       'notes.revision as noted_revision',
     ])
     .where('kind', '=', 'action')
-    .where('is_removed', '=', 0)
+    .where(isLine)
     .where('is_done', '=', state === 'done' ? 1 : 0)
     .orderBy('recordings.held_at', 'desc')
     .orderBy('recordings.id')

@@ -4,10 +4,11 @@ import {
   actionFilterSchema,
   actionListSchema,
   lineChangeSchema,
-  modelChoiceSchema,
   type Notes,
   newLineSchema,
+  notesRequestSchema,
   notesSchema,
+  verdictSchema,
 } from '../../protocol/notes.ts';
 import { callerOf, recordingOf } from '../access/caller.ts';
 import { ApiError } from '../http/errors.ts';
@@ -17,9 +18,11 @@ import { changeRecording } from '../recordings/change.ts';
 import { recordingParams } from '../recordings/params.ts';
 import type { Services } from '../services.ts';
 import { chatRoutes } from './chat-routes.ts';
-import { addLine, changeLine, removeLine } from './edits.ts';
+import { addLine, changeLine, judgeSuggestion, removeLine } from './edits.ts';
 import { queueNotes } from './jobs.ts';
 import { listActions, readNotes } from './queries.ts';
+import { templateRoutes } from './template-routes.ts';
+import { requireTemplate } from './templates.ts';
 
 const config = { access: 'recording-editor' } as const;
 const ofMeeting = { params: recordingParams, response: { 200: notesSchema } };
@@ -28,6 +31,7 @@ const ofLine = { ...ofMeeting, params: recordingParams.extend({ line_id: z.uuid(
 export function noteRoutes(app: App, services: Services): void {
   const { db } = services;
   chatRoutes(app, services);
+  templateRoutes(app, services);
 
   async function edit(
     request: FastifyRequest,
@@ -41,7 +45,7 @@ export function noteRoutes(app: App, services: Services): void {
     '/recordings/:id/notes',
     {
       config: { access: 'recording-viewer' },
-      schema: { summary: 'A meeting’s notes: its summary, decisions and action items', ...ofMeeting },
+      schema: { summary: 'A meeting’s notes: its summary, decisions, action items and chapters', ...ofMeeting },
     },
     (request) => readNotes(db, recordingOf(request), callerOf(request).user.id),
   );
@@ -54,14 +58,16 @@ export function noteRoutes(app: App, services: Services): void {
         summary: 'Make the notes again, keeping what users changed',
         description: 'They are made in the background. `GET /recordings/{id}/notes` has their `status`.',
         ...ofMeeting,
-        body: modelChoiceSchema.nullish(),
+        body: notesRequestSchema.nullish(),
       },
     },
     (request) =>
-      edit(request, (tx, recording) => {
+      edit(request, async (tx, recording) => {
         if (recording.status !== 'ready') throw new ApiError('not_ready', 'Notes need a finished transcript.');
-        const isSteered = recording.owner_id === callerOf(request).user.id;
-        return queueNotes(tx, recording, { mayUseModel: request.body?.use_model, isSteered });
+        const userId = callerOf(request).user.id;
+        const { use_model: mayUseModel, ...style } = request.body ?? { use_model: true };
+        if (style.template_id) await requireTemplate(tx, userId, style.template_id);
+        await queueNotes(tx, recording, { mayUseModel, isSteered: recording.owner_id === userId, userId, style });
       }),
   );
 
@@ -98,6 +104,15 @@ export function noteRoutes(app: App, services: Services): void {
     },
     (request) =>
       edit(request, (tx, recording) => removeLine(tx, recording, request.params.line_id, request.query.version)),
+  );
+
+  app.put(
+    '/recordings/:id/notes/suggestions/:line_id',
+    {
+      config,
+      schema: { summary: 'Accept or dismiss a suggested line, or take that back', ...ofLine, body: verdictSchema },
+    },
+    (request) => edit(request, (tx, recording) => judgeSuggestion(tx, recording, request.params.line_id, request.body)),
   );
 
   app.get(

@@ -3,12 +3,15 @@ import { MAX_NOTE_LINES } from '../../protocol/limits.ts';
 import { bestOf, overlap, wordSet } from '../picking/likeness.ts';
 import type { DraftLine } from '../picking/lines.ts';
 import type { LineRow, Transaction } from '../platform/tables.ts';
+import type { NotesRow } from './queries.ts';
+
+export type SourcedLine = DraftLine & Pick<LineRow, 'origin'>;
 
 const SAME_MOMENT_SECONDS = 1;
 const NEAR_SECONDS = 30;
 
 /** The drafts that are not just another go at a line that a user has added, changed or removed. */
-function unclaimed(drafts: DraftLine[], touched: LineRow[]): DraftLine[] {
+function unclaimed(drafts: SourcedLine[], touched: LineRow[]): SourcedLine[] {
   let left = drafts.map((draft) => ({ draft, words: wordSet(draft.text) }));
   for (const line of touched) {
     const wordings = [wordSet(line.first_text), wordSet(line.text)];
@@ -26,12 +29,7 @@ function unclaimed(drafts: DraftLine[], touched: LineRow[]): DraftLine[] {
 }
 
 /** Replaces the lines that no user has touched. One that comes out the same keeps its id, for whoever is editing it. */
-export async function storeDrafts(
-  tx: Transaction,
-  recording_id: string,
-  drafts: DraftLine[],
-  origin: LineRow['origin'],
-): Promise<void> {
+export async function storeDrafts(tx: Transaction, recording_id: string, drafts: SourcedLine[]): Promise<void> {
   const earlier = await tx.selectFrom('note_lines').selectAll().where('recording_id', '=', recording_id).execute();
   const touched = earlier.filter(({ is_touched }) => is_touched);
   const keyOf = ({ kind, start, text }: DraftLine): string => `${kind} ${start} ${text}`;
@@ -41,10 +39,14 @@ export async function storeDrafts(
     ...draft,
     id: ids.get(key) ?? randomUUID(),
     recording_id,
-    origin,
+    is_suggestion: draft.is_suggestion ?? 0,
     first_text: draft.text,
     first_start: draft.start,
   }));
   await tx.deleteFrom('note_lines').where('recording_id', '=', recording_id).where('is_touched', '=', 0).execute();
   if (rows.length > 0) await tx.insertInto('note_lines').values(rows).execute();
+}
+
+export async function updateNotes(tx: Transaction, recordingId: string, columns: Partial<NotesRow>): Promise<void> {
+  await tx.updateTable('notes').set(columns).where('recording_id', '=', recordingId).execute();
 }

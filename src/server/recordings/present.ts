@@ -5,9 +5,13 @@ import { callerOf, recordingOf } from '../access/caller.ts';
 import type { Database, RecordingRow } from '../platform/tables.ts';
 import { findOriginals } from './duplicates.ts';
 import { reloadRecording } from './queries.ts';
-import { visibleName } from './visible-names.ts';
+import { isUntitled } from './untitled.ts';
+import { visibleName, withShownNames } from './visible-names.ts';
 
-type Relations = Pick<Recording, 'speakers' | 'tags' | 'role' | 'owner' | 'is_shared' | 'duplicate_of'>;
+type Relations = Pick<
+  Recording,
+  'speakers' | 'tags' | 'role' | 'owner' | 'is_shared' | 'duplicate_of' | 'gist' | 'suggested_title'
+>;
 
 function audioTypeOf({ audio_key, source, is_text_only }: RecordingRow): Recording['audio_type'] {
   if (is_text_only) return null;
@@ -62,21 +66,35 @@ async function findRelations(
   const tags = await db.selectFrom('tags').selectAll().where('recording_id', 'in', ids).orderBy('tag').execute();
   const shares = await db.selectFrom('shares').selectAll().where('recording_id', 'in', ids).execute();
   const owners = await db.selectFrom('users').select(['id', 'username']).where('id', 'in', ownerIds).execute();
+  const outlines = await db
+    .selectFrom('notes')
+    .select(['recording_id', 'gist', 'suggested_title'])
+    .where('recording_id', 'in', ids)
+    .execute();
   const originalOf = await findOriginals(db, rows, userId);
 
   return (row) => {
     const { id, owner_id } = row;
     const isOwn = owner_id === userId;
     const belongs = ({ recording_id }: { recording_id: string }): boolean => recording_id === id;
+    const role = isOwn
+      ? 'owner'
+      : (shares.find((share) => belongs(share) && share.user_id === userId)?.role ?? 'viewer');
+    const { gist = null, suggested_title = null } = outlines.find(belongs) ?? {};
+    const itsSpeakers = speakers.filter(belongs);
+    const named = itsSpeakers.map((speaker) => ({ ...speaker, shown: visibleName(speaker, isOwn).name }));
     return {
-      speakers: speakers.filter(belongs).map((speaker) => ({
+      gist: gist && withShownNames(gist, named),
+      suggested_title:
+        role !== 'viewer' && isUntitled(row.title) && suggested_title !== row.title ? suggested_title : null,
+      speakers: itsSpeakers.map((speaker) => ({
         id: speaker.id,
         ...visibleName(speaker, isOwn),
         person_id: isOwn ? speaker.person_id : null,
         talk_seconds: speaker.seconds,
       })),
       tags: tags.filter(belongs).map(({ tag }) => tag),
-      role: isOwn ? 'owner' : (shares.find((share) => belongs(share) && share.user_id === userId)?.role ?? 'viewer'),
+      role,
       owner: owners.find((owner) => owner.id === owner_id)?.username ?? '',
       is_shared: shares.some(belongs),
       duplicate_of: originalOf(row),

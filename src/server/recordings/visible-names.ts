@@ -25,3 +25,13 @@ export function visibleName(
     ? { name: suggested_name, is_suggested: true }
     : { name, is_suggested: false };
 }
+
+export const SPEAKER_LABEL = /Speaker (\d+)/g;
+
+/** A model writes of "Speaker 2" if that is all that it was told. `shown` is the name that the reader sees. */
+export function withShownNames(text: string, speakers: { id: number; name: string; shown: string }[]): string {
+  return text.replace(SPEAKER_LABEL, (label, number) => {
+    const speaker = speakers.find(({ name }) => name === label) ?? speakers.find(({ id }) => id + 1 === Number(number));
+    return speaker?.shown ?? label;
+  });
+}

@@ -12,8 +12,10 @@ import type {
   ChatStatus,
   LineChange,
   NewLine,
+  NoteStyle,
   Notes,
   TrackedLine,
+  Verdict,
 } from '../../protocol/notes.ts';
 import type { Recording } from '../../protocol/recordings.ts';
 import { queryClient } from './query-client.ts';
@@ -54,8 +56,8 @@ function refreshAfter(id: string, sent: Promise<Notes>): Promise<Notes> {
   return sent.finally(() => Promise.all([refresh(['notes', id]), refresh(['actions'])]));
 }
 
-export function makeNotes(id: string, use_model: boolean): Promise<Notes> {
-  return refreshAfter(id, request('POST /recordings/{id}/notes', { params: { id }, body: { use_model } }));
+export function makeNotes(id: string, use_model: boolean, style: Partial<NoteStyle>): Promise<Notes> {
+  return refreshAfter(id, request('POST /recordings/{id}/notes', { params: { id }, body: { use_model, ...style } }));
 }
 
 export function addLine(id: string, body: NewLine): Promise<Notes> {
@@ -70,4 +72,9 @@ export function changeLine(id: string, lineId: string, body: LineChange): Promis
 export function removeLine(id: string, line: TrackedLine): Promise<Notes> {
   const input = { params: { id, line_id: line.id }, query: { version: line.version } };
   return refreshAfter(id, request('DELETE /recordings/{id}/notes/lines/{line_id}', input));
+}
+
+export function judgeSuggestion(id: string, lineId: string, state: Verdict['state']): Promise<Notes> {
+  const input = { params: { id, line_id: lineId }, body: { state } };
+  return refreshAfter(id, request('PUT /recordings/{id}/notes/suggestions/{line_id}', input));
 }

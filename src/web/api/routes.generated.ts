@@ -351,6 +351,8 @@ export interface Routes {
       items: {
         id: string;
         title: string;
+        suggested_title: string | null;
+        gist: string | null;
         status: 'recording' | 'queued' | 'processing' | 'ready' | 'failed';
         source: 'file' | 'live' | null;
         takes_audio: boolean;
@@ -409,6 +411,8 @@ export interface Routes {
       | {
           id: string;
           title: string;
+          suggested_title: string | null;
+          gist: string | null;
           status: 'recording' | 'queued' | 'processing' | 'ready' | 'failed';
           source: 'file' | 'live' | null;
           takes_audio: boolean;
@@ -458,6 +462,8 @@ export interface Routes {
     result: {
       id: string;
       title: string;
+      suggested_title: string | null;
+      gist: string | null;
       status: 'recording' | 'queued' | 'processing' | 'ready' | 'failed';
       source: 'file' | 'live' | null;
       takes_audio: boolean;
@@ -579,6 +585,8 @@ export interface Routes {
       recording: {
         id: string;
         title: string;
+        suggested_title: string | null;
+        gist: string | null;
         status: 'recording' | 'queued' | 'processing' | 'ready' | 'failed';
         source: 'file' | 'live' | null;
         takes_audio: boolean;
@@ -929,6 +937,22 @@ export interface Routes {
   };
   'POST /endpoints/chat/models': { body: { url: string; api_key?: string }; result: { models: string[] } };
   'GET /chat': { result: { model: string | null; text_sent_to: string | null } };
+  'GET /note-templates': { result: { items: { id: string; name: string; guidance: string; is_built_in: boolean }[] } };
+  'POST /note-templates': {
+    body: { name: string; guidance: string };
+    result: { id: string; name: string; guidance: string; is_built_in: boolean };
+  };
+  'PUT /note-templates/{id}': {
+    params: { id: string };
+    body: { name: string; guidance: string };
+    result: { id: string; name: string; guidance: string; is_built_in: boolean };
+  };
+  'DELETE /note-templates/{id}': { params: { id: string }; result: { ok: true } };
+  'GET /users/me/note-style': { result: { template_id: string; language: string | null } };
+  'PATCH /users/me/note-style': {
+    body: { template_id?: string; language?: string | null };
+    result: { template_id: string; language: string | null };
+  };
   'GET /recordings/{id}/notes': {
     params: { id: string };
     result: {
@@ -948,11 +972,26 @@ export interface Routes {
         version: number;
         is_unsupported: boolean;
       }[];
+      suggestions: {
+        id: string;
+        kind: 'summary' | 'decision' | 'action';
+        text: string;
+        start: number;
+        owner: string | null;
+        due: string | null;
+        is_done: boolean;
+        origin: 'picked' | 'model' | 'user';
+        version: number;
+        is_unsupported: boolean;
+      }[];
+      chapters: { start: number; title: string }[];
+      follow_up: string | null;
+      style: { template_id: string; language: string | null };
     };
   };
   'POST /recordings/{id}/notes': {
     params: { id: string };
-    body: { use_model?: boolean } | null;
+    body: { use_model?: boolean; template_id?: string; language?: string | null } | null;
     result: Routes['GET /recordings/{id}/notes']['result'];
   };
   'POST /recordings/{id}/notes/lines': {
@@ -982,6 +1021,11 @@ export interface Routes {
   'DELETE /recordings/{id}/notes/lines/{line_id}': {
     params: { id: string; line_id: string };
     query: { version: number };
+    result: Routes['GET /recordings/{id}/notes']['result'];
+  };
+  'PUT /recordings/{id}/notes/suggestions/{line_id}': {
+    params: { id: string; line_id: string };
+    body: { state: 'accepted' | 'dismissed' | 'open' };
     result: Routes['GET /recordings/{id}/notes']['result'];
   };
   'GET /actions': {
@@ -1024,6 +1068,7 @@ export interface Routes {
     query?: {
       format?: 'txt' | 'md' | 'srt' | 'vtt' | 'json' | 'rttm' | 'docx';
       notes?: 'true' | 'false';
+      chapters?: 'true' | 'false';
       time_zone?: string;
     };
     result: {

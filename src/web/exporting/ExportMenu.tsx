@@ -13,9 +13,9 @@ import { toast, toastError } from '../ui/Toast.tsx';
 import { download } from './downloads.ts';
 import styles from './ExportMenu.module.css';
 
-const MARKDOWN = { format: 'md', notes: 'true' } as const;
+const MARKDOWN = { format: 'md', notes: 'true', chapters: 'true' } as const;
 const EXPORTS: [string, Partial<ExportQuery>][] = [
-  ['Word document', { format: 'docx', time_zone: localTimeZone() }],
+  ['Word document', { format: 'docx', chapters: 'true', time_zone: localTimeZone() }],
   ['Markdown', MARKDOWN],
   ['Plain text', { format: 'txt' }],
   ['SubRip subtitles', { format: 'srt' }],

@@ -58,11 +58,14 @@ export function Row({ activity, isQuestion, actions, children }: RowProps): Reac
   );
 }
 
-function describeSpeakers({ speakers }: Recording): string {
+/** Beside a gist, "Speaker 1" would say nothing. */
+function describeSpeakers({ speakers, gist }: Recording): string | null {
   if (speakers.length === 0) return 'No speech found';
+  const shown = speakers.filter(({ name }) => !gist || !/^Speaker[ _]?\d+$/i.test(name)).slice(0, MAX_SHOWN_NAMES);
+  if (shown.length === 0) return null;
   // The isolates keep a right-to-left name from reordering its neighbours.
-  const names = speakers.slice(0, MAX_SHOWN_NAMES).map(({ name }) => `\u2068${name}\u2069`);
-  return names.join(', ') + (speakers.length > MAX_SHOWN_NAMES ? ` and ${speakers.length - MAX_SHOWN_NAMES} more` : '');
+  const names = shown.map(({ name }) => `\u2068${name}\u2069`);
+  return names.join(', ') + (speakers.length > shown.length ? ` and ${speakers.length - shown.length} more` : '');
 }
 
 interface MeetingRowProps {
@@ -73,7 +76,7 @@ interface MeetingRowProps {
 }
 
 export function MeetingRow({ recording, upload, withDay }: MeetingRowProps): ReactElement {
-  const { id, title, held_at, tags, duration } = recording;
+  const { id, title, held_at, tags, duration, gist } = recording;
   const warning = recording.warning?.replace(OTHER_LANGUAGE_ADVICE, 'It does not sound like English.');
   const unfinished = useActivity(recording, upload);
   const activity = unfinished ?? addedAudioActivity(recording, upload);
@@ -88,6 +91,11 @@ export function MeetingRow({ recording, upload, withDay }: MeetingRowProps): Rea
       <Link to={`/meetings/${id}`} className={styles.title}>
         <bdi className="one-line">{title}</bdi>
       </Link>
+      {!activity && gist && (
+        <p className={styles.gist}>
+          <bdi className="one-line">{gist}</bdi>
+        </p>
+      )}
       {!activity && (
         <p className={styles.facts}>
           {joinFacts(

@@ -2,6 +2,7 @@ import { Tabs } from 'radix-ui';
 import { type ReactElement, useId, useState, useSyncExternalStore } from 'react';
 import { AskPanel } from '../ask/AskPanel.tsx';
 import { NotesPanel } from '../notes/NotesPanel.tsx';
+import { Chapters } from './Chapters.tsx';
 import styles from './Columns.module.css';
 import { ModelNotice } from './ModelNotice.tsx';
 import { Speakers } from './Speakers.tsx';
@@ -19,7 +20,12 @@ function watchWidth(onChange: () => void): () => void {
 
 function panelsOf(view: MeetingView): Record<string, ReactElement> {
   const { recording, player } = view;
-  const notes = <NotesPanel recording={recording} seek={player.seek} />;
+  const notes = (
+    <>
+      <Chapters view={view} />
+      <NotesPanel recording={recording} seek={player.seek} />
+    </>
+  );
   if (recording.status !== 'ready') return { Notes: notes };
   return {
     Notes: notes,

@@ -19,6 +19,10 @@ import { toastError, toastWithUndo } from '../ui/Toast.tsx';
 import { AddFile } from './AddFile.tsx';
 import styles from './MeetingHeader.module.css';
 
+function rename(id: string, title: string, previous: string): Promise<Recording> {
+  return changeRecording(id, { title, previous: { title: previous } });
+}
+
 /** A meeting that is still taking audio cannot wait in the bin. */
 function RemoveButton({ recording }: { recording: Recording }): ReactElement {
   const navigate = useNavigate();
@@ -35,19 +39,36 @@ function RemoveButton({ recording }: { recording: Recording }): ReactElement {
   );
 }
 
+function SuggestedTitle({ recording: { id, title, suggested_title } }: { recording: Recording }): ReactElement | null {
+  if (!suggested_title) return null;
+
+  async function take(suggestion: string): Promise<void> {
+    await rename(id, suggestion, title);
+    toastWithUndo('The meeting was renamed.', () => rename(id, title, suggestion));
+  }
+  return (
+    <button type="button" className={styles.suggestion} onClick={() => take(suggested_title).catch(toastError)}>
+      Rename to “<bdi>{suggested_title}</bdi>”
+    </button>
+  );
+}
+
 export function MeetingHeader({ recording, canExport }: { recording: Recording; canExport: boolean }): ReactElement {
   const { id, title, held_at, duration, role, tags } = recording;
   const dialog = useDialogSlot();
   const dialogProps = { recording, onClose: dialog.close };
-  const rename = (text: string, previous: string): Promise<Recording> =>
-    changeRecording(id, { title: text, previous: { title: previous } });
   return (
     <header className={styles.header}>
       <h1>
         {role === 'viewer' ? (
           <bdi>{title}</bdi>
         ) : (
-          <EditableText label="Title" value={title} maxLength={MAX_TITLE_LENGTH} save={rename} />
+          <EditableText
+            label="Title"
+            value={title}
+            maxLength={MAX_TITLE_LENGTH}
+            save={(text, previous) => rename(id, text, previous)}
+          />
         )}
       </h1>
       <div className={styles.facts}>
@@ -59,6 +80,7 @@ export function MeetingHeader({ recording, canExport }: { recording: Recording; 
           )}
         </p>
         <Tags tags={tags} />
+        <SuggestedTitle recording={recording} />
       </div>
       <div className={styles.actions}>
         {role === 'owner' && (

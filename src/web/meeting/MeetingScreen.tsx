@@ -26,7 +26,7 @@ import { Warnings } from './Warnings.tsx';
 function Meeting({ recording }: { recording: Recording }): ReactElement {
   const transcript = useTranscript(recording);
   const view = useMeetingView(recording, transcript.data, transcript.isPlaceholderData);
-  const { player, segments, overlaps, speakers } = view;
+  const { player, segments, overlaps, speakers, chapters } = view;
   const hasText = segments.length > 0;
   const hasPlayer = !recording.is_text_only && (recording.has_audio || hasText);
   useDocumentTitle(recording.title);
@@ -34,7 +34,9 @@ function Meeting({ recording }: { recording: Recording }): ReactElement {
   return (
     <>
       {/* First in the tab order, or it would lie beyond every paragraph. */}
-      {hasPlayer && <PlayerDock player={player} segments={segments} overlaps={overlaps} speakers={speakers} />}
+      {hasPlayer && (
+        <PlayerDock player={player} segments={segments} overlaps={overlaps} speakers={speakers} chapters={chapters} />
+      )}
       <div className={styles.page}>
         <MeetingHeader recording={recording} canExport={hasText} />
         <Warnings recording={recording} />

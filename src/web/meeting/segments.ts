@@ -1,3 +1,4 @@
+import type { Chapter } from '../../protocol/note-lines.ts';
 import type { OverlapSpan, Segment, Speaker, Word } from '../../protocol/transcripts.ts';
 
 // A seek can land a hair before the time that was asked for.
@@ -8,6 +9,10 @@ const WORD_SLACK_SECONDS = 0.01;
 export function segmentAt(segments: Segment[], time: number): Segment | undefined {
   const begun = segments.filter(({ start }) => start <= time + SEEK_SLACK_SECONDS);
   return begun.findLast(({ end }) => end > time) ?? begun.at(-1);
+}
+
+export function chapterAt(chapters: Chapter[], time: number): Chapter | undefined {
+  return chapters.findLast(({ start }) => start <= time + SEEK_SLACK_SECONDS);
 }
 
 /** The word begun last, or -1. Those of a segment that was joined from two at once are not in the order of time. */

@@ -31,6 +31,24 @@ function Due({ due, isDone }: { due: string; isDone: boolean }): ReactElement {
   );
 }
 
+/** A line's words and moment, over who owes it and by when. */
+export function LineText({ recordingId, line, seek }: Omit<LineProps, 'onEdit'>): ReactElement {
+  return (
+    <div>
+      <p>
+        <bdi className={styles.text}>{line.text}</bdi>{' '}
+        <Moment recordingId={recordingId} start={line.start} seek={seek} />
+      </p>
+      <p className={styles.facts}>
+        {line.owner && <bdi>{line.owner}</bdi>}
+        {line.due && <Due due={line.due} isDone={line.is_done} />}
+        {line.origin === 'user' && <span>Edited</span>}
+        {line.is_unsupported && <span data-late>No longer in the transcript</span>}
+      </p>
+    </div>
+  );
+}
+
 export function Line({ recordingId, line, onEdit, seek }: LineProps): ReactElement {
   const dialog = useDialogSlot();
   const tick = useMutation({
@@ -59,18 +77,7 @@ export function Line({ recordingId, line, onEdit, seek }: LineProps): ReactEleme
           onChange={() => tick.isPending || tick.mutate(!isDone)}
         />
       )}
-      <div>
-        <p>
-          <bdi className={styles.text}>{line.text}</bdi>{' '}
-          <Moment recordingId={recordingId} start={line.start} seek={seek} />
-        </p>
-        <p className={styles.facts}>
-          {line.owner && <bdi>{line.owner}</bdi>}
-          {line.due && <Due due={line.due} isDone={isDone} />}
-          {line.origin === 'user' && <span>Edited</span>}
-          {line.is_unsupported && <span data-late>No longer in the transcript</span>}
-        </p>
-      </div>
+      <LineText recordingId={recordingId} line={{ ...line, is_done: isDone }} seek={seek} />
       {onEdit && (
         <Menu trigger={<Button variant="quiet" icon={Ellipsis} aria-label="Change this line" />}>
           <MenuItem onSelect={onEdit}>Edit</MenuItem>

@@ -6,11 +6,13 @@ import { useNotes } from '../api/notes.ts';
 import { Button } from '../ui/Button.tsx';
 import { LoadError } from '../ui/EmptyState.tsx';
 import { Skeleton } from '../ui/Skeleton.tsx';
+import { FollowUp } from './FollowUp.tsx';
 import { Line } from './Line.tsx';
 import { KIND_NAMES, LineDialog } from './LineDialog.tsx';
 import styles from './Lines.module.css';
 import { NotesSource } from './NotesSource.tsx';
 import { OwnNotes } from './OwnNotes.tsx';
+import { Suggestions } from './Suggestions.tsx';
 
 export interface PanelProps {
   recording: Recording;
@@ -31,6 +33,7 @@ function Sections({ recording, seek, notes }: PanelProps & { notes: Notes }): Re
       <NotesSource recording={recording} notes={notes} />
       {HEADINGS.map(([kind, heading]) => {
         const lines = notes.lines.filter((line) => line.kind === kind);
+        const suggestions = canEdit ? notes.suggestions.filter((line) => line.kind === kind) : [];
         return (
           <div key={kind}>
             <div className={styles.heading}>
@@ -44,7 +47,9 @@ function Sections({ recording, seek, notes }: PanelProps & { notes: Notes }): Re
                 />
               )}
             </div>
-            {lines.length === 0 && notes.status === 'ready' && <p className={styles.aside}>None found.</p>}
+            {lines.length + suggestions.length === 0 && notes.status === 'ready' && (
+              <p className={styles.aside}>None found.</p>
+            )}
             <ul>
               {lines.map((line) => (
                 <Line
@@ -56,9 +61,11 @@ function Sections({ recording, seek, notes }: PanelProps & { notes: Notes }): Re
                 />
               ))}
             </ul>
+            <Suggestions recordingId={recording.id} lines={suggestions} seek={seek} />
           </div>
         );
       })}
+      {notes.follow_up && <FollowUp message={notes.follow_up} />}
       {editing && (
         <LineDialog
           recordingId={recording.id}

@@ -12,6 +12,7 @@ import { GeneralSettings } from './GeneralSettings.tsx';
 import { GlossarySettings } from './GlossarySettings.tsx';
 import { KeySettings } from './keys/KeySettings.tsx';
 import { ModelSettings } from './models/ModelSettings.tsx';
+import { NotesSettings } from './NotesSettings.tsx';
 import { CompanionSettings } from './pairing/CompanionSettings.tsx';
 import styles from './SettingsScreen.module.css';
 import { SecuritySettings } from './security/SecuritySettings.tsx';
@@ -28,6 +29,7 @@ interface Tab {
 const TABS: Tab[] = [
   { path: '', label: 'General', Content: GeneralSettings },
   { path: 'glossary', label: 'Glossary', Content: GlossarySettings },
+  { path: 'notes', label: 'Notes', Content: NotesSettings },
   { path: 'security', label: 'Security', Content: SecuritySettings },
   { path: 'companion', label: 'Companion', Content: CompanionSettings },
   { path: 'models', label: 'Models', Content: ModelSettings, forAdmins: true },

@@ -50,6 +50,14 @@ export function Field({ label, hint, type, ...input }: Labels & ComponentProps<'
   );
 }
 
+export function TextAreaField({ label, hint, ...area }: Labels & ComponentProps<'textarea'>): ReactElement {
+  return (
+    <Labelled label={label} hint={hint}>
+      {(ids) => <textarea {...ids} dir="auto" required {...area} />}
+    </Labelled>
+  );
+}
+
 export type Choice = [value: string | number, text: string];
 
 interface SelectFieldProps extends Labels, ComponentProps<'select'> {

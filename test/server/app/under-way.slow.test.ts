@@ -33,6 +33,8 @@ function jsonFor(route) {
   const bodies = {
     'POST /recordings/:id/shares': { username: shared.owner.user.username, role: 'editor' },
     'POST /glossary': { term: 'Planted', misheard: [] },
+    'POST /note-templates': { name: 'Planted', guidance: 'Planted' },
+    'PATCH /users/me/note-style': { language: 'fr' },
     'PATCH /recordings/:id': { title: 'Planted' },
     'POST /invitations': { role: 'admin' },
     'PUT /transcription/language': { language: 'fr' },
@@ -72,6 +74,7 @@ function storedState() {
     'pieces',
     'invitations',
     'note_lines',
+    'note_templates',
     'companion_grants',
     'tags',
     'stored_settings',
@@ -79,7 +82,9 @@ function storedState() {
   return [
     ...tables.map((table) => shared.server.sql(`select count(*) as count from ${table}`)),
     shared.server.sql('select id, title, binned_at, added_audio, revision from recordings order by id'),
-    shared.server.sql('select id, role, is_active, token_version, spoken_language from users order by id'),
+    shared.server.sql(
+      'select id, role, is_active, token_version, spoken_language, notes_language from users order by id',
+    ),
   ];
 }
 

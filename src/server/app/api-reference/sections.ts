@@ -18,7 +18,7 @@ export const SECTIONS: Record<string, string[]> = {
     '/glossary',
   ],
   'Speakers and people': ['/recordings/:id/speakers', '/recordings/:id/regroup', '/people'],
-  Notes: ['/recordings/:id/notes', '/recordings/:id/live-notes', '/actions'],
+  Notes: ['/recordings/:id/notes', '/recordings/:id/live-notes', '/actions', '/note-templates', '/users/me/note-style'],
   'Search and Ask': ['/search', '/tags', '/ask', '/recordings/:id/ask'],
   'Sharing and exporting': ['/recordings/:id/shares', '/users/me/shares', '/recordings/:id/export', '/users/me/export'],
   'The bin and old audio': ['/recordings/:id/bin', '/recordings/:id/restore', '/bin', '/users/me/audio-rule'],

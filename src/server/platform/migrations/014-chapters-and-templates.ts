@@ -1,5 +1,6 @@
 import type { Migration } from './dialects.ts';
 
+/** The job gives the meetings that are already there their chapters and a gist. */
 export const chaptersAndTemplates: Migration = ({ text, integer, strict }) => `
 alter table notes add column chapters ${text};
 alter table notes add column gist ${text};
@@ -19,4 +20,6 @@ create table note_templates (
   guidance ${text} not null
 )${strict};
 create index note_templates_by_user on note_templates (user_id);
+
+insert into jobs (kind, subject) select 'write-notes', 'outlines' where exists (select 1 from recordings);
 `;

@@ -1,6 +1,7 @@
 import { useMemo, useState } from 'react';
 import { literalPattern, type MatchOptions } from '../../../protocol/literal-patterns.ts';
 import type { Segment } from '../../../protocol/transcripts.ts';
+import { acrossFillers } from '../transcript/reading.ts';
 
 export interface Match {
   segment: Segment;
@@ -33,11 +34,14 @@ function isFrom({ segment, at }: Match, place: Match): boolean {
 }
 
 /** The browser's own find sees only the paragraphs that are rendered. */
-export function useFind(segments: Segment[]): Find {
+export function useFind(segments: Segment[], hiddenFillers: Set<string>): Find {
   const [search, setSearch] = useState<Search>();
   const [place, setPlace] = useState<Match>();
   const [moves, setMoves] = useState(0);
-  const pattern = useMemo(() => (search?.text.trim() ? literalPattern([search.text], search) : undefined), [search]);
+  const pattern = useMemo(
+    () => (search?.text.trim() ? acrossFillers(literalPattern([search.text], search), hiddenFillers) : undefined),
+    [search, hiddenFillers],
+  );
   const matches = useMemo(
     () =>
       pattern

@@ -1,9 +1,11 @@
 import { memo, type PointerEvent, type ReactElement, useMemo, useState } from 'react';
 import { formatClock } from '../../../formats/clock.ts';
+import type { Chapter } from '../../../protocol/note-lines.ts';
 import type { OverlapSpan, Segment, Speaker } from '../../../protocol/transcripts.ts';
 import { groupRuns } from '../../lib/group-runs.ts';
+import { joinFacts } from '../../ui/format.ts';
 import { speakerColour } from '../../ui/speaker-colour.ts';
-import { spansAt, speakerName } from '../segments.ts';
+import { chapterAt, spansAt, speakerName } from '../segments.ts';
 import { COLUMNS, speakersByColumn } from './lanes.ts';
 import styles from './Timeline.module.css';
 import type { Player } from './usePlayer.ts';
@@ -13,6 +15,7 @@ export interface TimelineProps {
   segments: Segment[];
   overlaps: OverlapSpan[];
   speakers: Speaker[];
+  chapters: Chapter[];
 }
 
 /** Where two people talk at once, they share the height. */
@@ -37,7 +40,7 @@ const Turns = memo(function Turns({ spans, duration }: { spans: OverlapSpan[]; d
   );
 });
 
-export function Timeline({ player, segments, overlaps, speakers }: TimelineProps): ReactElement {
+export function Timeline({ player, segments, overlaps, speakers, chapters }: TimelineProps): ReactElement {
   const spans = useMemo(() => [...segments, ...overlaps], [segments, overlaps]);
   const { time, duration } = player;
   const [pointed, setPointed] = useState<number | null>(null);
@@ -45,7 +48,7 @@ export function Timeline({ player, segments, overlaps, speakers }: TimelineProps
 
   function describe(seconds: number): string {
     const names = new Set(spansAt(spans, seconds).map((span) => speakerName(speakers, span)));
-    return formatClock(seconds) + (names.size > 0 ? ` · ${[...names].join(' and ')}` : '');
+    return joinFacts(formatClock(seconds), [...names].join(' and '), chapterAt(chapters, seconds)?.title);
   }
 
   function onPointerMove({ currentTarget, clientX }: PointerEvent): void {
@@ -57,6 +60,9 @@ export function Timeline({ player, segments, overlaps, speakers }: TimelineProps
     <div className={styles.timeline}>
       <Turns spans={spans} duration={duration} />
       <div className={styles.ahead} style={{ left: position(time) }} />
+      {chapters.slice(1).map(({ start }) => (
+        <div key={start} className={styles.chapter} style={{ left: position(start) }} />
+      ))}
       {pointed !== null && (
         <span className={styles.tip} style={{ left: position(pointed), translate: `-${position(pointed)}` }}>
           {describe(pointed)}

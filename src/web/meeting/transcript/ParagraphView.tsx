@@ -16,6 +16,8 @@ interface ParagraphViewProps {
   paragraph: Paragraph;
   /** A name, or a control that shows it. */
   speaker: string | ReactElement;
+  /** What is shown in place of some segments. */
+  tidied?: Map<Segment, Segment>;
   current?: Segment;
   pattern?: RegExp;
   match?: Match;
@@ -35,13 +37,14 @@ export function hasSelectedText(): boolean {
 }
 
 export const ParagraphView = memo(function ParagraphView(props: ParagraphViewProps): ReactElement {
-  const { paragraph, speaker, current, pattern, match, editor, language, isEditing, seek, edit } = props;
+  const { paragraph, speaker, tidied, current, pattern, match, editor, language, isEditing, seek, edit } = props;
   const { start, segments, direction, opensTurn } = paragraph;
+  const asShown = (segment: Segment): Segment => tidied?.get(segment) ?? segment;
 
   function press(segment: Segment, { currentTarget, clientX, clientY }: MouseEvent): void {
     if (hasSelectedText()) return;
     if (isEditing) edit?.(segment);
-    else seek?.(Math.max(segment.start, wordNear(currentTarget, segment, clientX, clientY)?.start ?? 0));
+    else seek?.(Math.max(segment.start, wordNear(currentTarget, asShown(segment), clientX, clientY)?.start ?? 0));
   }
 
   function show(segment: Segment): ReactNode {
@@ -55,8 +58,8 @@ export const ParagraphView = memo(function ParagraphView(props: ParagraphViewPro
         onDoubleClick={() => edit?.(segment)}
       >
         <MarkedText
-          text={segment.text}
-          pattern={pattern}
+          text={asShown(segment).text}
+          pattern={tidied?.has(segment) ? undefined : pattern}
           chosenAt={match?.segment === segment ? match.at : undefined}
           doubts={isEditing ? findDoubts(segment.text, segment.words) : []}
         />

@@ -13,7 +13,19 @@ import styles from './Toolbar.module.css';
 
 /** The transcript's commands, with their shortcuts. */
 export function Toolbar({ view }: { view: MeetingView }): ReactElement {
-  const { recording, segments, current, player, find, history, drafting, canEdit, isEditing, setEditing } = view;
+  const {
+    recording,
+    segments,
+    current,
+    player,
+    find,
+    history,
+    drafting,
+    canEdit,
+    isEditing,
+    setEditing,
+    fillerSwitch,
+  } = view;
   const dialog = useDialogSlot();
   const findField = useRef<HTMLInputElement>(null);
   const copyLink = (): Promise<void> => copyMomentLink(player.time);
@@ -63,6 +75,16 @@ export function Toolbar({ view }: { view: MeetingView }): ReactElement {
             <Button variant="quiet" icon={Undo2} aria-label="Undo" disabled={!history.can('undo')} onClick={undo} />
             <Button variant="quiet" icon={Redo2} aria-label="Redo" disabled={!history.can('redo')} onClick={redo} />
           </>
+        )}
+        {fillerSwitch.hasFillers && !isEditing && (
+          <Button
+            variant="quiet"
+            aria-pressed={fillerSwitch.isOn}
+            title="Hide “um” and “uh” while you read"
+            onClick={fillerSwitch.toggle}
+          >
+            Hide “um”
+          </Button>
         )}
         <Button variant="quiet" icon={Search} aria-label={canEdit ? 'Find and replace' : 'Find'} onClick={openFind} />
         <Button variant="quiet" icon={Link} aria-label="Copy a link to this moment" onClick={copyLink} />

@@ -47,6 +47,11 @@ function useIndexOf(paragraphs: Paragraph[], segment: Segment | undefined): numb
   );
 }
 
+/** The segment itself, unless it is hidden. */
+function nearestOf(shown: Segment[], segment: Segment): Segment | undefined {
+  return shown.includes(segment) ? segment : (shown.find(({ start }) => start >= segment.start) ?? shown.at(-1));
+}
+
 /** The same function in every render, so that paragraphs need not render again. */
 function useSteady(action: (segment: Segment) => unknown): (segment: Segment) => void {
   const latest = useRef(action);
@@ -57,14 +62,20 @@ function useSteady(action: (segment: Segment) => unknown): (segment: Segment) =>
 }
 
 export function TranscriptView({ view }: { view: MeetingView }): ReactElement {
-  const { recording, segments, speakers, current, player, find, history, drafting, canEdit, isEditing } = view;
+  const { recording, segments, speakers, chapters, tidied, player, find, history, drafting, canEdit, isEditing } = view;
   const { draft } = drafting;
   const language = recording.language ?? undefined;
   const list = useRef<HTMLElement>(null);
-  const paragraphs = useMemo(() => toParagraphs(segments), [segments]);
+  const anchor = draft?.anchor;
+  const shown = useMemo(
+    () => segments.filter((segment) => segment === anchor || tidied.get(segment)?.text !== ''),
+    [segments, tidied, anchor],
+  );
+  const paragraphs = useMemo(() => toParagraphs(shown, chapters), [shown, chapters]);
+  const current = useMemo(() => view.current && nearestOf(shown, view.current), [shown, view.current]);
   const currentIndex = useIndexOf(paragraphs, current);
   const matchIndex = useIndexOf(paragraphs, find.match?.segment);
-  const draftIndex = useIndexOf(paragraphs, draft?.anchor);
+  const draftIndex = useIndexOf(paragraphs, anchor);
   const edit = useSteady(drafting.moveTo);
   const scrollMargin = useOffsetInPage(list);
   const virtualizer = useWindowVirtualizer({
@@ -121,9 +132,15 @@ export function TranscriptView({ view }: { view: MeetingView }): ReactElement {
             className={styles.row}
             style={{ top: start - scrollMargin }}
           >
+            {paragraph.heading && (
+              <h3 className={styles.chapter} dir="auto">
+                {paragraph.heading}
+              </h3>
+            )}
             <ParagraphView
               paragraph={paragraph}
               speaker={speakerOf(paragraph)}
+              tidied={tidied}
               current={index === currentIndex ? current : undefined}
               pattern={find.pattern}
               match={index === matchIndex ? find.match : undefined}

@@ -8,12 +8,17 @@ import { rangeIn } from './word-places.ts';
 const HIGHLIGHT = 'spoken-word';
 
 /** Marks the word that is being said. A highlight changes no element, so nothing renders and a selection is left alone. */
-export function useSpokenWord(list: RefObject<HTMLElement | null>, { segments, current, player }: MeetingView): void {
+export function useSpokenWord(
+  list: RefObject<HTMLElement | null>,
+  { segments, current, tidied, player }: MeetingView,
+): void {
   // After every render, since any may bring the segment into the page or put marks into it.
   useLayoutEffect(() => {
     const element = list.current?.querySelector('span[aria-current]');
     if (!element || !current?.words || !('highlights' in CSS)) return;
-    const { text, words } = current;
+    const { text, words = [] } = tidied.get(current) ?? current;
+    // A segment of nothing but fillers is not in the page.
+    if (text === '') return;
     const places = locateWords(text, words);
     let [marked, frame] = [-1, 0];
 
