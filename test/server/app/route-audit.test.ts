@@ -112,6 +112,8 @@ const EXPECTED = {
     'PUT /endpoints/chat',
     'DELETE /endpoints/chat',
     'POST /endpoints/chat/test',
+    'POST /endpoints/chat/find',
+    'POST /endpoints/chat/models',
   ],
   'recording-viewer': [
     'GET /recordings/:id',
