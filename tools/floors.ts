@@ -22,7 +22,7 @@ export const FLOORS: Record<string, Floors> = {
         'uploads',
         'exporting',
       ],
-      ...['search', 'ask', 'sharing', 'events', 'relearning', 'backup', 'operations', 'rekey'],
+      ...['meaning', 'search', 'ask', 'sharing', 'events', 'relearning', 'backup', 'operations', 'rekey'],
     ],
     app: ['app', 'worker.ts', 'server.ts'],
   },
@@ -39,7 +39,7 @@ export const FLOORS: Record<string, Floors> = {
   'src/speech': {
     basics: ['errors.ts', 'background-priority.ts', 'signal', 'onnx', 'models'],
     algorithms: ['channels', 'media', 'echo', 'speakers', 'utterance.ts', 'recognition'],
-    runtimes: ['moonshine', 'whisper', 'sherpa'],
+    runtimes: ['moonshine', 'whisper', 'sherpa', 'text'],
     processes: ['pool', 'worker'],
     pipeline: ['types.ts', 'diarization', 'stream', 'tracks'],
     entry: ['engine.ts', 'regroup.ts', 'self-test.ts', 'index.ts'],

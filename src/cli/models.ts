@@ -84,7 +84,7 @@ async function language(code: string | undefined): Promise<void> {
 }
 
 export function modelsCommand(): Command {
-  const models = new Command('models').description('install and choose larger speech models');
+  const models = new Command('models').description('install and choose models for speech and for search');
   models.command('list').description('show the models, and which are in use').action(list);
   models
     .command('install')
@@ -93,7 +93,11 @@ export function modelsCommand(): Command {
     .option('--from <path>', 'with no network: take the download from this file, or its files from this folder')
     .action(install);
   models.command('use').description('test an installed model, and use it').argument('<id>').action(use);
-  models.command('remove').description('delete a model that is not in use').argument('<id>').action(remove);
+  models
+    .command('remove')
+    .description('delete a text model, or a speech model that is not in use')
+    .argument('<id>')
+    .action(remove);
   models
     .command('language')
     .description('show or set the language that Whisper and a transcription service expect')

@@ -25,7 +25,7 @@ export type LanguageSettings = z.infer<typeof languageSettingsSchema>;
 
 const modelSchema = z.object({
   id: z.string(),
-  kind: z.enum(['recogniser', 'voice']),
+  kind: z.enum(['recogniser', 'voice', 'text']),
   name: z.string(),
   description: z.string(),
   download_bytes: z.int().nullable().describe('Null if it is built in, or no longer in the catalogue'),
@@ -47,7 +47,8 @@ export const modelTaskSchema = modelProgressSchema.extend({
 export type ModelTask = z.infer<typeof modelTaskSchema>;
 
 export const modelListSchema = z.object({
-  items: z.array(modelSchema),
+  items: z.array(modelSchema).describe('The models for words and voices'),
+  text_models: z.array(modelSchema).describe('The models that find by meaning. At most one is in use'),
   language: languageSchema,
   task: modelTaskSchema.nullable().describe('The installation that is running, or the last one if it failed'),
 });
@@ -66,7 +67,8 @@ export const usualLanguagesSchema = z
   .max(LANGUAGES.length)
   .describe('What people on this server meet in');
 
-const plannedModelSchema = modelSchema.pick({ id: true, kind: true, name: true, is_active: true }).extend({
+const plannedModelSchema = modelSchema.pick({ id: true, name: true, is_active: true }).extend({
+  kind: modelSchema.shape.kind.exclude(['text']),
   download_bytes: z.int().describe('0 if it is installed'),
   speed: z.number().nullable().describe('Expected on this machine, in times real time. Null for a voice model'),
   is_speed_estimated: z.boolean().describe('The speed rests on no measurement of this model'),
@@ -82,7 +84,7 @@ export type ModelPlan = z.infer<typeof modelPlanSchema>;
 
 const setupStepSchema = modelTaskSchema.extend({
   name: z.string(),
-  kind: modelSchema.shape.kind,
+  kind: plannedModelSchema.shape.kind,
   state: z.enum(['waiting', 'running', 'done', 'failed']),
   error: z.string().nullable().describe('Why it failed, at `step`'),
 });

@@ -1,6 +1,6 @@
 import { makePrivateFolder } from '../durable-files.ts';
 import type { Logger } from '../logging/logger.ts';
-import { createSpeechEngine } from '../speech/index.ts';
+import { createSpeechEngine, TextEmbedder } from '../speech/index.ts';
 import { discardBlobs } from './backup/discard-blobs.ts';
 import { clearImport } from './importing/cut-off-imports.ts';
 import { packAudio } from './importing/pack-audio.ts';
@@ -9,6 +9,8 @@ import { deleteOldAudio } from './library/old-audio.ts';
 import { expireEmpty } from './live/expire-empty.ts';
 import { sealQuietMeetings } from './live/seal.ts';
 import { transcribeLive } from './live/transcribe-live.ts';
+import { embedMeeting } from './meaning/embed-meeting.ts';
+import { watchUnembedded } from './meaning/watch.ts';
 import { writeNotes } from './notes/jobs.ts';
 import { type JobRunner, type JobType, runJobs, watchStrandedJobs } from './platform/job-runner.ts';
 import type { Settings } from './platform/settings.ts';
@@ -51,6 +53,7 @@ export function startWorker(services: Services): JobRunner {
   const speech = createSpeechEngine();
   // Hours of relearning get one process of their own, so that no meeting's work is ever queued behind them.
   const spareSpeech = createSpeechEngine({ workers: 1 });
+  const embedder = new TextEmbedder({ idleMs: 30_000, isBackground: true });
 
   const types: JobType[] = [
     {
@@ -80,6 +83,7 @@ export function startWorker(services: Services): JobRunner {
       concurrency: 1,
       handle: (job, signal) => relearnVoices(services, spareSpeech, job, signal),
     },
+    { kind: 'embed-meeting', concurrency: 1, handle: (job, signal) => embedMeeting(services, embedder, job, signal) },
     { kind: 'suggest-names', concurrency: 1, handle: (job) => suggestLater(services, job) },
     { kind: 'expire-empty', concurrency: 1, handle: (job) => expireEmpty(services, job) },
     { kind: 'erase-meeting', concurrency: 1, handle: (job, signal) => eraseMeeting(services, job, signal) },
@@ -93,10 +97,12 @@ export function startWorker(services: Services): JobRunner {
     watchStrandedJobs(db, log),
     watchAgeingAudio(services),
     watchVoiceModel(services),
+    watchUnembedded(services),
   ];
   return {
     async stop() {
       await Promise.all(runners.map((runner) => runner.stop()));
+      embedder.unload();
       await Promise.all([speech.close(), spareSpeech.close()]);
     },
   };

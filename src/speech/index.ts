@@ -2,7 +2,7 @@
 
 // All that the server and the commands may use of the speech pipeline. Lint refuses any other way in.
 // Importing this loads no model, ONNX runtime or FFmpeg: those run in child processes, which start when there is work.
-import type { WhisperPreparation } from './whisper/prepare.ts';
+import type { Preparation } from './models/families.ts';
 
 // Transcribing. The engine takes a file or a live meeting's tracks, and gives utterances with their speakers.
 export { createSpeechEngine } from './engine.ts';
@@ -51,17 +51,20 @@ export {
   kindOfModel,
   type ModelFamily,
   modelPartPath,
+  needsPreparing,
+  type Preparation,
 } from './models/families.ts';
 export { machineMemory } from './pool/sizing.ts';
-export type { WhisperPreparation };
 
-/** Turns Whisper's own files into ONNX graphs. The code that builds them is loaded only then. */
-export async function prepareWhisper(
-  preparation: WhisperPreparation,
-  onProgress: (fraction: number) => void,
-): Promise<void> {
-  (await import('./whisper/prepare.ts')).prepareWhisper(preparation, onProgress);
+/** Turns the authors' own files into ONNX graphs. The code that builds them is loaded only then. */
+export async function prepareModel(preparation: Preparation, onProgress: (fraction: number) => void): Promise<void> {
+  if (preparation.family === 'bert-safetensors') (await import('./text/prepare.ts')).prepareTextModel(preparation);
+  else (await import('./whisper/prepare.ts')).prepareWhisper(preparation, onProgress);
 }
+
+// Text: a vector for the meaning of each sentence or stretch of talk.
+export { cosine, TextEmbedder, type TextModel } from './text/embedder.ts';
+export { selfTestTextModel } from './text/self-test.ts';
 
 // Trying a model on the sample meeting: an installed one on all of it, and a model server on its opening.
 export { selfTestModels } from './self-test.ts';

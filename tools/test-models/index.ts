@@ -15,6 +15,7 @@ try {
   const dataDir = resolve(process.env.INIT_CWD ?? '.', given);
   for (const prepare of MODELS) await installTestModel(dataDir, await prepare());
   await installPublished(dataDir, 'whisper-small');
+  await installPublished(dataDir, 'minilm-english');
   console.log(dataDir);
 } catch (error) {
   console.error(errorMessage(error));

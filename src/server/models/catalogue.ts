@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { languageSchema } from '../../protocol/models.ts';
 import { labelSchema } from '../../protocol/text.ts';
-import { FAMILY_PARTS, type ModelFamily } from '../../speech/index.ts';
+import { FAMILY_PARTS, type ModelFamily, needsPreparing } from '../../speech/index.ts';
 import { ModelError } from './errors.ts';
 import { modelsPath, readModelsFile } from './folder.ts';
 import { HUB, PUBLISHED, RELEASES, RESERVED_IDS } from './published.ts';
@@ -54,7 +54,7 @@ const entrySchema = z.looseObject({}).transform((written, context): Entry => {
   const parts = FAMILY_PARTS[entry.family];
   if (entry.downloads.some(({ files, part }) => files && part))
     refuse(['downloads'], 'each has files or a part, not both');
-  else if (entry.family === 'whisper-safetensors' && entry.downloads.some(({ files }) => files))
+  else if (needsPreparing(entry.family) && entry.downloads.some(({ files }) => files))
     refuse(['downloads'], 'must be bare files in this family');
   else if (entry.downloads.flatMap(partsOf).sort().join() !== parts.toSorted().join()) {
     refuse([hasSeveral ? 'downloads' : 'files'], `must name exactly ${parts.join(', ')}`);

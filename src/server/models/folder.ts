@@ -19,6 +19,8 @@ import { errorCode, errorMessage } from '../../system-errors.ts';
 export interface Choice {
   recogniser: string | null;
   voice: string | null;
+  /** What finds by meaning. None is built in. */
+  text?: string;
   language: string | null;
   /** What an admin has said that people meet in. Empty if nobody has. */
   usual_languages: string[];
@@ -76,8 +78,7 @@ async function chosenManifest(dataDir: string, id: string): Promise<Manifest> {
 
 async function loadRecogniser(dataDir: string, id: string): Promise<LocalRecogniser> {
   const { family, sha256, language, memory_bytes } = await chosenManifest(dataDir, id);
-  if (!isRecogniser(family))
-    throw new SpeechError('model_failed', `The model ${id} is for voices, and reads no words.`);
+  if (!isRecogniser(family)) throw new SpeechError('model_failed', `The model ${id} does not transcribe.`);
   return {
     name: id,
     fingerprint: sha256,

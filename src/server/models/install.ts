@@ -4,7 +4,7 @@ import { rename, rm, statfs, writeFile } from 'node:fs/promises';
 import { Worker } from 'node:worker_threads';
 import { makePrivateFolder, replacePrivateFile, syncFolder } from '../../durable-files.ts';
 import { distPath } from '../../package-files.ts';
-import { CAMPPLUS_PREFIX, machineMemory, modelPartPath, type WhisperPreparation } from '../../speech/index.ts';
+import { CAMPPLUS_PREFIX, machineMemory, modelPartPath, needsPreparing, type Preparation } from '../../speech/index.ts';
 import { errorMessage, isDiskFull } from '../../system-errors.ts';
 import { type Entry, partsOf, versionOf } from './catalogue.ts';
 import { sizeOf } from './download.ts';
@@ -39,7 +39,7 @@ async function requireRoom(dataDir: string, entry: Entry, bytesToCome: number): 
   }
 }
 
-async function unpackApart(workerData: Unpacking | WhisperPreparation, { onProgress, signal }: Work): Promise<void> {
+async function unpackApart(workerData: Unpacking | Preparation, { onProgress, signal }: Work): Promise<void> {
   const thread = new Worker(distPath('server', 'models', 'unpack-thread.js'), { workerData, execArgv: [], env: {} });
   thread.on('message', onProgress);
   try {
@@ -67,11 +67,16 @@ async function placeParts(copies: Copy[], folder: string, mostBytes: number, opt
   }
 }
 
-function prepareParts(copies: Copy[], folder: string, { onProgress, signal }: InstallOptions): Promise<void> {
+function prepareParts(
+  { family }: Entry,
+  copies: Copy[],
+  folder: string,
+  { onProgress, signal }: InstallOptions,
+): Promise<void> {
   const sources = Object.fromEntries(copies.map(({ part = '', path }) => [part, path]));
   const report = (fraction: number): void => onProgress({ step: 'unpacking', fraction });
   report(0);
-  return unpackApart({ sources, folder }, { signal, onProgress: report });
+  return unpackApart({ family, sources, folder }, { signal, onProgress: report });
 }
 
 async function voiceIdOf(entry: Entry, folder: string): Promise<string> {
@@ -112,7 +117,7 @@ export async function installFiles(dataDir: string, entry: Entry, options: Insta
       ? downloadCopies(dataDir, entry, options)
       : findCopies(entry, from, options));
     await makePrivateFolder(folder);
-    if (entry.family === 'whisper-safetensors') await prepareParts(copies, folder, options);
+    if (needsPreparing(entry.family)) await prepareParts(entry, copies, folder, options);
     else await placeParts(copies, folder, entry.unpacked_bytes, options);
     await replacePrivateFile(`${folder}/${MANIFEST_FILE}`, JSON.stringify(await manifestOf(entry, folder)));
     await makePrivateFolder(installedPath(dataDir));

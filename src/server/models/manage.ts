@@ -4,7 +4,7 @@ import { rename } from 'node:fs/promises';
 import { replacePrivateFile } from '../../durable-files.ts';
 import type { AuditAction } from '../../protocol/audit.ts';
 import type { Model } from '../../protocol/models.ts';
-import { selfTestModels } from '../../speech/index.ts';
+import { selfTestModels, selfTestTextModel } from '../../speech/index.ts';
 import { errorMessage } from '../../system-errors.ts';
 import { type Actor, audit, auditAlone } from '../platform/audit-trail.ts';
 import type { Database } from '../platform/tables.ts';
@@ -25,6 +25,7 @@ import { clearScratch, installFiles } from './install.ts';
 import { findModel, removeDownloads } from './list.ts';
 import { withLock } from './locks.ts';
 import type { InstallOptions } from './obtain.ts';
+import { eraseUnusedVectors, installedTextModel } from './text-model.ts';
 
 /** Where a change is made, and by whom. */
 export interface ModelChange {
@@ -54,7 +55,9 @@ async function test(dataDir: string, { id, kind, name }: Model, { onProgress, si
   const report = (fraction: number): void => onProgress({ step: 'testing', fraction });
   report(0);
   try {
-    await selfTestModels(await localModels(dataDir, { ...BUILT_IN_CHOICE, [kind]: id }), report, signal);
+    const textModel = kind === 'text' && (await installedTextModel(dataDir, id));
+    if (textModel) await selfTestTextModel(textModel);
+    else await selfTestModels(await localModels(dataDir, { ...BUILT_IN_CHOICE, [kind]: id }), report, signal);
   } catch (error) {
     signal.throwIfAborted();
     throw new Error(`${name} failed its self-test, so the model in use has not changed. ${errorMessage(error)}`);
@@ -84,17 +87,23 @@ export async function activateModel(change: ModelChange, id: string, options: In
       await unguarded(() => auditAlone(db, actor, 'model_installed', { detail: `${id}, SHA-256 ${hashes}` }));
     }
     await test(dataDir, model, guarded);
+    guarded.signal.throwIfAborted();
     await putInUse(kind, id);
+    if (kind === 'text') await eraseUnusedVectors(db, dataDir);
   });
 }
 
-/** Removes a model's files, or what was downloaded of them. */
-export async function removeModel({ dataDir, db, actor }: ModelChange, id: string): Promise<void> {
+/** Removes a model's files, or what was downloaded of them. A text model may be in use, since none is needed. */
+export async function removeModel(change: ModelChange, id: string): Promise<void> {
+  const { dataDir, db, actor } = change;
   await withLock(dataDir, 'files', async () => {
-    const { name, state, is_active } = await findModel(dataDir, id);
+    const { name, kind, state, is_active } = await findModel(dataDir, id);
     if (state === 'built-in') throw new ModelError('conflict', `${name} is built in, and cannot be removed.`);
     if (state === 'available') throw new ModelError('conflict', `${name} is not installed.`);
-    if (is_active) throw new ModelError('conflict', `${name} is in use. Use another model first.`);
+    if (is_active && kind !== 'text') throw new ModelError('conflict', `${name} is in use. Use another model first.`);
+    if (is_active) await choose(change, { text: undefined }, 'model_activated', 'no text model');
+    // Before the files, so that a removal which is cut short can be asked for again.
+    if (kind === 'text' && state === 'installed') await eraseUnusedVectors(db, dataDir);
     const scratch = await clearScratch(dataDir);
     await write(db, [], async (tx) => {
       await audit(tx, actor, 'model_removed', { detail: id });

@@ -35,6 +35,7 @@ async function describe(dataDir: string, id: string, { cores }: Machine): Promis
   const onTwoCores = SPEEDS[id];
   return {
     ...model,
+    kind: model.kind === 'voice' ? 'voice' : 'recogniser',
     download_bytes,
     speed: onTwoCores ? (onTwoCores.speed * Math.min(cores, MAX_USEFUL_CORES)) / 2 : null,
     is_speed_estimated: onTwoCores?.isEstimate ?? false,

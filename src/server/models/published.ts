@@ -153,6 +153,64 @@ export const PUBLISHED: Entry[] = [
     ],
     unpacked_bytes: 40_257_283,
   },
+  {
+    id: 'minilm-english',
+    name: 'MiniLM English',
+    description: 'Finds by meaning in English. The best choice if all your meetings are in English.',
+    family: 'bert-safetensors',
+    language: 'en',
+    downloads: [
+      {
+        url: `${HUB}/sentence-transformers/all-MiniLM-L6-v2/resolve/main/model.safetensors`,
+        sha256: '53aa51172d142c89d9012cce15ae4d6cc0ca6895895114379cacb4fab128d9db',
+        bytes: 90_868_376,
+        part: 'weights',
+      },
+      {
+        url: `${HUB}/sentence-transformers/all-MiniLM-L6-v2/resolve/main/config.json`,
+        sha256: '953f9c0d463486b10a6871cc2fd59f223b2c70184f49815e7efbcab5d8908b41',
+        bytes: 612,
+        part: 'config',
+      },
+      {
+        url: `${HUB}/sentence-transformers/all-MiniLM-L6-v2/resolve/main/tokenizer.json`,
+        sha256: 'be50c3628f2bf5bb5e3a7f17b1f74611b2561a3a27eeab05e5aa30f411572037',
+        bytes: 466_247,
+        part: 'tokenizer',
+      },
+    ],
+    unpacked_bytes: 25_000_000,
+    memory_bytes: 0.25 * GIB,
+  },
+  {
+    id: 'minilm-multilingual',
+    name: 'MiniLM multilingual',
+    description: 'Finds by meaning in about 50 languages, and from one language to another.',
+    family: 'bert-safetensors',
+    language: null,
+    downloads: [
+      {
+        url: `${HUB}/sentence-transformers/paraphrase-multilingual-MiniLM-L12-v2/resolve/main/model.safetensors`,
+        sha256: 'eaa086f0ffee582aeb45b36e34cdd1fe2d6de2bef61f8a559a1bbc9bd955917b',
+        bytes: 470_641_600,
+        part: 'weights',
+      },
+      {
+        url: `${HUB}/sentence-transformers/paraphrase-multilingual-MiniLM-L12-v2/resolve/main/config.json`,
+        sha256: '6300193cb75e01cf80c96decef7187dfb33094d97cc1490b7ead6ff134476e4e',
+        bytes: 645,
+        part: 'config',
+      },
+      {
+        url: `${HUB}/sentence-transformers/paraphrase-multilingual-MiniLM-L12-v2/resolve/main/tokenizer.json`,
+        sha256: '2c3387be76557bd40970cec13153b3bbf80407865484b209e655e5e4729076b8',
+        bytes: 9_081_518,
+        part: 'tokenizer',
+      },
+    ],
+    unpacked_bytes: 130_000_000,
+    memory_bytes: 0.625 * GIB,
+  },
 ];
 
 export const BUILT_IN = [

@@ -70,7 +70,7 @@ export function modelRoutes(app: App, services: Services): void {
     {
       config,
       schema: {
-        summary: 'The speech models',
+        summary: 'The models for speech and for search',
         description:
           '`task` has the `step` and `fraction` of an installation that is running, or the `error` of one that ' +
           'failed.',
@@ -80,7 +80,14 @@ export function modelRoutes(app: App, services: Services): void {
     async (): Promise<ModelList> => {
       // Read first, so that a task which has ended never comes with the list from before its end.
       const task = tasks.current;
-      return { task, items: await listModels(dataDir), language: (await readChoice(dataDir)).language };
+      const models = await listModels(dataDir);
+      return {
+        task,
+        // Released programs know only two kinds of item.
+        items: models.filter(({ kind }) => kind !== 'text'),
+        text_models: models.filter(({ kind }) => kind === 'text'),
+        language: (await readChoice(dataDir)).language,
+      };
     },
   );
 
@@ -121,7 +128,8 @@ export function modelRoutes(app: App, services: Services): void {
       config,
       schema: {
         summary: 'Remove a model that is not in use',
-        description: 'The answer is 409 if it is in use.',
+        description:
+          'The answer is 409 if it is in use, except for a text model. Removing that ends finding by meaning.',
         params,
         response: { 200: doneSchema },
       },

@@ -19,6 +19,7 @@ async function environment(): Promise<Environment> {
 async function choiceOf(dataDir: string, id: string): Promise<Partial<Choice>> {
   const { findModel } = await import('./list.ts');
   const { name, kind, state } = await findModel(dataDir, id);
+  if (kind === 'text') throw new Error(`${name} is for search, and does not transcribe.`);
   if (state === 'built-in' || state === 'installed') return { [kind]: state === 'installed' ? id : null };
   throw new Error(`${name} is not installed. Run "subrosa models install ${id}".`);
 }

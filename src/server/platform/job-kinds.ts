@@ -13,5 +13,6 @@ export const JOB_KINDS = [
   'update-index',
   'relearn-voices',
   'suggest-names',
+  'embed-meeting',
 ] as const;
 export type JobKind = (typeof JOB_KINDS)[number];

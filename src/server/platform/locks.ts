@@ -16,6 +16,8 @@ export const SIGN_INS: Lock = { name: 'sign-ins' };
 /** Who is an owner or an admin, and what they offer to others. */
 export const ROLES: Lock = { name: 'roles' };
 export const SETTINGS: Lock = { name: 'settings' };
+/** Storing vectors shares it, so that none is stored after those of its model were erased. */
+export const TEXT_MODEL: Lock = { name: 'text-model' };
 export const START_UP: Lock = { name: 'start-up' };
 export const QUESTIONS: Lock = { name: 'questions' };
 

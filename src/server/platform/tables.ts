@@ -231,6 +231,18 @@ export interface Tables {
   glossary_terms: { id: string; user_id: string; term: string; misheard: string };
   /** The folded words of a segment or, with no segment, of the title. Triggers keep `search_index` in step. */
   search_entries: { id: Generated<number>; recording_id: string; segment_id: number | null; words: string };
+  /** What a text model made of a meeting's stretches of talk. */
+  meeting_vectors: {
+    recording_id: string;
+    /** Its fingerprint. */
+    model: string;
+    /** The meeting's, when they were made. They are used only while it still is. */
+    revision: number;
+    /** New with each row, so that a copy in memory can be checked. */
+    stamp: string;
+    /** In the secret box, for this meeting. */
+    sealed: Buffer;
+  };
   notes: {
     recording_id: string;
     may_use_model: Flag;

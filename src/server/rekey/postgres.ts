@@ -56,7 +56,7 @@ async function prepare(url: string, db: Database, holder: pg.Client): Promise<Ro
     refuseDamage: () => Promise.resolve(),
     rekey: () => Promise.resolve(),
     async scrub() {
-      await holder.query('vacuum full users, totp_enrolments, pairings, stored_settings');
+      await holder.query('vacuum full users, totp_enrolments, pairings, stored_settings, meeting_vectors');
     },
   };
 }

@@ -11,13 +11,28 @@ export const FAMILY_PARTS = {
   moonshine: ['encoder', 'decoder', 'tokens'],
   voice: ['model'],
   'pyannote-campplus': ['segmenter', 'model'],
+  /** A sentence-transformers model that averages its tokens, as its authors publish it. */
+  'bert-safetensors': ['weights', 'config', 'tokenizer'],
 };
 export type ModelFamily = keyof typeof FAMILY_PARTS;
 export type SherpaFamily = 'nemo-transducer' | 'whisper' | 'moonshine';
 export type RecogniserFamily = SherpaFamily | 'whisper-safetensors';
 
+/** The making of graphs from the authors' own files. */
+export interface Preparation {
+  family: ModelFamily;
+  /** The path of each of the family's parts. */
+  sources: Record<string, string>;
+  folder: string;
+}
+
+export function needsPreparing(family: ModelFamily): boolean {
+  return family === 'whisper-safetensors' || family === 'bert-safetensors';
+}
+
 /** The files of an installed model. */
 export function installedParts(family: ModelFamily): string[] {
+  if (family === 'bert-safetensors') return ['encoder', 'tokenizer'];
   return family === 'whisper-safetensors'
     ? ['encoder', 'decoder', 'tokens', 'generation', 'tokenizer']
     : FAMILY_PARTS[family];
@@ -27,10 +42,11 @@ export function installedParts(family: ModelFamily): string[] {
 export const CAMPPLUS_PREFIX = 'campplus:';
 
 export function isRecogniser(family: ModelFamily): family is RecogniserFamily {
-  return family !== 'voice' && family !== 'pyannote-campplus';
+  return family !== 'voice' && family !== 'pyannote-campplus' && family !== 'bert-safetensors';
 }
 
 export function kindOfModel(family: ModelFamily): Model['kind'] {
+  if (family === 'bert-safetensors') return 'text';
   return isRecogniser(family) ? 'recogniser' : 'voice';
 }
 

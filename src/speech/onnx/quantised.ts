@@ -29,6 +29,18 @@ export function quantise(values: Float32Array, columns: number): Quantised {
   return { rows, columns, bytes, scales, zero: 0 };
 }
 
+/** For a table that is looked up by row. Each row gets a scale of its own. */
+export function quantiseRows(values: Float32Array, rows: number): Pick<Quantised, 'bytes' | 'scales'> {
+  const width = values.length / rows;
+  const [bytes, scales] = [new Int8Array(values.length), new Float32Array(rows)];
+  for (let row = 0; row < rows; row++) {
+    const own = quantise(values.subarray(row * width, (row + 1) * width), 1);
+    bytes.set(own.bytes, row * width);
+    scales.set(own.scales, row);
+  }
+  return { bytes, scales };
+}
+
 export function transposed({ rows, columns, bytes }: Quantised): Int8Array {
   const result = new Int8Array(bytes.length);
   for (let row = 0; row < rows; row++) {

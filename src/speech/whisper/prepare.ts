@@ -1,17 +1,11 @@
 // Turns the authors' files into the ones that a worker loads.
 import { closeSync, openSync, readFileSync, writeFileSync } from 'node:fs';
 import type { z } from 'zod';
-import { modelPartPath } from '../models/families.ts';
+import { modelPartPath, type Preparation } from '../models/families.ts';
 import { readSafetensors } from '../onnx/safetensors.ts';
 import { writeTokens } from '../recognition/vocabulary.ts';
 import { buildDecoder, buildEncoder } from './graphs.ts';
 import { configSchema, generationSchema, tokenizerSchema } from './settings.ts';
-
-export interface WhisperPreparation {
-  /** The path of each of the family's parts. */
-  sources: Record<string, string>;
-  folder: string;
-}
 
 /** The tokenizer writes a byte as that character if it is visible, and the others as the characters from 256 on. */
 function bytesByCharacter(): Map<string, number> {
@@ -28,7 +22,7 @@ function tokensOf(vocabulary: Record<string, number>): Uint8Array[] {
   return tokens;
 }
 
-export function prepareWhisper({ sources, folder }: WhisperPreparation, onProgress: (fraction: number) => void): void {
+export function prepareWhisper({ sources, folder }: Preparation, onProgress: (fraction: number) => void): void {
   const bytesOf = (part: string): Buffer => readFileSync(sources[part] ?? '');
   function parse<Content>(part: string, schema: z.ZodType<Content>): Content {
     const { data, error } = schema.safeParse(JSON.parse(bytesOf(part).toString()));

@@ -711,7 +711,7 @@ export interface Routes {
     result: {
       words: {
         id: string;
-        kind: 'recogniser' | 'voice';
+        kind: 'recogniser' | 'voice' | 'text';
         name: string;
         is_active: boolean;
         download_bytes: number;
@@ -720,7 +720,7 @@ export interface Routes {
       };
       fallback: {
         id: string;
-        kind: 'recogniser' | 'voice';
+        kind: 'recogniser' | 'voice' | 'text';
         name: string;
         is_active: boolean;
         download_bytes: number;
@@ -729,7 +729,7 @@ export interface Routes {
       } | null;
       voices: {
         id: string;
-        kind: 'recogniser' | 'voice';
+        kind: 'recogniser' | 'voice' | 'text';
         name: string;
         is_active: boolean;
         download_bytes: number;
@@ -748,7 +748,7 @@ export interface Routes {
         model_id: string;
         error: string | null;
         name: string;
-        kind: 'recogniser' | 'voice';
+        kind: 'recogniser' | 'voice' | 'text';
         state: 'waiting' | 'running' | 'done' | 'failed';
       }[];
     };
@@ -761,7 +761,16 @@ export interface Routes {
     result: {
       items: {
         id: string;
-        kind: 'recogniser' | 'voice';
+        kind: 'recogniser' | 'voice' | 'text';
+        name: string;
+        description: string;
+        download_bytes: number | null;
+        state: 'built-in' | 'available' | 'partly-downloaded' | 'installed';
+        is_active: boolean;
+      }[];
+      text_models: {
+        id: string;
+        kind: 'recogniser' | 'voice' | 'text';
         name: string;
         description: string;
         download_bytes: number | null;

@@ -13,6 +13,7 @@ import { overlapsAndDoubt } from './011-overlaps-and-doubt.ts';
 import { wordsAndLanguages } from './012-words-and-languages.ts';
 import { importedFiles } from './013-imported-files.ts';
 import { chaptersAndTemplates } from './014-chapters-and-templates.ts';
+import { vectors } from './015-vectors.ts';
 import { type Dialect, type Migration, SQLITE } from './dialects.ts';
 import { baseline } from './postgres-008-baseline.ts';
 
@@ -24,6 +25,7 @@ const MIGRATIONS: Migration[] = [
   wordsAndLanguages,
   importedFiles,
   chaptersAndTemplates,
+  vectors,
 ];
 
 /** Up to this version there was only SQLite, so PostgreSQL reaches it in one step. */
