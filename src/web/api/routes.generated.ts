@@ -711,27 +711,27 @@ export interface Routes {
     result: {
       words: {
         id: string;
-        kind: 'recogniser' | 'voice' | 'text';
         name: string;
         is_active: boolean;
+        kind: 'recogniser' | 'voice';
         download_bytes: number;
         speed: number | null;
         is_speed_estimated: boolean;
       };
       fallback: {
         id: string;
-        kind: 'recogniser' | 'voice' | 'text';
         name: string;
         is_active: boolean;
+        kind: 'recogniser' | 'voice';
         download_bytes: number;
         speed: number | null;
         is_speed_estimated: boolean;
       } | null;
       voices: {
         id: string;
-        kind: 'recogniser' | 'voice' | 'text';
         name: string;
         is_active: boolean;
+        kind: 'recogniser' | 'voice';
         download_bytes: number;
         speed: number | null;
         is_speed_estimated: boolean;
@@ -748,7 +748,7 @@ export interface Routes {
         model_id: string;
         error: string | null;
         name: string;
-        kind: 'recogniser' | 'voice' | 'text';
+        kind: 'recogniser' | 'voice';
         state: 'waiting' | 'running' | 'done' | 'failed';
       }[];
     };
