@@ -12,6 +12,7 @@ export const searchQuerySchema = z.object({
   from: dayOrTimeSchema.optional().describe('Held on or after this day (UTC) or time'),
   to: dayOrTimeSchema.optional().describe('Held on or before this day (UTC) or time'),
   within: z.enum(['all', 'titles']).default('all'),
+  by: z.enum(['words', 'meaning']).default('words'),
   offset: z.coerce.number().int().min(0).default(0),
 });
 export type SearchQuery = z.infer<typeof searchQuerySchema>;

@@ -23,7 +23,7 @@ export async function testModels(recogniser = null) {
 export function copyTestModels(dataDir) {
   cpSync(modelsPath(TEST_MODELS), modelsPath(dataDir), {
     recursive: true,
-    filter: (path) => !path.endsWith('whisper-small'),
+    filter: (path) => !/(whisper-small|minilm-\w+)$/.test(path),
   });
   writeFileSync(modelsPath(dataDir, 'active.json'), JSON.stringify({ voice: 'neural-voices' }));
 }

@@ -4,6 +4,7 @@ import { openDatabase } from '../open-database.ts';
 import { percentile, report, timeOf } from './figures.ts';
 import { type Case, LISTS, SEARCHES } from './search-cases.ts';
 import { addMeeting, fillLibrary } from './search-library.ts';
+import { benchMeaning } from './search-meaning.ts';
 import { type BenchServer, type Call, withServer } from './server.ts';
 
 const REQUESTS = 40;
@@ -52,6 +53,7 @@ export function benchSearch(): Promise<void> {
     );
     for (const [what, pathOf] of Object.entries(LISTS)) report(`List: ${what}`, await slowTime(call, [pathOf]));
     report('List: all of these, for that user', await slowTime(asGuest, Object.values(LISTS)));
+    await benchMeaning(server);
     const erasing = await timeOf(200, () => call('DELETE', `/recordings/${longMeeting}`));
     report('Erasing a four-hour meeting (once)', `${erasing.toFixed(0)} ms`);
   });

@@ -23,11 +23,13 @@ export async function findNearest(
   query: Float32Array,
   meetingIds: string[],
   limit: number,
-): Promise<SimilarStretch[]> {
+): Promise<{ nearest: SimilarStretch[]; compared: number }> {
+  let compared = 0;
   let found: SimilarStretch[] = [];
   let floor = Number.NEGATIVE_INFINITY;
   const best = (): SimilarStretch[] => found.sort((a, b) => b.similarity - a.similarity).slice(0, limit);
   for await (const [recording_id, vectors] of currentVectors(services, fingerprint, meetingIds)) {
+    compared += vectors.starts.length;
     similaritiesTo(query, vectors).forEach((similarity, index) => {
       if (similarity <= floor) return;
       found.push({ recording_id, start: vectors.starts[index] ?? 0, end: vectors.ends[index] ?? 0, similarity });
@@ -38,7 +40,7 @@ export async function findNearest(
     }
     await pace();
   }
-  return best();
+  return { nearest: best(), compared };
 }
 
 /** The stretches of talk nearest in meaning to a text, best first. Null if no text model is in use, or it fails. */
@@ -54,5 +56,5 @@ export async function findByMeaning(
     services.log.error({ err }, 'The text model failed, so only words were searched');
     return [];
   });
-  return query ? findNearest(services, model, query, meetingIds, limit) : null;
+  return query ? (await findNearest(services, model, query, meetingIds, limit)).nearest : null;
 }

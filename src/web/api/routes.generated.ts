@@ -815,6 +815,7 @@ export interface Routes {
       from?: string;
       to?: string;
       within?: 'all' | 'titles';
+      by?: 'words' | 'meaning';
       offset?: number;
     };
     result: {

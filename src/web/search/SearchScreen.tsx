@@ -19,6 +19,7 @@ import {
   writeFields,
 } from './fields.ts';
 import { Hits } from './Hits.tsx';
+import { RelatedHits, useRelated } from './RelatedHits.tsx';
 import { SearchFilters } from './SearchFilters.tsx';
 import styles from './SearchScreen.module.css';
 
@@ -30,11 +31,16 @@ function Results({ fields, onClearFilters }: { fields: Fields; onClearFilters():
     getNextPageParam: (page) => page.next_offset,
     placeholderData: keepPreviousData,
   });
+  const related = useRelated(fields);
   if (results.isLoadingError) return <LoadError title="The search did not work" query={results} />;
   if (!results.data) return <Skeleton label="Searching" />;
 
   const hits = results.data.pages.flatMap((page) => page.items);
+  const shown = new Set(hits.map(({ segment_id }) => segment_id));
+  const others = related.data?.items.filter(({ segment_id }) => !shown.has(segment_id)) ?? [];
   if (hits.length === 0) {
+    if (others.length > 0) return <RelatedHits hits={others} />;
+    if (related.isFetching) return <Skeleton label="Searching" />;
     const clear = hasFilters(fields) && <Button onClick={onClearFilters}>Clear filters</Button>;
     return (
       <EmptyState icon={SearchX} title="No matches" actions={clear}>
@@ -58,6 +64,7 @@ function Results({ fields, onClearFilters }: { fields: Fields; onClearFilters():
       </p>
       <Hits hits={hits} />
       <MoreButton query={results} label="Show more matches" />
+      <RelatedHits hits={others} />
     </>
   );
 }

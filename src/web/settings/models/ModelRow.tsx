@@ -47,7 +47,8 @@ function TaskState({ task: { step, fraction, error } }: { task: ModelTask }): Re
   );
 }
 
-function Actions({ model: { id, name, state }, isBlocked }: { model: Model; isBlocked: boolean }): ReactElement {
+function Actions({ model, isBlocked }: { model: Model; isBlocked: boolean }): ReactElement {
+  const { id, kind, name, state, is_active } = model;
   const [isRemoving, setRemoving] = useState(false);
   const install = useMutation({
     mutationFn: () => change('POST /models/{id}/install', { params: { id } }),
@@ -60,15 +61,17 @@ function Actions({ model: { id, name, state }, isBlocked }: { model: Model; isBl
           Remove<span className="visually-hidden"> {name}</span>
         </Button>
       )}
-      <Button
-        icon={state === 'available' ? Download : undefined}
-        disabled={isBlocked}
-        busy={install.isPending}
-        onClick={() => install.mutate()}
-      >
-        {STEP_UP[state]}
-        <span className="visually-hidden"> {name}</span>
-      </Button>
+      {!is_active && (
+        <Button
+          icon={state === 'available' ? Download : undefined}
+          disabled={isBlocked}
+          busy={install.isPending}
+          onClick={() => install.mutate()}
+        >
+          {STEP_UP[state]}
+          <span className="visually-hidden"> {name}</span>
+        </Button>
+      )}
       {isRemoving && (
         <ConfirmDialog
           title={`Remove ${name}?`}
@@ -76,7 +79,10 @@ function Actions({ model: { id, name, state }, isBlocked }: { model: Model; isBl
           action={() => change('DELETE /models/{id}', { params: { id } })}
           onClose={() => setRemoving(false)}
         >
-          Its files are deleted from the server. Transcripts that it made stay as they are.
+          Its files are deleted from the server.{' '}
+          {kind === 'text'
+            ? is_active && 'Search and Ask then go by words alone.'
+            : 'Transcripts that it made stay as they are.'}
         </ConfirmDialog>
       )}
     </>
@@ -99,7 +105,9 @@ export function ModelRow({ model, list, isStandingBy }: ModelRowProps): ReactEle
     <>
       <Setting name={name} badge={is_active && use} description={`${description} ${whereItIs(model)}`}>
         {isRunning && <Button onClick={clearTask}>Cancel</Button>}
-        {!isRunning && !is_active && <Actions model={model} isBlocked={isInstalling(list)} />}
+        {!isRunning && (!is_active || model.kind === 'text') && (
+          <Actions model={model} isBlocked={isInstalling(list)} />
+        )}
       </Setting>
       {task && (
         <div className={styles.task}>

@@ -32,6 +32,14 @@ function LocalModels({ list }: { list: ModelList }): ReactElement {
       <Section title="Language" description="For Whisper and an outside service. Parakeet tells it by itself.">
         <LanguageSetting language={list.language} />
       </Section>
+      <Section
+        title="Find by meaning"
+        description="With one of these, Search and Ask also find what was said in other words. It runs on this server, and reads existing meetings in the background."
+      >
+        {list.text_models.map((model) => (
+          <ModelRow key={model.id} model={model} list={list} />
+        ))}
+      </Section>
     </>
   );
 }
