@@ -16,6 +16,7 @@ const NOT_AGAIN_ON_POSTGRES = [
   'test/server/models/{install,several-downloads,unpack}.test.ts',
   'test/server/notes/chat.test.ts',
   'test/server/picking/**',
+  'test/server/ask/rank.test.ts',
 ];
 
 // That second run has to be asked for, so that naming a file runs it once.

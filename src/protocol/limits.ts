@@ -47,6 +47,8 @@ export const MAX_TEMPLATES = 30;
 /** It goes with each part of a transcript, to models that may have little room. */
 export const MAX_GUIDANCE_LENGTH = 1000;
 export const MAX_QUESTION_LENGTH = 500;
+export const MAX_EARLIER_QUESTIONS = 5;
+export const MAX_EARLIER_ANSWER_LENGTH = 1000;
 export const ANSWER_WITHIN_MS = 4 * 60_000;
 
 // Imported transcripts.

@@ -1,6 +1,7 @@
 // Prints the tables of docs/developing/benchmarks.md. Name parts to run only those: `npm run bench -- auth`.
 
 import { availableParallelism, cpus } from 'node:os';
+import { benchAsk } from './ask.ts';
 import { benchAuthentication } from './authentication.ts';
 import { benchCluster } from './cluster.ts';
 import { benchCompaction } from './compaction.ts';
@@ -26,6 +27,7 @@ const PARTS: Record<string, () => Promise<void>> = {
   stop: benchStop,
   compaction: benchCompaction,
   search: benchSearch,
+  ask: benchAsk,
   reading: benchReading,
   speech: () => withCorpus(benchSpeech),
   speakers: () => withCorpus(benchSpeakers),

@@ -1,52 +1,73 @@
-import type { Source } from '../../protocol/ask.ts';
+import type { Question, Source } from '../../protocol/ask.ts';
 import { readNoteLines } from '../notes/queries.ts';
-import type { Spoken } from '../picking/sentences.ts';
 import { threadRunnerFor } from '../platform/off-thread.ts';
-import type { Database, RecordingRow } from '../platform/tables.ts';
-import { findRelevant } from '../search/relevant.ts';
+import type { RecordingRow } from '../platform/tables.ts';
+import { findRecording } from '../recordings/queries.ts';
+import type { Services } from '../services.ts';
 import { readTranscriptJson } from '../transcripts/queries.ts';
-import { MAX_MATCHES } from './rank.ts';
+import { findLikenesses } from './meaning.ts';
+import { chooseMeetings, findSpeakerNames, narrowByPeriod } from './meetings.ts';
+import { type Query, readQuestions } from './question.ts';
+import type { Found } from './rank.ts';
 import type * as tasks from './thread-tasks.ts';
 
 const offThread = threadRunnerFor<typeof tasks>('ask');
 
-/** Both lists have the most useful passages first. */
+/** As a `Ranking`, with each passage's meeting named. */
 export interface Evidence {
-  /** Those that share words with the question. */
   matches: Source[];
-  /** What else a model should see, if it has room. */
-  background: Source[];
+  context: Source[];
+  isDoubtful: boolean;
 }
 
-const MAX_SOURCE_LENGTH = 1000;
+function conversationOf({ earlier = [], question }: Question): string[] {
+  return [...earlier.map((one) => one.question), question];
+}
+
+async function evidenceIn(
+  services: Services,
+  recordings: RecordingRow[],
+  userId: string,
+  query: Query,
+): Promise<Evidence> {
+  const { db } = services;
+  const ids = recordings.map(({ id }) => id);
+  const meetings = [];
+  for (const recording of recordings) {
+    const transcript = await readTranscriptJson(db, recording, userId);
+    meetings.push({ transcript, notes: await readNoteLines(db, recording.id, userId) });
+  }
+  const likenesses = await findLikenesses(services, query, ids);
+  const { matches, context, isDoubtful } = await offThread('rankInTranscripts', meetings, query, likenesses);
+
+  function toSource({ meeting, ...passage }: Found): Source[] {
+    const recording = recordings[meeting];
+    if (!recording) return [];
+    const { id, title, held_at } = recording;
+    return [{ recording_id: id, title, held_at: new Date(held_at).toISOString(), ...passage }];
+  }
+  return { matches: matches.flatMap(toSource), context: context.flatMap(toSource), isDoubtful };
+}
 
 export async function evidenceInMeeting(
-  db: Database,
+  services: Services,
   recording: RecordingRow,
   userId: string,
-  question: string,
+  asked: Question,
 ): Promise<Evidence> {
-  const meeting = {
-    recording_id: recording.id,
-    title: recording.title,
-    held_at: new Date(recording.held_at).toISOString(),
-  };
-  const transcript = await readTranscriptJson(db, recording, userId);
-  const notedMoments = (await readNoteLines(db, recording.id, userId)).map(({ start }) => start);
-  const { matches, background } = await offThread('rankInTranscript', transcript, question, notedMoments);
-  const toSource = (passage: Spoken): Source => ({ ...meeting, ...passage });
-  return { matches: matches.map(toSource), background: background.map(toSource) };
+  const speakers = await findSpeakerNames(services.db, userId, recording.id);
+  return evidenceIn(services, [recording], userId, readQuestions(conversationOf(asked), speakers));
 }
 
-export async function evidenceInAll(db: Database, userId: string, question: string): Promise<Evidence> {
-  const found = await findRelevant(db, userId, question, { limit: MAX_MATCHES });
-  const matches = found.map(({ recording_id, title, held_at, speaker, start, text }) => ({
-    recording_id,
-    title,
-    held_at: new Date(held_at).toISOString(),
-    speaker,
-    start,
-    text: text.slice(0, MAX_SOURCE_LENGTH),
-  }));
-  return { matches, background: [] };
+/** The search index and the text model choose a few meetings, which are then read whole. */
+export async function evidenceInAll(services: Services, userId: string, asked: Question): Promise<Evidence> {
+  const { db } = services;
+  const { meetingIds, questions } = await narrowByPeriod(db, userId, conversationOf(asked), asked.time_zone ?? 'UTC');
+  const query = readQuestions(questions, await findSpeakerNames(db, userId));
+  const chosen = await Promise.all(
+    (await chooseMeetings(services, userId, meetingIds, query)).map((id) => findRecording(db, id)),
+  );
+  const recordings = chosen.filter((recording) => recording !== undefined);
+  if (recordings.length === 0) return { matches: [], context: [], isDoubtful: true };
+  return evidenceIn(services, recordings, userId, query);
 }

@@ -13,6 +13,7 @@ import { mayRead } from '../recordings/permissions.ts';
 import { meetingNotFound } from '../recordings/queries.ts';
 import type { Services } from '../services.ts';
 import { answerFrom } from './answer.ts';
+import { withDrafts } from './drafts.ts';
 import { type Evidence, evidenceInAll, evidenceInMeeting } from './evidence.ts';
 import { withPlace } from './places.ts';
 
@@ -41,6 +42,7 @@ export function askRoutes(app: App, services: Services): void {
     reply: FastifyReply,
     stored: StoredEndpoint,
     passages: Source[],
+    onText?: (text: string) => void,
   ): Promise<Answer> {
     const leaving = new AbortController();
     reply.raw.once('close', () => leaving.abort());
@@ -56,6 +58,7 @@ export function askRoutes(app: App, services: Services): void {
         { model: stored.model, endpoint, retries: RETRIES, signal },
         request.body.question,
         passages,
+        { earlier: request.body.earlier, onText },
       );
     } catch (error) {
       const fault = signal.aborted ? new EndpointError(`did not answer within ${ANSWER_WITHIN_MS / 1000} s`) : error;
@@ -65,15 +68,22 @@ export function askRoutes(app: App, services: Services): void {
     }
   }
 
-  async function answer(request: Asking, reply: FastifyReply, { matches, background }: Evidence): Promise<Answer> {
+  async function answer(request: Asking, reply: FastifyReply, evidence: Evidence): Promise<Answer | undefined> {
     const stored = request.body.use_model ? await readEndpoint(db, 'chat') : null;
-    const [passages = []] = inParts([...matches, ...background]);
-    const result =
-      stored && passages.length > 0
-        ? await withPlace(db, callerOf(request).user.id, () => askModel(request, reply, stored, passages))
-        : { model: null, statements: [], sources: matches.slice(0, PASSAGES_SHOWN) };
-    await checkStillReadable(request, [...passages, ...result.sources]);
-    return result;
+    const [passages = []] = inParts(evidence.context);
+    if (!stored || passages.length === 0) {
+      const sources = evidence.matches.slice(0, PASSAGES_SHOWN);
+      await checkStillReadable(request, sources);
+      return { model: null, statements: [], sources, is_doubtful: evidence.isDoubtful || sources.length === 0 };
+    }
+    const confirm = (): Promise<void> => checkStillReadable(request, passages);
+    const write = async (onText?: (text: string) => void): Promise<Answer> => {
+      const userId = callerOf(request).user.id;
+      const written = await withPlace(db, userId, () => askModel(request, reply, stored, passages, onText));
+      await confirm();
+      return { ...written, is_doubtful: written.sources.length === 0 };
+    };
+    return request.body.stream ? withDrafts(reply, confirm, write) : write();
   }
 
   app.post(
@@ -86,7 +96,7 @@ export function askRoutes(app: App, services: Services): void {
       answer(
         request,
         reply,
-        await evidenceInMeeting(db, recordingOf(request), callerOf(request).user.id, request.body.question),
+        await evidenceInMeeting(services, recordingOf(request), callerOf(request).user.id, request.body),
       ),
   );
 
@@ -94,6 +104,6 @@ export function askRoutes(app: App, services: Services): void {
     '/ask',
     { config: { access: 'user' }, schema: { summary: 'Ask about all meetings that you may read', ...asking } },
     async (request, reply) =>
-      answer(request, reply, await evidenceInAll(db, callerOf(request).user.id, request.body.question)),
+      answer(request, reply, await evidenceInAll(services, callerOf(request).user.id, request.body)),
   );
 }

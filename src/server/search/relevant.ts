@@ -26,9 +26,9 @@ export async function findRelevant(
   db: Database,
   userId: string,
   question: string,
-  { limit }: { limit: number },
+  { limit, among }: { limit: number; among?: string[] },
 ): Promise<RelevantSegment[]> {
-  const { meetingIds } = await findScope(db, userId);
+  const meetingIds = among ?? (await findScope(db, userId)).meetingIds;
   const terms = termsOfQuestion(question);
   if (meetingIds.length === 0 || terms.length === 0) return [];
 

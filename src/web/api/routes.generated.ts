@@ -1062,15 +1062,22 @@ export interface Routes {
   };
   'POST /recordings/{id}/ask': {
     params: { id: string };
-    body: { use_model?: boolean; question: string };
+    body: {
+      use_model?: boolean;
+      question: string;
+      earlier?: { question: string; answer?: string }[];
+      time_zone?: string;
+      stream?: boolean;
+    };
     result: {
       model: string | null;
       statements: { text: string; sources: number[] }[];
       sources: { recording_id: string; title: string; held_at: string; speaker: string; start: number; text: string }[];
+      is_doubtful?: boolean;
     };
   };
   'POST /ask': {
-    body: { use_model?: boolean; question: string };
+    body: Routes['POST /recordings/{id}/ask']['body'];
     result: Routes['POST /recordings/{id}/ask']['result'];
   };
   'GET /recordings/{id}/export': {

@@ -31,9 +31,25 @@ function Passages({ answer, seek }: AnswerProps): ReactElement {
 
 export function AnswerView({ answer, seek }: AnswerProps): ReactElement {
   const { model, statements, sources } = answer;
+  const nothing = seek ? 'This meeting does not seem to answer that.' : 'Your meetings do not seem to answer that.';
   if (sources.length === 0) {
-    const finding = model ? `${model} found no answer that it could cite.` : 'No passage matches.';
-    return <p className={lineStyles.aside}>{finding} Try the words that were used.</p>;
+    const advice = model ? `${model} found nothing that it could cite.` : 'Try the words that were used.';
+    return (
+      <p>
+        {nothing} {advice}
+      </p>
+    );
+  }
+  if (answer.is_doubtful) {
+    return (
+      <>
+        <p>{nothing}</p>
+        <details>
+          <summary>Show the passages that come closest</summary>
+          <Passages answer={answer} seek={seek} />
+        </details>
+      </>
+    );
   }
   if (!model) {
     return (
