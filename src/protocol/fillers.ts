@@ -4,7 +4,7 @@ const IN_ANY_LANGUAGE = /^(?:[Uu]h+m*|[Uu]mm+|[Hh]m+|[Mm]mm+|[Ää]h+m*|[Öö]h+
 /** These are words in German, Portuguese, Dutch or the Nordic languages. */
 const IN_ENGLISH = /^(?:[Uu]m|[Ee]rm?|[Mm]m)$/;
 const ENGLISH_WORD =
-  /(?<![\p{L}'’])(?:the|and|that|this|it|you|yeah|but|with|what|which|there|they|then|can|not|be|would|should|because|from|our|I|\p{L}+(?:n['’]t|['’](?:re|ll|ve)))(?!\p{L})/iu;
+  /(?<![\p{L}'’])(?:the|and|that|this|it|you|yeah|but|with|what|which|there|they|then|would|should|could|because|from|our|your|some|about|think|when|how|(?:for|of|is) an?|I(?: am|['’]m| was| have| mean| will)|(?:we|I) (?:can|need|are|have|will)|(?:it|that|let)['’]s|\p{L}+(?:n['’]t|['’](?:re|ll|ve)))(?!\p{L})/iu;
 const NUMBER = /\d$|^(?:one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve|\w+teen|\w+ty|hundred|in|per)$/i;
 const WORD_AND_MARKS = /^([\p{L}-]+)([,.?!…]*)$/u;
 const ENDS_SENTENCE = /[.?!…]$/;
@@ -17,9 +17,14 @@ export function capitalized(text: string): string {
   return text.replace(/^\p{Ll}(?!\p{L}*\p{Lu})/u, (letter) => letter.toUpperCase());
 }
 
+/** By a word that no neighbouring language has. */
+export function looksEnglish(text: string): boolean {
+  return ENGLISH_WORD.test(text);
+}
+
 /** The text without "um", "uh" and their like, which is empty if it held nothing else. */
 export function withoutFillers(text: string, language?: string | null): string {
-  const isEnglish = language ? /^en\b/i.test(language) : ENGLISH_WORD.test(text) || /^\p{L}+\P{L}*$/u.test(text);
+  const isEnglish = language ? /^en\b/i.test(language) : looksEnglish(text) || /^\p{L}+\P{L}*$/u.test(text);
   const words = text.trim().split(/\s+/);
   const kept: string[] = [];
   let owesCapital = false;

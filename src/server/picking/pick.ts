@@ -1,88 +1,74 @@
 // Notes without a language model: the transcript's own sentences.
 import type { Segment } from '../../protocol/transcripts.ts';
-import { commitmentReader, NOBODY } from './commitments.ts';
+import { type Commitment, commitmentReader, NOBODY } from './commitments.ts';
 import { CUES } from './cues.ts';
-import { type DueReader, dueReader } from './due-dates.ts';
-import { bestOf, overlap } from './likeness.ts';
+import { dueReader } from './due-dates.ts';
+import { overlap } from './likeness.ts';
 import type { DraftLine, DraftNotes } from './lines.ts';
-import { type Spoken, sentencesOf } from './sentences.ts';
-import { countTerms, type Vocabulary, vocabularyOf } from './vocabulary.ts';
+import { pickSummary } from './summary.ts';
+import { readTalk, type Sentence, type Talk } from './talk.ts';
+import { describe } from './topics.ts';
 
-interface Sentence extends Spoken {
-  terms: Set<string>;
-}
-type Picked = DraftLine & Pick<Sentence, 'terms'>;
+type Found = Commitment & { sentence: Sentence };
 
 const MAX_LINES_PER_KIND = 40;
-const MAX_SUMMARY_LINES = 10;
-const SAID_AGAIN = 0.75;
-const MIN_TERMS = { commitment: 2, summary: 4 };
+const MAX_SUGGESTIONS = 3;
+const SAID_AGAIN = 0.7;
 const REPLY_SECONDS = 20;
 
-function commitments(sentences: Sentence[], { language, termsOf }: Vocabulary, dueIn: DueReader): Picked[] {
-  const cues = CUES[language ?? ''];
-  if (!cues) return [];
-  const read = commitmentReader(sentences, cues, (word) => termsOf(word).size === 0);
-  const picks: Picked[] = [];
-  for (const [index, { text, start, terms }] of sentences.entries()) {
-    const found = read(index);
-    if (!found) continue;
-    const pick = { ...found, text, start, terms, due: found.kind === 'action' ? dueIn(text) : null };
-    const earlier = picks
-      .slice(-2 * MAX_LINES_PER_KIND)
-      .filter(({ kind, owner }) => kind === pick.kind && owner === pick.owner);
-    // "Yes, I'll do it by Friday" belongs to the request before it.
-    const request = earlier.find((other) => other.text.endsWith('?') && start - other.start < REPLY_SECONDS);
-    const isReply = request && (terms.size <= MIN_TERMS.commitment || overlap(request.terms, terms) >= 0.4);
-    const same = isReply ? request : earlier.find((other) => overlap(other.terms, terms) >= SAID_AGAIN);
-    if (same) same.due = pick.due ?? same.due;
-    else if (terms.size >= MIN_TERMS.commitment) picks.push(pick);
-  }
-  const weight = ({ due, owner, terms }: Picked): number => (due ? 20 : 0) + (owner ? 5 : 0) + Math.min(terms.size, 8);
-  picks.sort((a, b) => weight(b) - weight(a));
-  return ['decision', 'action'].flatMap((kind) =>
-    picks.filter((pick) => pick.kind === kind).slice(0, MAX_LINES_PER_KIND),
-  );
+/** The earlier commitment that this one repeats or answers, as "Yes, I'll do it by Friday" answers a request. */
+function sameAs({ kind, owner, sentence, isEmpty }: Found, earlier: Found[]): Found | undefined {
+  return earlier.find((other) => {
+    if (other.kind !== kind || other.owner !== owner) return false;
+    const likeness = overlap(other.sentence.terms, sentence.terms);
+    const isReply = sentence.start - other.sentence.start < REPLY_SECONDS && other.sentence.text.endsWith('?');
+    return likeness >= SAID_AGAIN || (isReply && (isEmpty || sentence.terms.size <= 2 || likeness >= 0.4));
+  });
 }
 
-/** From each stretch of the meeting, the sentence that says most about what keeps coming up and was not yet covered. */
-function summary(sentences: Sentence[], taken: Picked[]): Picked[] {
-  const weights = countTerms(sentences.map(({ terms }) => terms));
-  for (const [term, count] of weights)
-    weights.set(term, Math.log(count + 0.5) * Math.log(1 + sentences.length / count));
-  const takenTexts = new Set(taken.map(({ text }) => text));
-  const statements = sentences.filter(({ text }) => !/[?？]$/.test(text) && !takenTexts.has(text));
-  const candidates = statements.filter(({ terms }) => terms.size >= MIN_TERMS.summary);
-  const count = Math.min(
-    MAX_SUMMARY_LINES,
-    candidates.length,
-    Math.max(3, Math.round(Math.sqrt(candidates.length) / 2)),
-  );
-  const scoreOf = ({ terms, text }: Sentence): number =>
-    [...terms].reduce((sum, term) => sum + (weights.get(term) ?? 0), 0) / (text.length + 40) ** 0.75;
-
-  const picks: Picked[] = [];
-  for (let n = 0; n < count; n++) {
-    const stretch = candidates.slice((n * candidates.length) / count, ((n + 1) * candidates.length) / count);
-    const best = bestOf(
-      stretch.filter(({ terms }) => picks.every((pick) => overlap(pick.terms, terms) < SAID_AGAIN)),
-      0,
-      scoreOf,
-    );
-    if (!best) continue;
-    picks.push({ kind: 'summary', text: best.text, start: best.start, terms: best.terms, due: null, ...NOBODY });
-    for (const term of best.terms) weights.set(term, (weights.get(term) ?? 0) / 2);
+async function findCommitments(talk: Talk, heldAt: number): Promise<Found[]> {
+  const cues = CUES[talk.language ?? ''];
+  if (!cues) return [];
+  const read = commitmentReader(talk, cues, await dueReader(talk.language, heldAt));
+  const all: Found[] = [];
+  for (const [index, sentence] of talk.sentences.entries()) {
+    const commitment = read(index);
+    if (!commitment) continue;
+    const found = { ...commitment, sentence };
+    const same = sameAs(found, all.slice(-2 * MAX_LINES_PER_KIND));
+    if (!same && !found.isEmpty) all.push(found);
+    if (!same) continue;
+    same.due = found.due ?? same.due;
+    same.isSure ||= found.isSure;
   }
-  return picks;
+  const weight = ({ due, owner, sentence }: Found): number =>
+    (due ? 20 : 0) + (owner ? 2 : 0) + Math.min(sentence.terms.size, 5) + (4 * sentence.start) / (talk.duration || 1);
+  all.sort((a, b) => weight(b) - weight(a));
+  const sure = (kind: Found['kind']): Found[] =>
+    all.filter((found) => found.isSure && found.kind === kind).slice(0, MAX_LINES_PER_KIND);
+  return [...sure('decision'), ...sure('action'), ...all.filter(({ isSure }) => !isSure).slice(0, MAX_SUGGESTIONS)];
 }
 
 export async function pickNotes(segments: Segment[], heldAt: number): Promise<DraftNotes> {
-  const spoken = sentencesOf(segments);
-  const vocabulary = await vocabularyOf(spoken.map(({ text }) => text));
-  const sentences = spoken.map((sentence) => ({ ...sentence, terms: vocabulary.termsOf(sentence.text) }));
-  const taken = commitments(sentences, vocabulary, await dueReader(vocabulary.language, heldAt));
-  const lines = [...summary(sentences, taken), ...taken]
-    .map(({ terms: _, ...line }) => line)
-    .sort((a, b) => a.start - b.start);
-  return { lines, gist: null, title: null };
+  const talk = await readTalk(segments);
+  const commitments = await findCommitments(talk, heldAt);
+  const summary = pickSummary(
+    talk,
+    commitments.map(({ sentence }) => sentence),
+  );
+  const lines: DraftLine[] = [
+    ...summary.map(({ text, start }): DraftLine => ({ kind: 'summary', text, start, due: null, ...NOBODY })),
+    ...commitments.map(
+      ({ sentence: { text, start }, kind, owner, owner_speaks, due, isSure }): DraftLine => ({
+        kind,
+        text,
+        start,
+        owner,
+        owner_speaks,
+        due,
+        is_suggestion: isSure ? 0 : 1,
+      }),
+    ),
+  ];
+  return { lines: lines.sort((a, b) => a.start - b.start), ...describe(talk) };
 }

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { dueReader } from '../../../src/server/picking/due-dates.ts';
@@ -80,4 +81,78 @@ test('a sentence is whole across subtitles, and any text gives short sentences i
       ({ text, start }) => text !== '' && [...text].length <= 400 && start >= 0 && start < texts.length * 10,
     );
   fc.assert(fc.property(fc.array(fc.string({ unit: 'grapheme' })), holds), { seed: 1, numRuns: 30 });
+});
+
+test("a sentence is whole across a listener's yeah, but not across an answer", () => {
+  const texts = (reply) =>
+    sentencesOf(
+      [
+        ['Tom', 'The lease ends'],
+        ['Ines', reply],
+        ['Tom', 'in June.'],
+      ].map(([speaker, text], n) => ({ speaker, text, start: n, end: n + 1 })),
+    ).map(({ text }) => text);
+  expect(texts('Yeah.')).toEqual(['The lease ends in June.', 'Yeah.']);
+  expect(texts('I thought that it had ended already.')).toHaveLength(3);
+});
+
+test.each([
+  ["Um, I'll I'll email the the landlord about the lease.", 'action'],
+  ['I will repaint the loading bay on Friday.', 'action'],
+  ["I'll start the stock count on Monday.", 'action'],
+  ["I'll send you the numbers tomorrow.", 'action'],
+  ["I'll send the agenda for the staff party.", 'action'],
+  ["Today I'm going to talk about the steel shelving.", undefined],
+  ["Let's go with the steel shelving.", 'decision'],
+  ["We're going with the cheaper insurer.", 'decision'],
+  ['I will repaint the loading bay.', 'suggested action'],
+  ["I'll probably call the landlord about the lease.", 'suggested action'],
+  ["We'll use steel shelving in the loading bay.", 'suggested decision'],
+  ["I'll go over what we decided about the shelving.", undefined],
+  ['Last meeting we decided to buy steel shelving.', undefined],
+  ["I'll show you the shelving prices on the next slide.", undefined],
+  ["If the rent rises, we'll cancel the lease.", undefined],
+  ["The landlord said I'll send the lease papers.", undefined],
+  ["I'll send the the lease to the we need a", undefined],
+  ["I'll send that.", undefined],
+])('"%s" is taken for: %s', async (text, expected) => {
+  const { lines } = await pickNotes(segmentsOf([...PLANNING, ['Tom Okafor', text]]), +HELD_AT);
+  const line = lines.find(({ kind, start }) => kind !== 'summary' && start >= 90);
+  expect(line && `${line.is_suggestion ? 'suggested ' : ''}${line.kind}`).toBe(expected);
+});
+
+test('only a few doubtful items are suggested', async () => {
+  const things = ['loading bay', 'staff canteen', 'front gate', 'boiler room', 'bicycle shed', 'north wall'];
+  const said = things.map((thing) => ['Tom Okafor', `I will repaint the ${thing}.`]);
+  const actions = await picked([...PLANNING, ...said], 'action');
+  expect(actions.filter(({ is_suggestion }) => is_suggestion)).toHaveLength(3);
+});
+
+test.each([
+  ['Nous avons décidé de louer les chariots pour le dépôt.', 'Je vais envoyer le contrat à la banque avant mercredi.'],
+  ['Hemos decidido alquilar las carretillas para el almacén.', 'Voy a enviar el contrato al banco el miércoles.'],
+])('"%s" is a decision, and "%s" an action', async (decision, action) => {
+  const { lines } = await pickNotes(
+    segmentsOf([
+      ['Ana', decision],
+      ['Luc', action],
+    ]),
+    +HELD_AT,
+  );
+  expect(lines).toMatchObject([
+    { kind: 'decision', is_suggestion: 0 },
+    { kind: 'action', is_suggestion: 0, owner: 'Luc', due: '2025-03-05' },
+  ]);
+});
+
+test('the sample meeting gives its decision and its three promises', async () => {
+  const { segments } = JSON.parse(readFileSync(new URL('../../fixtures/sample-meeting.json', import.meta.url), 'utf8'));
+  const { lines } = await pickNotes(segments, +HELD_AT);
+  const listed = lines.filter(({ kind, is_suggestion }) => kind !== 'summary' && !is_suggestion);
+  expect(listed.map(({ kind, text }) => `${kind}: ${text.slice(0, 21)}`)).toEqual([
+    'decision: The calendar can wait',
+    'action: I will fix the search',
+    'action: I will call those cus',
+    'action: I will share the plan',
+  ]);
 });
