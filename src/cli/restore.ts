@@ -12,8 +12,8 @@ async function advise({ dataDir, encryptionKey }: Settings): Promise<void> {
       ? 'The data is encrypted under DATA_ENCRYPTION_KEY.'
       : `DATA_ENCRYPTION_KEY is not set, so the backup's key was written to ${dataKeyPath(dataDir)}.`,
   );
-  const { recogniser, voice } = await readChoice(dataDir);
-  for (const id of [recogniser, voice]) {
+  const { recogniser, voice, text } = await readChoice(dataDir);
+  for (const id of [recogniser, voice, text]) {
     if (!id || (await readManifest(dataDir, id))) continue;
     console.error(
       `The model ${id} is chosen, but its files are not in a backup. Run \`subrosa models install ${id}\`.`,

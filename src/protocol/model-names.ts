@@ -16,7 +16,7 @@ export const STEP_NAMES: Record<ModelProgress['step'], string> = {
   downloading: 'Downloading',
   verifying: 'Checking the SHA-256',
   unpacking: 'Unpacking',
-  testing: 'Testing on the sample meeting',
+  testing: 'Testing the model',
 };
 
 /** The `model` of a meeting that the built-in recogniser transcribed. */
