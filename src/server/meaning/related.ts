@@ -9,21 +9,25 @@ const TALK_OF_NOTHING = [
   'And then he said that we could just look at it again, which is sort of what I was thinking. Yes. Oh, I see. Sure.',
   'So this is the first part, and you can see that there are two or three of them here. Is that it? No, it is this one.',
 ];
+/** Keys struck at random are nearer to these than to anything that was said. */
+const GIBBERISH = ['kvjx wrtq plomz', 'glimp snarfle drobble', 'uiop hjkl fghj'];
 
 // The more stretches there are, the nearer the nearest is by chance. These were set on 18 meetings, with both models.
 const MIN_LEAD_AMONG_FEW = 0.17;
 const MORE_LEAD_FOR_TEN_TIMES_AS_MANY = 0.045;
 const MAX_NEEDED_LEAD = 0.38;
 
-let talkOfNothing: { fingerprint: string; vectors: Float32Array[] } | undefined;
+let samples: { fingerprint: string; talk: Float32Array[]; gibberish: Float32Array[] } | undefined;
 
-async function likenessToAnyTalk(model: TextModel, query: Float32Array): Promise<number> {
-  if (talkOfNothing?.fingerprint !== model.fingerprint) {
-    talkOfNothing = { fingerprint: model.fingerprint, vectors: await queryEmbedder.embed(model, TALK_OF_NOTHING) };
+async function minSimilarity(model: TextModel, query: Float32Array, compared: number): Promise<number> {
+  if (samples?.fingerprint !== model.fingerprint) {
+    const talk = await queryEmbedder.embed(model, TALK_OF_NOTHING);
+    samples = { fingerprint: model.fingerprint, talk, gibberish: await queryEmbedder.embed(model, GIBBERISH) };
   }
-  const { vectors } = talkOfNothing;
-  const mean = vectors.reduce((sum, vector) => sum + cosine(query, vector), 0) / vectors.length;
-  return Math.max(0, mean);
+  const { talk, gibberish } = samples;
+  const toAnyTalk = Math.max(0, talk.reduce((sum, vector) => sum + cosine(query, vector), 0) / talk.length);
+  const lead = Math.min(MAX_NEEDED_LEAD, MIN_LEAD_AMONG_FEW + MORE_LEAD_FOR_TEN_TIMES_AS_MANY * Math.log10(compared));
+  return Math.max(toAnyTalk + lead, ...gibberish.map((vector) => cosine(query, vector)));
 }
 
 /** The nearest stretches, but for those that chance could have brought as near. */
@@ -35,7 +39,6 @@ export async function findRelated(
   limit: number,
 ): Promise<SimilarStretch[]> {
   const { nearest, compared } = await findNearest(services, model, query, meetingIds, limit);
-  const lead = Math.min(MAX_NEEDED_LEAD, MIN_LEAD_AMONG_FEW + MORE_LEAD_FOR_TEN_TIMES_AS_MANY * Math.log10(compared));
-  const floor = (await likenessToAnyTalk(model, query)) + lead;
+  const floor = await minSimilarity(model, query, compared);
   return nearest.filter(({ similarity }) => similarity >= floor);
 }

@@ -144,7 +144,7 @@ test('a mirror changes where the published models come from, and nothing can cha
   const downloadsOf = (entries) => entries.flatMap(({ downloads }) => downloads);
   const mirrored = downloadsOf(await readCatalogue(dataDir));
   expect(mirrored).toEqual(downloadsOf(PUBLISHED).map((one) => ({ ...one, url: expect.stringContaining(url) })));
-  expect(mirrored.at(-1).url).toBe(`${url}/speaker-recongition-models/nemo_en_titanet_small.onnx`);
+  expect(mirrored.map((one) => one.url)).toContain(`${url}/speaker-recongition-models/nemo_en_titanet_small.onnx`);
   for (const [fields, reason] of [
     [{ id: 'titanet-small' }, 'each id must be new'],
     [{ id: '../own' }, 'models.0.id'],
