@@ -37,20 +37,24 @@ const NOTE_KINDS = [
 const SETTING = /(?<=.) (?:when|while|during|in the discussion) /i;
 const POINTS_BACK = /\b(?:it|that|this|those|these|them|there)\b/i;
 const SAME_PERSON = /\b(?:he|she|his|her|him)\b|^(?:and|what about|how about)\b/i;
+const BEFORE_A_NAME = /(?:\b(?:did|does|according to)|^and) (?:the )?$/i;
 const MAX_FOLLOW_UP_WORDS = 3;
 const WEIGHTS = { setting: 0.5, earlier: 0.7, name: 0.2 };
 
-/** A name is known whole, or by a word that is written with a capital and belongs to no other speaker. */
-function namesIn(question: string, speakers: string[]): { speakers: string[]; words: Set<string> } {
-  const words = wordsOf(question);
-  const spaced = ` ${words.map(({ folded }) => folded).join(' ')} `;
-  const capitals = words.filter(({ start, end }) => {
-    const word = question.slice(start, end).replace(/['’]s$/, '');
-    return /^\p{Lu}/u.test(word) && !(start === 0 && word.length === 1);
+/** The words that may be names: those with a capital, and whoever "did" something, since people type in lower case. */
+function nameLikeWords(question: string): Set<string> {
+  const plain = question.replace(/['’]s\b/g, '');
+  const words = wordsOf(plain).filter(({ start, end }) => {
+    const hasCapital = /^\p{Lu}/u.test(plain.slice(start, end)) && end > 1;
+    return hasCapital || (end - start > 1 && BEFORE_A_NAME.test(plain.slice(0, start)));
   });
-  const typed = new Set(
-    capitals.map(({ start, end }) => foldedWordsOf(question.slice(start, end).replace(/['’]s$/, ''))[0]),
-  );
+  return new Set(words.map(({ folded }) => folded));
+}
+
+/** A name is known whole, or by one of its words that belongs to no other speaker. */
+function namesIn(question: string, speakers: string[]): { speakers: string[]; words: Set<string> } {
+  const spaced = ` ${foldedWordsOf(question).join(' ')} `;
+  const typed = nameLikeWords(question);
   const names = speakers.map((name) => ({ name, parts: foldedWordsOf(name) }));
   const isOwnPart = (part: string): boolean => names.filter(({ parts }) => parts.includes(part)).length === 1;
   const named = names.filter(({ parts }) => {

@@ -31,6 +31,7 @@ const rank = (questions, likenesses = []) =>
 test.for([
   [['What did Tom say about the forklifts?'], 'Buying'],
   [["What was Maya's view of forklifts?"], 'Leasing'],
+  [['what did tom say about the forklifts'], 'Buying'],
   [['What did Ines say?'], 'Our insurance'],
   [['What was decided?'], 'Leasing'],
   [['What was said about the insurance at the start?'], 'The agenda'],
