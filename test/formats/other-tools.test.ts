@@ -403,15 +403,20 @@ test('our own JSON comes back whole, with segments that are not joined', async (
   expect(file.duration).toBe(4000);
 });
 
-test.for(['txt', 'md', 'docx'])('our own %s comes back, without its notes', async (format) => {
+test.for(['txt', 'md', 'docx'])('our own %s comes back, without its notes or chapters', async (format) => {
   const notes = [
     { kind: 'action', text: 'Buy paint', owner: 'Ana', start: 4 },
     { kind: 'summary', text: 'Paint', start: 9 },
   ];
+  const chapters = [
+    { start: 0, title: 'Garden Shed' },
+    { start: 4, title: 'Ana: paint' },
+    { start: 3700, title: 'Budget' },
+  ];
   const transcript = { segments: OURS };
   const file = await (format === 'docx'
-    ? toDocx(transcript, 'Garden 10:15', '4 March 2025 at 10:15', notes)
-    : FORMATS[format].write(transcript, 'Garden 10:15', notes));
+    ? toDocx(transcript, 'Garden 10:15', '4 March 2025 at 10:15', notes, chapters)
+    : FORMATS[format].write(transcript, 'Garden 10:15', notes, chapters));
   expect((await read(file)).turns).toMatchObject(
     OURS.map(({ speaker, start, text }) => ({ name: speaker, start, text })),
   );

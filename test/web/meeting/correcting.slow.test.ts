@@ -170,6 +170,30 @@ describeInBrowser('correcting and reading', (openPage) => {
     expect(seen.filter(Boolean).length).toBeGreaterThan(5);
   });
 
+  test('hidden fillers stay hidden after a reload, and words are still pressed, found and edited', async () => {
+    const said = 'Um, we moved the, uh, billing service.';
+    await open([
+      ['Ada', said],
+      ['Ben', 'Uh.'],
+      ['Cy', 'Then we stay.'],
+    ]);
+    await button(page, 'Hide “um”').click();
+    await page.reload();
+    const passage = transcript().getByText('We moved the billing service.');
+    const { width, height } = await passage.boundingBox();
+    expect(await transcript().innerText()).not.toContain('Ben');
+    await passage.click({ position: { x: width - 15, y: height / 2 } });
+    await expect
+      .poll(() => page.evaluate(() => [...(CSS.highlights.get('spoken-word') ?? [])].join()))
+      .toBe('service.');
+    await page.keyboard.press('f');
+    await page.keyboard.insertText('the billing');
+    await expectText(transcript().locator('mark')).toBe('the, uh, billing');
+    await page.keyboard.press('Escape');
+    await passage.dblclick();
+    expect(await field().inputValue()).toBe(said);
+  });
+
   test('a replacement is made everywhere, and goes into the glossary', async () => {
     await open(LINES);
     await page.keyboard.press('Control+f');

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { button, describeInBrowser, expectAccessible, expectText } from '../../support/browser.ts';
 import { importMeeting, settledNotes, streamReply, useChat } from '../../support/chat.ts';
 import { sharedServer } from '../../support/lifetimes.ts';
+import { THREE_SUBJECTS } from '../../support/long-meeting.ts';
 
 describeInBrowser('notes, actions and questions', (openPage) => {
   const shared = sharedServer();
@@ -33,6 +34,54 @@ describeInBrowser('notes, actions and questions', (openPage) => {
     await expectAccessible(page);
     await line.getByRole('checkbox').click();
     await page.getByText('Nothing is open').waitFor();
+  });
+
+  test('a meeting is read by its chapters, takes its suggested title, and has a suggestion accepted', async () => {
+    const { owner, server } = shared;
+    const task = ['Tom Okafor', "I'll send the revised budget to Northgate by Wednesday."];
+    const id = await importMeeting(owner, [...THREE_SUBJECTS, task], 'audio123');
+    server.sql("update note_lines set is_suggestion = 1 where recording_id = ? and text like '%Northgate%'", id);
+    const { gist, suggested_title } = await owner.recording(id);
+    const { title } = (await settledNotes(owner, id)).chapters.at(-1);
+    const page = await openPage(server.url, owner);
+    await page.getByText(gist).waitFor();
+    await page.getByRole('link', { name: 'audio123' }).click();
+    await page.getByRole('list', { name: 'Chapters' }).getByRole('button').last().click();
+    await page.getByRole('region', { name: 'Transcript' }).getByRole('heading', { name: title }).waitFor();
+    expect(await page.getByLabel('Template').count()).toBe(0);
+    await expectAccessible(page);
+    await page.getByRole('button', { name: 'Rename to' }).click();
+    await expectText(page.getByRole('heading', { level: 1 })).toBe(suggested_title);
+
+    await page.getByRole('button', { name: /^Dismiss: .*Northgate/ }).click();
+    await page.getByText('Suggestion dismissed.').waitFor();
+    await button(page, 'Undo').click();
+    await page.getByRole('button', { name: /^Accept: .*Northgate/ }).click();
+    await page.getByRole('checkbox', { name: /Northgate/ }).check();
+    await button(page, 'Follow-up message').click();
+    expect(await page.getByRole('textbox', { name: 'Message' }).inputValue()).toContain('Northgate');
+    await owner.delete(`/recordings/${id}`);
+  });
+
+  test('a template is written in Settings, and chosen for a meeting', async () => {
+    const { owner, server } = shared;
+    const id = await importMeeting(owner, [['Tom', 'The printer jams.']], 'Support');
+    const chat = await useChat(owner, (response) =>
+      streamReply(response, { summary: [{ text: 'Ça coince.', cites: [1] }] }),
+    );
+    const page = await openPage(`${server.url}/settings/notes`, owner);
+    await button(page, 'New template').click();
+    await page.getByLabel('Name', { exact: true }).fill('Support review');
+    await page.getByLabel('What the notes should cover').fill('Each problem.');
+    await button(page, 'Save').click();
+    await button(page, 'Change Support review').waitFor();
+    await page.getByLabel('Language of the notes').selectOption('French');
+    await expect.poll(async () => (await owner.get('/users/me/note-style')).body.language).toBe('fr');
+    await page.goto(`${server.url}/meetings/${id}`);
+    await page.getByLabel('Template').selectOption('Support review');
+    await button(page, 'Regenerate').click();
+    await page.getByText('Ça coince.').first().waitFor();
+    expect(chat.requests[0].body).toMatch(/Write in French.*Each problem/s);
   });
 
   test('Ask names the host first, and shows a model’s markup as text', async () => {
