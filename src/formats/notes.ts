@@ -34,11 +34,11 @@ function followUpItem({ text, owner, due, is_done }: NoteLine): string {
 }
 
 /** Plain text for a mail or a chat, whose readers may have no way to the meeting's moments. */
-export function toFollowUp(title: string, notes: NoteLine[]): string | null {
+export function toFollowUp(title: string | null, notes: NoteLine[]): string | null {
   const sections = toSections(notes).map(({ heading, lines }) =>
     [`${heading}:`, ...lines.map(followUpItem)].join('\n'),
   );
   if (sections.length === 0) return null;
-  const opening = `Hello everyone,\n\nHere are the notes from “${title}”.`;
+  const opening = `Hello everyone,\n\nHere are the notes from ${title === null ? 'our meeting' : `“${title}”`}.`;
   return [opening, ...sections, 'Please tell me if anything is wrong or missing.'].join('\n\n');
 }

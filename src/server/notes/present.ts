@@ -1,7 +1,7 @@
 import type { TrackedLine } from '../../protocol/notes.ts';
 import type { Segment } from '../../protocol/transcripts.ts';
 import { bestOf, overlap, wordSet } from '../picking/likeness.ts';
-import { type Spoken, sentencesOf } from '../picking/sentences.ts';
+import { sentencesOf } from '../picking/sentences.ts';
 import { tidySentence } from '../picking/tidy.ts';
 import type { Database, LineRow } from '../platform/tables.ts';
 import { ANY_READER, type Reader, speakerNameFor } from '../recordings/visible-names.ts';
@@ -43,13 +43,6 @@ async function segmentsBetween(
   });
 }
 
-function isAmong(sentences: Spoken[], wording: string): boolean {
-  return sentences
-    .map(({ text }) => text)
-    .join(' ')
-    .includes(wording);
-}
-
 /** A picked sentence as the transcript has it now, unless it has gone. Earlier versions stored it untidied. */
 async function presentWording(db: Database, { recording_id, first_start, text }: LineRow): Promise<string | undefined> {
   const near = await segmentsBetween(
@@ -60,11 +53,14 @@ async function presentWording(db: Database, { recording_id, first_start, text }:
     first_start + NEAR_SECONDS,
   );
   const spoken = sentencesOf(near);
-  if (isAmong(spoken, text)) return text;
-  const tidied = spoken.map((sentence) => ({ ...sentence, text: tidySentence(sentence.text) }));
-  if (isAmong(tidied, text)) return text;
-  const words = wordSet(text);
+  const asSpoken = spoken.map((sentence) => sentence.text).join(' ');
+  if (asSpoken.includes(text)) return text;
   const distance = (start: number): number => Math.min(1, Math.abs(start - first_start) / NEAR_SECONDS);
+  // Tidying takes time, and the nearest sentence is nearly always the one.
+  const nearestFirst = spoken.toSorted((a, b) => distance(a.start) - distance(b.start));
+  if (nearestFirst.some((sentence) => tidySentence(sentence.text) === text)) return text;
+  const tidied = spoken.map((sentence) => ({ ...sentence, text: tidySentence(sentence.text) }));
+  const words = wordSet(text);
   return bestOf(tidied, STILL_THE_SAME, (other) => overlap(words, wordSet(other.text)) - distance(other.start) / 2)
     ?.text;
 }

@@ -4,6 +4,7 @@ import { type Chapter, type NoteLine, noteLineSchema } from '../../protocol/note
 import type { ActionFilter, ActionList, Notes, TrackedLine } from '../../protocol/notes.ts';
 import type { Database, RecordingRow, Tables } from '../platform/tables.ts';
 import { readableBy } from '../recordings/permissions.ts';
+import { isUntitled } from '../recordings/untitled.ts';
 import type { Reader } from '../recordings/visible-names.ts';
 import { textAsNamed } from './names.ts';
 import { presentLine } from './present.ts';
@@ -76,7 +77,9 @@ export async function readNotes(
     lines,
     suggestions: await readTrackedLines(db, id, userId, isOpenSuggestion),
     chapters: chaptersOf(notes),
-    follow_up: notes?.follow_up ? await textAsNamed(db, id, notes.follow_up, userId) : toFollowUp(title, supported),
+    follow_up: notes?.follow_up
+      ? await textAsNamed(db, id, notes.follow_up, userId)
+      : toFollowUp(isUntitled(title) ? null : title, supported),
     style: await styleFor(db, userId, notes),
   };
 }

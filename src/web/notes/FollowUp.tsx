@@ -12,6 +12,7 @@ function FollowUpDialog({ message, onClose }: { message: string; onClose(): void
       title="Follow-up message"
       description="Check it, and copy it into a mail or a chat. Changes here are not saved."
       onDismiss={onClose}
+      isWide
     >
       <textarea
         className={styles.wording}

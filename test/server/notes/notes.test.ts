@@ -255,7 +255,7 @@ test('A3 a template is its author’s alone, and defaults apply until a meeting 
   await author.patch('/users/me/note-style', { template_id: template.id, language: 'de' });
   const chat = await useChat(owner, (response) => streamReply(response, { summary: [{ text: 'Spät.', cites: [2] }] }));
   const id = await importMeeting(author);
-  expect(chat.requests[0].body).toContain('Write in German');
+  expect(String(chat.requests[0].body)).toContain('Write in German');
   await author.post(`/recordings/${id}/shares`, { username: guest.user.username, role: 'editor' });
 
   const refusals = [

@@ -1,9 +1,10 @@
 // How a transcript reads with "um" and "uh" hidden. What is stored, edited and exported keeps them.
-import { withoutFillers } from '../../../protocol/fillers.ts';
+import { looksEnglish, withoutFillers } from '../../../protocol/fillers.ts';
 import type { Segment, Word } from '../../../protocol/transcripts.ts';
 import { locateWords } from '../../../protocol/words.ts';
 
 const RUN = /\S+/g;
+const MIN_ENGLISH_SHARE = 0.7;
 
 function lettersOf(run: string): string {
   return run.replace(/[^\p{L}\p{N}]/gu, '').toLowerCase();
@@ -43,7 +44,14 @@ export interface Reading {
   fillers: Set<string>;
 }
 
-export function readWithoutFillers(segments: Segment[], language: string | null): Reading {
+/** "Um" is a word in German and Portuguese, and a short remark does not show its language. */
+function isMostlyEnglish(segments: Segment[]): boolean {
+  const lengthOf = (some: Segment[]): number => some.reduce((sum, { text }) => sum + text.length, 0);
+  return lengthOf(segments.filter(({ text }) => looksEnglish(text))) > MIN_ENGLISH_SHARE * lengthOf(segments);
+}
+
+export function readWithoutFillers(segments: Segment[], statedLanguage: string | null): Reading {
+  const language = statedLanguage ?? (isMostlyEnglish(segments) ? 'en' : null);
   const reading: Reading = { tidied: new Map(), fillers: new Set() };
   for (const segment of segments) {
     const text = withoutFillers(segment.text, language);
