@@ -44,6 +44,17 @@ async function storeLines(tx: Transaction, recordingId: string, lines: SourcedLi
   await storeDrafts(tx, recordingId, await withSuggestedOwners(tx, recordingId, lines));
 }
 
+/** A model knows nothing of the lines that users have added, reworded or removed. */
+async function hasUsersWording(tx: Transaction, recordingId: string): Promise<boolean> {
+  const line = await tx
+    .selectFrom('note_lines')
+    .select('id')
+    .where('recording_id', '=', recordingId)
+    .where((row) => row.or([row('origin', '=', 'user'), row.and({ is_removed: 1, is_suggestion: 0 })]))
+    .executeTakeFirst();
+  return line !== undefined;
+}
+
 export async function storeWritten(
   tx: Transaction,
   recording: RecordingRow,
@@ -58,12 +69,8 @@ export async function storeWritten(
   // Earlier lines are as old as they were.
   const age = rest.some(({ origin }) => origin === 'model') ? {} : { revision, held_at };
   await updateNotes(tx, id, { ...age, model, error: reasons.filter(Boolean).join(' ') || null });
-  await storeOutline(
-    tx,
-    recording,
-    { chapters: picked.chapters, gist: gist ?? picked.gist, title: title ?? picked.title },
-    followUp,
-  );
+  const outline = { chapters: picked.chapters, gist: gist ?? picked.gist, title: title ?? picked.title };
+  await storeOutline(tx, recording, outline, (await hasUsersWording(tx, id)) ? null : followUp);
 }
 
 export async function storePicked(

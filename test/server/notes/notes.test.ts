@@ -220,6 +220,19 @@ test('a model’s gist, title and message outlast other corrections, but not one
   streamReply(response, OVERVIEW);
   await settledNotes(owner, id);
   expect(JSON.stringify(await owner.recording(id))).not.toMatch(/racking/i);
+
+  chat.overview = (response) => streamReply(response, OVERVIEW);
+  expect((await regenerate(id)).follow_up).toContain('On time.');
+});
+
+test('what a model took from the owner’s own notes leaves the gist when its line is removed', async () => {
+  await useChat(owner, (response) => streamReply(response, { summary: [{ text: 'Forklifts leased.', cites: [5] }] }));
+  const id = await addMeeting(owner);
+  shared.server.sql("update recordings set source = 'live', is_sealed = 1 where id = ?", id);
+  const [line] = (await regenerate(id)).lines;
+  expect((await owner.recording(id)).gist).toBe(OVERVIEW.gist);
+  expect((await owner.delete(`${linePath(id, line)}?version=0`)).body.follow_up).toBeNull();
+  expect((await owner.recording(id)).gist).not.toBe(OVERVIEW.gist);
 });
 
 test('when a model fails midway its parts stay, and the rest is picked or is what it wrote before', async () => {
@@ -255,7 +268,7 @@ test('A3 a template is its author’s alone, and defaults apply until a meeting 
   await author.patch('/users/me/note-style', { template_id: template.id, language: 'de' });
   const chat = await useChat(owner, (response) => streamReply(response, { summary: [{ text: 'Spät.', cites: [2] }] }));
   const id = await importMeeting(author);
-  expect(String(chat.requests[0].body)).toContain('Write in German');
+  expect(String(chat.requests.at(-1).body)).toContain('Write in German');
   await author.post(`/recordings/${id}/shares`, { username: guest.user.username, role: 'editor' });
 
   const refusals = [

@@ -81,7 +81,7 @@ describeInBrowser('notes, actions and questions', (openPage) => {
     await page.getByLabel('Template').selectOption('Support review');
     await button(page, 'Regenerate').click();
     await page.getByText('Ça coince.').first().waitFor();
-    expect(String(chat.requests[0].body)).toMatch(/Write in French.*Each problem/s);
+    expect(String(chat.requests.at(-1).body)).toMatch(/Write in French.*Each problem/s);
   });
 
   test('Ask names the host first, and shows a model’s markup as text', async () => {
