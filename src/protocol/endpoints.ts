@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { USUAL_CHAT_PORTS } from './chat-services.ts';
 import { labelSchema } from './text.ts';
 
 /** The OpenAI-compatible services that an admin can hand work to. */
@@ -42,16 +43,11 @@ export type EndpointState = z.infer<typeof endpointStateSchema>;
 export const endpointTestSchema = z.object({ answer: z.string().describe('What the service made of the sample') });
 export type EndpointTest = z.infer<typeof endpointTestSchema>;
 
-/** How long a chat service may take over its test. Loading a model on a CPU takes minutes. */
-export const MAX_CHAT_TEST_MINUTES = 10;
-
 export const modelListInputSchema = endpointInputSchema.omit({ model: true });
 
 const modelNamesSchema = z.array(z.string()).describe('Without those that are plainly not for chat');
 export const servedModelsSchema = z.object({ models: modelNamesSchema });
 
-/** Where Ollama, LM Studio and llama.cpp listen unless they are told otherwise. */
-export const USUAL_CHAT_PORTS = [11_434, 1234, 8080];
 const MAX_PORTS = 8;
 
 export const findServersInputSchema = z.object({

@@ -1,7 +1,7 @@
+import { MAX_CHAT_TEST_MINUTES } from '../../protocol/chat-services.ts';
 import {
   findServersInputSchema,
   foundServersSchema,
-  MAX_CHAT_TEST_MINUTES,
   modelListInputSchema,
   servedModelsSchema,
 } from '../../protocol/endpoints.ts';
