@@ -21,7 +21,7 @@ const STRETCHES_AN_HOUR = 135;
 const REQUESTS = 40;
 const QUESTIONS = ['how much will it cost', 'when is the deadline', 'who is going to tell the customer', 'hiring'];
 
-/** Gives every meeting random vectors and, so that each search has a full page, one that answers a question. */
+/** Gives every meeting random vectors. So that each search has a full page, one in a hundred answers each question. */
 async function addVectors(dataDir: string, modelsDir: string): Promise<void> {
   const [model, key] = [await activeTextModel(modelsDir), readKeyFile(dataDir)];
   if (!model || !key) throw new Error(`${modelsDir} has no text model in use. Run "npm run models:test" on it.`);
@@ -35,7 +35,7 @@ async function addVectors(dataDir: string, modelsDir: string): Promise<void> {
       digest: n,
       scale: Math.sqrt(3 / width) / 128,
       bytes: randomFillSync(new Int8Array(width)),
-      ...(n === meeting % STRETCHES_AN_HOUR && answers[meeting % answers.length]),
+      ...(n === 0 && answers[meeting]),
     }));
   const [db, secrets] = [openDatabase(dataDir), secretBox(key)];
   try {

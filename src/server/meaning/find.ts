@@ -3,7 +3,7 @@ import { activeTextModel } from '../models/text-model.ts';
 import { pace } from '../platform/pace.ts';
 import type { Services } from '../services.ts';
 import { currentVectors } from './stored.ts';
-import { similaritiesTo } from './vectors.ts';
+import { guesserFor, similarityTo } from './vectors.ts';
 
 export interface SimilarStretch {
   recording_id: string;
@@ -12,6 +12,9 @@ export interface SimilarStretch {
   /** A cosine. */
   similarity: number;
 }
+
+/** Nearly four times the usual error, so that hardly any stretch is wrongly passed over. */
+const MAX_GUESS_ERROR = 0.15;
 
 /** A process of its own, so that nobody who is waiting for an answer waits behind the embedding of meetings. */
 export const queryEmbedder = new TextEmbedder({ idleMs: 10 * 60_000, isBackground: false });
@@ -24,16 +27,19 @@ export async function findNearest(
   meetingIds: string[],
   limit: number,
 ): Promise<{ nearest: SimilarStretch[]; compared: number }> {
+  const guess = guesserFor(query);
   let compared = 0;
   let found: SimilarStretch[] = [];
   let floor = Number.NEGATIVE_INFINITY;
   const best = (): SimilarStretch[] => found.sort((a, b) => b.similarity - a.similarity).slice(0, limit);
   for await (const [recording_id, vectors] of currentVectors(services, fingerprint, meetingIds)) {
     compared += vectors.starts.length;
-    similaritiesTo(query, vectors).forEach((similarity, index) => {
-      if (similarity <= floor) return;
-      found.push({ recording_id, start: vectors.starts[index] ?? 0, end: vectors.ends[index] ?? 0, similarity });
-    });
+    const { starts, ends } = vectors;
+    for (let row = 0; row < starts.length; row++) {
+      if (guess(vectors, row) + MAX_GUESS_ERROR < floor) continue;
+      const similarity = similarityTo(query, vectors, row);
+      if (similarity > floor) found.push({ recording_id, start: starts[row] ?? 0, end: ends[row] ?? 0, similarity });
+    }
     if (found.length > 2 * limit) {
       found = best();
       floor = found.at(-1)?.similarity ?? floor;

@@ -8,7 +8,7 @@ import { type EmbeddedStretch, type MeetingVectors, packVectors, unpackVectors }
 
 type Store = Pick<Storage, 'db' | 'secrets'>;
 
-/** Enough for about 5,000 hours of talk. */
+/** Enough for about 4,000 hours of talk. */
 const MAX_OPENED_BYTES = 256 * 1024 ** 2;
 const KEEP_OPENED_MS = 15 * 60_000;
 const MEETINGS_A_READ = 20;
@@ -16,7 +16,7 @@ const MEETINGS_A_READ = 20;
 /** By stamp. A copy is used only after the database has said that its stamp is the current one. */
 const opened = new LRUCache<string, MeetingVectors>({
   maxSize: MAX_OPENED_BYTES,
-  sizeCalculation: ({ bytes }) => bytes.buffer.byteLength,
+  sizeCalculation: ({ bytes, signs }) => bytes.buffer.byteLength + signs.length,
   ttl: KEEP_OPENED_MS,
   ttlAutopurge: true,
   updateAgeOnGet: true,

@@ -9,6 +9,8 @@ export interface MeetingVectors {
   digests: Float64Array;
   scales: Float64Array;
   bytes: Int8Array;
+  /** A bit for each of `bytes`, set if it is positive. They are not stored. */
+  signs: Uint8Array;
 }
 
 export interface EmbeddedStretch {
@@ -34,6 +36,16 @@ export function packVectors(stretches: EmbeddedStretch[]): Buffer {
   return Buffer.concat(parts.map(({ buffer, byteOffset, byteLength }) => Buffer.from(buffer, byteOffset, byteLength)));
 }
 
+function signsOf(bytes: Int8Array): Uint8Array {
+  const signs = new Uint8Array(bytes.length / 8);
+  for (let index = 0; index < signs.length; index++) {
+    let bits = 0;
+    for (let bit = 0; bit < 8; bit++) bits |= (-(bytes[8 * index + bit] ?? 0) >>> 31) << bit;
+    signs[index] = bits;
+  }
+  return signs;
+}
+
 export function unpackVectors(packed: Buffer): MeetingVectors {
   // A copy, since floats must be aligned.
   const { buffer } = new Uint8Array(packed);
@@ -41,7 +53,7 @@ export function unpackVectors(packed: Buffer): MeetingVectors {
   const offsetOf = (list: number): number => NUMBER_BYTES * (1 + list * count);
   const listAt = (list: number): Float64Array => new Float64Array(buffer, offsetOf(list), count);
   const bytes = new Int8Array(buffer, offsetOf(LISTS));
-  return { starts: listAt(0), ends: listAt(1), digests: listAt(2), scales: listAt(3), bytes };
+  return { starts: listAt(0), ends: listAt(1), digests: listAt(2), scales: listAt(3), bytes, signs: signsOf(bytes) };
 }
 
 export function stretchesOf({ starts, ends, digests, scales, bytes }: MeetingVectors): EmbeddedStretch[] {
@@ -55,22 +67,30 @@ export function stretchesOf({ starts, ends, digests, scales, bytes }: MeetingVec
   }));
 }
 
-/** The cosine of a unit vector with each stretch's. A search spends its time here, so four sums run side by side. */
-export function similaritiesTo(query: Float32Array, { scales, bytes }: MeetingVectors): Float64Array {
-  const width = query.length;
-  const similarities = new Float64Array(scales.length);
-  for (let row = 0; row < scales.length; row++) {
-    let first = 0;
-    let second = 0;
-    let third = 0;
-    let fourth = 0;
-    for (let index = 0, at = row * width; index < width; index += 4, at += 4) {
-      first += (query[index] ?? 0) * (bytes[at] ?? 0);
-      second += (query[index + 1] ?? 0) * (bytes[at + 1] ?? 0);
-      third += (query[index + 2] ?? 0) * (bytes[at + 2] ?? 0);
-      fourth += (query[index + 3] ?? 0) * (bytes[at + 3] ?? 0);
-    }
-    similarities[row] = (first + second + third + fourth) * (scales[row] ?? 0);
+/** The cosine of a unit vector with one stretch's. */
+export function similarityTo(query: Float32Array, { scales, bytes }: MeetingVectors, row: number): number {
+  const first = row * query.length;
+  let sum = 0;
+  for (let index = 0; index < query.length; index++) sum += (query[index] ?? 0) * (bytes[first + index] ?? 0);
+  return sum * (scales[row] ?? 0);
+}
+
+/**
+ * Guesses `similarityTo` from a stretch's signs alone, in an eighth of the steps: a table has what each byte of signs
+ * adds. The guess is usually off by about 0.04.
+ */
+export function guesserFor(query: Float32Array): (vectors: MeetingVectors, row: number) => number {
+  const width = query.length / 8;
+  const scale = Math.sqrt(Math.PI / 2 / query.length);
+  const table = new Float32Array(256 * width);
+  for (let at = 0; at < table.length; at++) {
+    let sum = 0;
+    for (let bit = 0; bit < 8; bit++) sum += (query[8 * (at >> 8) + bit] ?? 0) * (at & (1 << bit) ? 1 : -1);
+    table[at] = sum * scale;
   }
-  return similarities;
+  return ({ signs }, row) => {
+    let sum = 0;
+    for (let index = 0; index < width; index++) sum += table[256 * index + (signs[row * width + index] ?? 0)] ?? 0;
+    return sum;
+  };
 }

@@ -1,0 +1,19 @@
+import { expect, test } from 'vitest';
+import { guesserFor, packVectors, similarityTo, toBytes, unpackVectors } from '../../../src/server/meaning/vectors.ts';
+
+function unit(values) {
+  const length = Math.hypot(...values);
+  return Float32Array.from(values, (value) => value / length);
+}
+const scattered = (seed) => unit(Array.from({ length: 384 }, (_, n) => Math.sin(seed * (n + 1) ** 2)));
+
+test('stored vectors keep their cosines, and their signs alone come near them', () => {
+  const [query, other] = [scattered(1), scattered(2)];
+  const vectors = [-1, 0, 0.5, 1].map((share) => unit(other.map((value, n) => value + share * query[n])));
+  const stored = unpackVectors(packVectors(vectors.map((one) => ({ start: 0, end: 1, digest: 0, ...toBytes(one) }))));
+  for (const [row, vector] of vectors.entries()) {
+    const cosine = vector.reduce((sum, value, n) => sum + value * query[n], 0);
+    expect(similarityTo(query, stored, row)).toBeCloseTo(cosine, 2);
+    expect(Math.abs(guesserFor(query)(stored, row) - cosine)).toBeLessThan(0.15);
+  }
+});
