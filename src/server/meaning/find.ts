@@ -3,7 +3,7 @@ import { activeTextModel } from '../models/text-model.ts';
 import { pace } from '../platform/pace.ts';
 import type { Services } from '../services.ts';
 import { currentVectors } from './stored.ts';
-import { guesserFor, similarityTo } from './vectors.ts';
+import { guessTableFor, promisingRows, similarityTo } from './vectors.ts';
 
 export interface SimilarStretch {
   recording_id: string;
@@ -19,34 +19,35 @@ const MAX_GUESS_ERROR = 0.15;
 /** A process of its own, so that nobody who is waiting for an answer waits behind the embedding of meetings. */
 export const queryEmbedder = new TextEmbedder({ idleMs: 10 * 60_000, isBackground: false });
 
-/** Best first, among only these meetings. */
+/** Best first, among only these meetings. `minSimilarity` may rise with the number of stretches that are compared. */
 export async function findNearest(
   services: Pick<Services, 'db' | 'secrets'>,
   { fingerprint }: TextModel,
   query: Float32Array,
   meetingIds: string[],
   limit: number,
-): Promise<{ nearest: SimilarStretch[]; compared: number }> {
-  const guess = guesserFor(query);
+  minSimilarity = (_compared: number): number => Number.NEGATIVE_INFINITY,
+): Promise<SimilarStretch[]> {
+  const table = guessTableFor(query);
   let compared = 0;
   let found: SimilarStretch[] = [];
   let floor = Number.NEGATIVE_INFINITY;
   const best = (): SimilarStretch[] => found.sort((a, b) => b.similarity - a.similarity).slice(0, limit);
   for await (const [recording_id, vectors] of currentVectors(services, fingerprint, meetingIds)) {
     compared += vectors.starts.length;
+    floor = Math.max(floor, minSimilarity(compared));
     const { starts, ends } = vectors;
-    for (let row = 0; row < starts.length; row++) {
-      if (guess(vectors, row) + MAX_GUESS_ERROR < floor) continue;
+    for (const row of promisingRows(table, vectors, floor - MAX_GUESS_ERROR)) {
       const similarity = similarityTo(query, vectors, row);
       if (similarity > floor) found.push({ recording_id, start: starts[row] ?? 0, end: ends[row] ?? 0, similarity });
     }
     if (found.length > 2 * limit) {
       found = best();
-      floor = found.at(-1)?.similarity ?? floor;
+      floor = Math.max(floor, found.at(-1)?.similarity ?? floor);
     }
     await pace();
   }
-  return { nearest: best(), compared };
+  return best().filter(({ similarity }) => similarity >= floor);
 }
 
 /** The stretches of talk nearest in meaning to a text, best first. Null if no text model is in use, or it fails. */
@@ -62,5 +63,5 @@ export async function findByMeaning(
     services.log.error({ err }, 'The text model failed, so only words were searched');
     return [];
   });
-  return query ? (await findNearest(services, model, query, meetingIds, limit)).nearest : null;
+  return query ? findNearest(services, model, query, meetingIds, limit) : null;
 }

@@ -19,15 +19,18 @@ const MAX_NEEDED_LEAD = 0.38;
 
 let samples: { fingerprint: string; talk: Float32Array[]; gibberish: Float32Array[] } | undefined;
 
-async function minSimilarity(model: TextModel, query: Float32Array, compared: number): Promise<number> {
+async function minSimilarityFor(model: TextModel, query: Float32Array): Promise<(compared: number) => number> {
   if (samples?.fingerprint !== model.fingerprint) {
     const talk = await queryEmbedder.embed(model, TALK_OF_NOTHING);
     samples = { fingerprint: model.fingerprint, talk, gibberish: await queryEmbedder.embed(model, GIBBERISH) };
   }
   const { talk, gibberish } = samples;
   const toAnyTalk = Math.max(0, talk.reduce((sum, vector) => sum + cosine(query, vector), 0) / talk.length);
-  const lead = Math.min(MAX_NEEDED_LEAD, MIN_LEAD_AMONG_FEW + MORE_LEAD_FOR_TEN_TIMES_AS_MANY * Math.log10(compared));
-  return Math.max(toAnyTalk + lead, ...gibberish.map((vector) => cosine(query, vector)));
+  const toGibberish = Math.max(...gibberish.map((vector) => cosine(query, vector)));
+  return (compared) => {
+    const lead = MIN_LEAD_AMONG_FEW + MORE_LEAD_FOR_TEN_TIMES_AS_MANY * Math.log10(compared);
+    return Math.max(toAnyTalk + Math.min(lead, MAX_NEEDED_LEAD), toGibberish);
+  };
 }
 
 /** The nearest stretches, but for those that chance could have brought as near. */
@@ -38,7 +41,5 @@ export async function findRelated(
   meetingIds: string[],
   limit: number,
 ): Promise<SimilarStretch[]> {
-  const { nearest, compared } = await findNearest(services, model, query, meetingIds, limit);
-  const floor = await minSimilarity(model, query, compared);
-  return nearest.filter(({ similarity }) => similarity >= floor);
+  return findNearest(services, model, query, meetingIds, limit, await minSimilarityFor(model, query));
 }

@@ -75,22 +75,26 @@ export function similarityTo(query: Float32Array, { scales, bytes }: MeetingVect
   return sum * (scales[row] ?? 0);
 }
 
-/**
- * Guesses `similarityTo` from a stretch's signs alone, in an eighth of the steps: a table has what each byte of signs
- * adds. The guess is usually off by about 0.04.
- */
-export function guesserFor(query: Float32Array): (vectors: MeetingVectors, row: number) => number {
-  const width = query.length / 8;
+/** What each value of each byte of signs adds to a guess of the cosine with this unit vector. */
+export function guessTableFor(query: Float32Array): Float64Array {
   const scale = Math.sqrt(Math.PI / 2 / query.length);
-  const table = new Float32Array(256 * width);
+  const table = new Float64Array((256 * query.length) / 8);
   for (let at = 0; at < table.length; at++) {
     let sum = 0;
     for (let bit = 0; bit < 8; bit++) sum += (query[8 * (at >> 8) + bit] ?? 0) * (at & (1 << bit) ? 1 : -1);
     table[at] = sum * scale;
   }
-  return ({ signs }, row) => {
-    let sum = 0;
-    for (let index = 0; index < width; index++) sum += table[256 * index + (signs[row * width + index] ?? 0)] ?? 0;
-    return sum;
-  };
+  return table;
+}
+
+/** The stretches whose cosine seems to reach `floor`, from their signs alone. A guess is usually off by about 0.04. */
+export function promisingRows(table: Float64Array, { signs }: MeetingVectors, floor: number): number[] {
+  const rows: number[] = [];
+  const width = table.length >> 8;
+  for (let row = 0, at = 0; at < signs.length; row++) {
+    let guess = 0;
+    for (let index = 0; index < width; index++) guess += table[(index << 8) | (signs[at++] ?? 0)] ?? 0;
+    if (guess >= floor) rows.push(row);
+  }
+  return rows;
 }

@@ -1,5 +1,12 @@
 import { expect, test } from 'vitest';
-import { guesserFor, packVectors, similarityTo, toBytes, unpackVectors } from '../../../src/server/meaning/vectors.ts';
+import {
+  guessTableFor,
+  packVectors,
+  promisingRows,
+  similarityTo,
+  toBytes,
+  unpackVectors,
+} from '../../../src/server/meaning/vectors.ts';
 
 function unit(values) {
   const length = Math.hypot(...values);
@@ -14,6 +21,7 @@ test('stored vectors keep their cosines, and their signs alone come near them', 
   for (const [row, vector] of vectors.entries()) {
     const cosine = vector.reduce((sum, value, n) => sum + value * query[n], 0);
     expect(similarityTo(query, stored, row)).toBeCloseTo(cosine, 2);
-    expect(Math.abs(guesserFor(query)(stored, row) - cosine)).toBeLessThan(0.15);
+    expect(promisingRows(guessTableFor(query), stored, cosine - 0.15)).toContain(row);
+    expect(promisingRows(guessTableFor(query), stored, cosine + 0.15)).not.toContain(row);
   }
 });
