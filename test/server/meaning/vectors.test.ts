@@ -12,7 +12,11 @@ function unit(values) {
   const length = Math.hypot(...values);
   return Float32Array.from(values, (value) => value / length);
 }
-const scattered = (seed) => unit(Array.from({ length: 384 }, (_, n) => Math.sin(seed * (n + 1) ** 2)));
+/** In a bell curve, as a model's numbers are. */
+function scattered(seed) {
+  const valueAt = (n) => [2, 3, 5, 7].reduce((sum, prime) => sum + Math.sin(Math.sqrt(prime + 10 * seed) * n ** 2), 0);
+  return unit(Array.from({ length: 384 }, (_, n) => valueAt(n + 1)));
+}
 
 test('stored vectors keep their cosines, and their signs alone come near them', () => {
   const [query, other] = [scattered(1), scattered(2)];
