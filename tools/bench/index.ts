@@ -7,6 +7,7 @@ import { benchCluster } from './cluster.ts';
 import { benchCompaction } from './compaction.ts';
 import { benchLive, benchStop } from './live.ts';
 import { benchLong } from './long.ts';
+import { benchNotes } from './notes.ts';
 import { benchReading } from './reading.ts';
 import { withCorpus } from './recordings.ts';
 import { benchSearch } from './search.ts';
@@ -28,6 +29,7 @@ const PARTS: Record<string, () => Promise<void>> = {
   compaction: benchCompaction,
   search: benchSearch,
   ask: benchAsk,
+  notes: benchNotes,
   reading: benchReading,
   speech: () => withCorpus(benchSpeech),
   speakers: () => withCorpus(benchSpeakers),

@@ -24,16 +24,19 @@ const ASKING_WORDS = new Set(
   if in is it its me my of on or our said say she should so tell that the their them there they this to us was we were
   what whats when where which who whom whos whose why will with would you your else happened happen
   summarize summarise summary discussion discussions discuss discussed discussing talk talking talked mention mentioned
-  think thought opinion opinions view views group team members meeting meetings regarding concerning mainly main general
+  think thought opinion opinions view views group team members regarding concerning mainly main general
   presenting presented recommend recommended propose proposed suggest suggested decide decided decision decisions
-  agree agreed disagree disagreed`.split(/\s+/),
+  agree agreed disagree disagreed please describe described explain explained conclude concluded conclusion`.split(
+    /\s+/,
+  ),
 );
 const NOTE_KINDS = [
   ['action', /\b(?:action (?:item|point)s?|to-?dos?|next steps|tasks)\b/i],
   ['decision', /\b(?:decided?|decisions?|agreed?)\b/i],
   ['summary', /\b(?:summar(?:y|i[sz]e)|main points|(?:meeting|it) about|discuss(?:ed)?)\b/i],
 ] as const;
-/** What follows says where in the meeting to look, rather than for what. */
+const THE_MEETING = /\b(?:the|this|our|my) meetings?\b/gi;
+/** What follows says where in the meeting to look, rather than for what or whom. */
 const SETTING = /(?<=.) (?:when|while|during|in the discussion) /i;
 const POINTS_BACK = /\b(?:it|that|this|those|these|them|there)\b/i;
 const SAME_PERSON = /\b(?:he|she|his|her|him)\b|^(?:and|what about|how about)\b/i;
@@ -69,13 +72,13 @@ function namesIn(question: string, speakers: string[]): { speakers: string[]; wo
 
 function readAlone(question: string, allSpeakers: string[]): Query {
   const { moment, rest } = findMoment(question);
-  const { speakers, words: nameWords } = namesIn(rest, allSpeakers);
   const [noteKind = null] = NOTE_KINDS.find(([, pattern]) => pattern.test(rest)) ?? [];
   const [main = '', ...setting] = rest.replace(NOTE_KINDS[0][1], ' ').split(SETTING);
+  const { speakers, words: nameWords } = namesIn(main, allSpeakers);
   const contentOf = (text: string): string[] =>
-    foldedWordsOf(text).filter((word) => !ASKING_WORDS.has(word) && !nameWords.has(word));
+    foldedWordsOf(text.replace(THE_MEETING, ' ')).filter((word) => !ASKING_WORDS.has(word));
   const subjects = [
-    { text: main, words: contentOf(main), weight: 1 },
+    { text: main, words: contentOf(main).filter((word) => !nameWords.has(word)), weight: 1 },
     { text: setting.join(' '), words: contentOf(setting.join(' ')), weight: WEIGHTS.setting },
   ].filter(({ words }) => words.length > 0);
   return { subjects, speakers, moment, noteKind };
