@@ -1,4 +1,4 @@
-// Every limit that a user can meet. Bounds that only tune one module stand in that module.
+// The limits on what users bring and type. Bounds that only tune or guard one module stand in that module.
 export const MAX_RECORDING_SECONDS = 12 * 60 * 60;
 export const MAX_FILE_BYTES = 8 * 1024 ** 3;
 export const MAX_PIECE_BYTES = 8 * 1024 ** 2;
@@ -62,3 +62,12 @@ export const TRANSCRIPT_TOO_LARGE = `The transcript is over the limit of ${MAX_T
 
 export const MAX_DOCX_XML_BYTES = 32 * 1024 ** 2;
 export const MAX_DOCX_ENTRIES = 10_000;
+
+// Media files.
+/** The most that FFmpeg can resample. */
+export const MAX_FILE_CHANNELS = 63;
+/** Of a file that is joined from several. Each track of each part costs a run of FFmpeg, however short it is. */
+export const MAX_FILE_PARTS = 2000;
+export const MAX_ARCHIVE_ENTRIES = 200;
+/** Zoom's files that are read apart, beside a mix that may have two channels. */
+export const MAX_PARTICIPANT_FILES = MAX_PARTIES - 2;

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { dateSourceSchema, fileDigestSchema, fileOriginSchema, ifDuplicateSchema } from './importing.ts';
+import { tagSchema } from './library.ts';
 import { MAX_PARTIES, MAX_SPEAKERS, MAX_TAGS, MAX_TITLE_LENGTH } from './limits.ts';
 import { statedLanguageSchema } from './models.ts';
-import { tagSchema } from './organising.ts';
 import { meetingRoleSchema } from './sharing.ts';
 import { labelSchema } from './text.ts';
 import { speakerSchema } from './transcripts.ts';

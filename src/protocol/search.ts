@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { tagSchema } from './library.ts';
 import { MAX_NAME_LENGTH, MAX_QUERY_LENGTH } from './limits.ts';
-import { tagSchema } from './organising.ts';
 import { labelSchema } from './text.ts';
 
 const dayOrTimeSchema = z.union([z.iso.date(), z.iso.datetime({ offset: true })], 'must be an ISO 8601 date or time');

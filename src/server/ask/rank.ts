@@ -103,7 +103,12 @@ function matchSubject(talk: Talk, query: Query, likenesses: Likeness[]): { place
     const shown = isMentioned[index] ? 1 : Number(hasOtherSign) * WITHOUT_A_WORD;
     return prior * shown * ((scores[index] ?? 0) + (meanings[index] ?? 0));
   });
-  const places = takeBest(passages, fits);
+  // Such a passage stands for its stretch, and adds nothing to a stretch that is shown already.
+  const isBeside = (place: number, other: number): boolean =>
+    closeness(passages[place], passages[other], NEAR_A_MATCH.reach) > 0.5;
+  const places = takeBest(passages, fits).filter(
+    (place, rank, all) => isMentioned[place] || !all.slice(0, rank).some((other) => isBeside(place, other)),
+  );
   const isSure =
     coverage.some((share) => share >= MIN_COVERAGE) || likenesses.some(({ isBeyondChance }) => isBeyondChance);
   return { places, isDoubtful: !isSure };

@@ -1,5 +1,5 @@
 import { FORMATS } from '../../formats/index.ts';
-import type { ExportQuery } from '../../protocol/exchange.ts';
+import type { ExportQuery } from '../../protocol/exporting.ts';
 import { chaptersOf, findNotes, readNoteLines } from '../notes/queries.ts';
 import { threadRunnerFor } from '../platform/off-thread.ts';
 import type { Database, RecordingRow } from '../platform/tables.ts';

@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import { z } from 'zod';
-import { exportAllQuerySchema, exportQuerySchema, jsonExportSchema } from '../../protocol/exchange.ts';
+import { exportAllQuerySchema, exportQuerySchema, jsonExportSchema } from '../../protocol/exporting.ts';
 import { actorOf } from '../access/actor.ts';
 import { callerOf, recordingOf } from '../access/caller.ts';
 import { contentDisposition } from '../http/download.ts';

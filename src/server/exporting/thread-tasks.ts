@@ -1,5 +1,5 @@
 import { FORMATS } from '../../formats/index.ts';
-import type { ExportQuery } from '../../protocol/exchange.ts';
+import type { ExportQuery } from '../../protocol/exporting.ts';
 import type { Chapter, NoteLine } from '../../protocol/note-lines.ts';
 import { transcriptOf } from '../transcripts/json-bytes.ts';
 

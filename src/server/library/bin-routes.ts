@@ -1,4 +1,4 @@
-import { audioRuleSchema, tagListSchema } from '../../protocol/organising.ts';
+import { audioRuleSchema, tagListSchema } from '../../protocol/library.ts';
 import { recordingSchema } from '../../protocol/recordings.ts';
 import { actorOf } from '../access/actor.ts';
 import { asCaller, callerOf, recordingOf } from '../access/caller.ts';

@@ -1,5 +1,7 @@
 // Cuts a meeting where its words change, its speakers change, and people say that they are moving on.
+
 import { capitalized } from '../../protocol/fillers.ts';
+import type { Chapter } from '../../protocol/note-lines.ts';
 import type { Segment } from '../../protocol/transcripts.ts';
 import { CUES } from './cues.ts';
 import { bestOf } from './likeness.ts';
@@ -8,11 +10,6 @@ import { readTalk, type Sentence, straight, type Talk } from './talk.ts';
 import { type Phrase, phrasesIn, strengthOf } from './topics.ts';
 import { countTerms } from './vocabulary.ts';
 import { CHAPTER_WEIGHTS } from './weights.ts';
-
-export interface Chapter {
-  start: number;
-  title: string;
-}
 
 export interface Gap {
   /** Where a chapter would start. */

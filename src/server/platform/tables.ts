@@ -283,7 +283,7 @@ export interface Tables {
     origin: TrackedLine['origin'];
     is_done: Generated<Flag>;
     is_removed: Generated<Flag>;
-    /** It is doubtful, and waits to be accepted or dismissed. */
+    /** It was picked as doubtful. This stays set once a user has accepted it, so that they can undo that. */
     is_suggestion: Generated<Flag>;
     /** A user added, changed, ticked or removed it. */
     is_touched: Generated<Flag>;

@@ -1,4 +1,4 @@
-import type { TagList } from '../../protocol/organising.ts';
+import type { TagList } from '../../protocol/library.ts';
 import type { Database, Transaction } from '../platform/tables.ts';
 import { readableBy } from './permissions.ts';
 

@@ -2,7 +2,7 @@ import { Copy, Download, Printer } from 'lucide-react';
 import { DropdownMenu } from 'radix-ui';
 import type { ReactElement } from 'react';
 import { useNavigate } from 'react-router';
-import type { ExportQuery } from '../../protocol/exchange.ts';
+import type { ExportQuery } from '../../protocol/exporting.ts';
 import type { Recording } from '../../protocol/recordings.ts';
 import { requestText } from '../api/request-text.ts';
 import { urlOf } from '../api/routes.ts';

@@ -1,10 +1,9 @@
 // Zoom's file for each participant. A meeting's files are sent as one tar archive, whose members the server reads apart.
+import { MAX_PARTICIPANT_FILES } from '../../protocol/limits.ts';
 import { isZoomFolder, PARTICIPANTS_FOLDER } from '../../protocol/zoom-folder.ts';
 import { meetingKey } from './meeting-names.ts';
 import type { PickedFile } from './picked-files.ts';
 
-/** The server reads 16 channels apart, and the mix may have two. */
-const MAX_PARTICIPANTS = 14;
 const BLOCK_BYTES = 512;
 const IN_THE_CLOUD = /^GMT\d{8}-\d{6}_Recording_separate\d+\.m4a$/i;
 /** The participant's name and number, and then the number that the mix has too. */
@@ -83,7 +82,7 @@ export function withParticipants(
   const spare: PickedFile[] = [];
   const mixes = media.map((mix) => {
     const group = groups.get(mix);
-    if (group && group.length <= MAX_PARTICIPANTS) return asOneFile(group, mix);
+    if (group && group.length <= MAX_PARTICIPANT_FILES) return asOneFile(group, mix);
     spare.push(...(group ?? []));
     return mix;
   });

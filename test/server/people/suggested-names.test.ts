@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { beforeAll, expect, test } from 'vitest';
-import { exportQuerySchema } from '../../../src/protocol/exchange.ts';
+import { exportQuerySchema } from '../../../src/protocol/exporting.ts';
 import { importMeeting, PLANNING, settledNotes, streamReply, useChat } from '../../support/chat.ts';
 import { sharedServer } from '../../support/lifetimes.ts';
 import { allRoutes, pathOf } from '../../support/routes.ts';

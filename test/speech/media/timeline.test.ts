@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { packagePath } from '../../../src/package-files.ts';
+import { MAX_FILE_PARTS } from '../../../src/protocol/limits.ts';
 import { bytesOf } from '../../../src/speech/media/child/bytes.ts';
 import { datesOf, isoDate } from '../../../src/speech/media/child/dates.ts';
 import { PacketScan } from '../../../src/speech/media/child/packets.ts';
-import { MAX_PARTS } from '../../../src/speech/media/child/parts.ts';
 import { Timeline } from '../../../src/speech/media/child/timeline.ts';
 import { open, tone } from './in-process.ts';
 import { chunk, fixture, RATE, wavHeader } from './support.ts';
@@ -135,7 +135,7 @@ describe('a joined part follows on, after the video of the one before', () => {
 
   test('streams whose clocks disagree are not taken for thousands of joins', () => {
     const scan = new PacketScan(2 ** 20);
-    for (let count = 0; count < 3 * MAX_PARTS; count++) {
+    for (let count = 0; count < 3 * MAX_FILE_PARTS; count++) {
       const [id, time] = [count % 2, (count % 2) * 1000 + count / 50];
       const kind = id ? 'sound' : 'video';
       scan.add({ id, kind, decodedAt: time, shownAt: time, start: 0, end: 0, format: null, headers: () => [] });
@@ -152,7 +152,7 @@ describe('a joined part follows on, after the video of the one before', () => {
   test('many parts outlast one instance of FFmpeg, and too many are refused', () => {
     const copies = (count: number) => Buffer.concat(Array(count).fill(tone('opus.ogg')));
     expect(soundIn(copies(50))).toMatchObject(expected('0-50'));
-    expect(() => open(copies(MAX_PARTS + 1))).toThrow(/more parts than the limit of 2000/);
+    expect(() => open(copies(MAX_FILE_PARTS + 1))).toThrow(/more parts than the limit of 2000/);
   });
 });
 

@@ -84,6 +84,26 @@ describeInBrowser('notes, actions and questions', (openPage) => {
     expect(String(chat.requests.at(-1).body)).toMatch(/Write in French.*Each problem/s);
   });
 
+  test('Ask takes a follow-up, and says when the meetings hold no answer', async () => {
+    const user = await shared.owner.addUser();
+    await importMeeting(user);
+    const page = await openPage(`${shared.server.url}/ask`, user);
+    async function ask(question) {
+      await page.getByLabel('Your question').fill(question);
+      await page.keyboard.press('Enter');
+      const article = page.getByRole('article').filter({ hasText: question });
+      await article.waitFor();
+      return article;
+    }
+    const firstOf = async (question) => (await ask(question)).getByRole('listitem').first();
+    await expectText(await firstOf('What did Tom say about the racking?')).toContain('A second supplier');
+    await expectText(await firstOf('And Maya?')).toContain('two weeks behind');
+    await expectText(await ask('Which dentist approved the Helsinki contract?')).toContain('do not seem to answer');
+    await expectAccessible(page);
+    await page.getByRole('button', { name: 'Start afresh' }).click();
+    expect(await page.getByRole('article').count()).toBe(0);
+  });
+
   test('Ask names the host first, and shows a model’s markup as text', async () => {
     const { owner, server } = shared;
     const text = '<img src="/leak"> ![](/leak) They are leased.';

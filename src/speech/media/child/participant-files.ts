@@ -1,5 +1,7 @@
 // Zoom's folder as a tar archive: a file for each participant, and perhaps their mix. They become tracks of one part.
+
 import { Header } from 'tar/header';
+import { MAX_ARCHIVE_ENTRIES } from '../../../protocol/limits.ts';
 import { PARTICIPANTS_FOLDER } from '../../../protocol/zoom-folder.ts';
 import { SpeechError } from '../../errors.ts';
 import { type Bytes, slice, textAt } from './bytes.ts';
@@ -7,7 +9,6 @@ import type { SurveyedPart } from './survey.ts';
 
 const BLOCK_BYTES = 512;
 const MAGIC_AT = 257;
-const MAX_ENTRIES = 200;
 /** Encoders pad their files differently. */
 const LENGTH_SLACK_SECONDS = 1.5;
 const MEDIA_NAME = /(?:^|\/)[^./][^/]*\.(?:m4a|mp[34]|wav|flac|ogg|opus|aac|webm|mk[av]|mov)$/i;
@@ -42,8 +43,8 @@ export function mediaIn(archive: Bytes): Member[] {
   let [position, entries] = [0, 0];
   let path: string | undefined;
   for (let header = headerAt(archive, 0); header; header = headerAt(archive, position)) {
-    if (++entries > MAX_ENTRIES) {
-      throw new SpeechError('not_media', `This archive has more entries than the limit of ${MAX_ENTRIES}.`);
+    if (++entries > MAX_ARCHIVE_ENTRIES) {
+      throw new SpeechError('not_media', `This archive has more entries than the limit of ${MAX_ARCHIVE_ENTRIES}.`);
     }
     const [start, size] = [position + BLOCK_BYTES, header.size ?? 0];
     const bytes = slice(archive, start, start + size);

@@ -1,9 +1,7 @@
 // A file that was made by joining recordings is read as its parts, one after the other.
+import { MAX_FILE_PARTS } from '../../../protocol/limits.ts';
 import { SpeechError } from '../../errors.ts';
 import type { Bytes } from './bytes.ts';
-
-/** Each track of each part costs a run of FFmpeg, however short it is. */
-export const MAX_PARTS = 2000;
 
 /** A file that is whole in itself, with headers of its own. */
 export interface WholePart {
@@ -34,9 +32,9 @@ export interface StreamPart {
 export type Part = WholePart | StreamPart;
 
 export function refusePastMostParts(count: number): void {
-  if (count <= MAX_PARTS) return;
+  if (count <= MAX_FILE_PARTS) return;
   throw new SpeechError(
     'not_media',
-    `This file is joined from more parts than the limit of ${MAX_PARTS}. Convert it to WAV or FLAC, or split it.`,
+    `This file is joined from more parts than the limit of ${MAX_FILE_PARTS}. Convert it to WAV or FLAC, or split it.`,
   );
 }

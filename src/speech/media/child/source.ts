@@ -1,5 +1,5 @@
 // A file as blocks of all its channels, side by side on the timeline of its video.
-import { MAX_RECORDING_SECONDS, SAMPLE_RATE } from '../../../protocol/limits.ts';
+import { MAX_FILE_CHANNELS, MAX_RECORDING_SECONDS, SAMPLE_RATE } from '../../../protocol/limits.ts';
 import { SpeechError } from '../../errors.ts';
 import { warningOn } from './damage.ts';
 import type { Ffmpeg } from './ffmpeg.ts';
@@ -11,8 +11,6 @@ import { Timeline } from './timeline.ts';
 
 /** Encoders pad, and a recording of exactly the limit must pass. */
 const PADDING_SECONDS = 1;
-/** The most that FFmpeg can resample. */
-const MAX_CHANNELS = 63;
 
 export interface Source {
   /** Of all tracks together. Every block has this many. */
@@ -68,8 +66,8 @@ export function openSource(ffmpeg: Ffmpeg, size: number): Source {
   const channels = lanes.reduce((sum, count) => sum + count);
   const statedDuration = totalDuration(parts);
   refusePastLimit(statedDuration ?? 0);
-  if (channels > MAX_CHANNELS) {
-    throw new SpeechError('not_media', `This file has more audio channels than the limit of ${MAX_CHANNELS}.`);
+  if (channels > MAX_FILE_CHANNELS) {
+    throw new SpeechError('not_media', `This file has more audio channels than the limit of ${MAX_FILE_CHANNELS}.`);
   }
   let frames = 0;
 

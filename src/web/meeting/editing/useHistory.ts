@@ -1,6 +1,5 @@
 import { useRef, useState } from 'react';
-import type { Correction } from '../../api/corrections.ts';
-import { sendCorrection } from '../../api/corrections.ts';
+import { type Correction, sendCorrection } from '../../api/corrections.ts';
 import { hasCode } from '../../api/errors.ts';
 import { toast, toastError } from '../../ui/Toast.tsx';
 

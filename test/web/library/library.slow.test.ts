@@ -1,8 +1,8 @@
 import { beforeAll, expect, test } from 'vitest';
-import { button, describeInBrowser, expectAccessible, expectText } from '../support/browser.ts';
-import { fixture } from '../support/client.ts';
-import { sharedServer } from '../support/lifetimes.ts';
-import { writtenMeeting } from '../support/written-meeting.ts';
+import { button, describeInBrowser, expectAccessible, expectText } from '../../support/browser.ts';
+import { fixture } from '../../support/client.ts';
+import { sharedServer } from '../../support/lifetimes.ts';
+import { writtenMeeting } from '../../support/written-meeting.ts';
 
 describeInBrowser('people, tags, sharing and the bin', (openPage) => {
   const shared = sharedServer();

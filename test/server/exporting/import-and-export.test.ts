@@ -1,13 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { configuredBlobStore } from '../../src/server/platform/blob-store.ts';
-import { readDataKey } from '../../src/server/platform/data-key.ts';
-import { parseSettings } from '../../src/server/platform/settings.ts';
-import { fixture } from '../support/client.ts';
-import { startServer } from '../support/server.ts';
-import { srtOf } from '../support/subtitles.ts';
-import { unzip } from '../support/unzip.ts';
+import { configuredBlobStore } from '../../../src/server/platform/blob-store.ts';
+import { readDataKey } from '../../../src/server/platform/data-key.ts';
+import { parseSettings } from '../../../src/server/platform/settings.ts';
+import { fixture } from '../../support/client.ts';
+import { startServer } from '../../support/server.ts';
+import { srtOf } from '../../support/subtitles.ts';
+import { unzip } from '../../support/unzip.ts';
 
 const shared = {};
 beforeAll(async () => {
