@@ -6,7 +6,7 @@ import { findRecording } from '../recordings/queries.ts';
 import type { Services } from '../services.ts';
 import { readTranscriptJson } from '../transcripts/queries.ts';
 import { findLikenesses } from './meaning.ts';
-import { chooseMeetings, findSpeakerNames, narrowByPeriod } from './meetings.ts';
+import { chooseMeetings, findScopes, findSpeakerNames } from './meetings.ts';
 import { type Query, readQuestions } from './question.ts';
 import type { Found } from './rank.ts';
 import type * as tasks from './thread-tasks.ts';
@@ -62,12 +62,19 @@ export async function evidenceInMeeting(
 /** The search index and the text model choose a few meetings, which are then read whole. */
 export async function evidenceInAll(services: Services, userId: string, asked: Question): Promise<Evidence> {
   const { db } = services;
-  const { meetingIds, questions } = await narrowByPeriod(db, userId, conversationOf(asked), asked.time_zone ?? 'UTC');
-  const query = readQuestions(questions, await findSpeakerNames(db, userId));
-  const chosen = await Promise.all(
-    (await chooseMeetings(services, userId, meetingIds, query)).map((id) => findRecording(db, id)),
-  );
-  const recordings = chosen.filter((recording) => recording !== undefined);
-  if (recordings.length === 0) return { matches: [], context: [], isDoubtful: true };
-  return evidenceIn(services, recordings, userId, query);
+  const speakers = await findSpeakerNames(db, userId);
+  let evidence: Evidence = { matches: [], context: [], isDoubtful: true };
+  for (const { meetingIds, questions } of await findScopes(
+    db,
+    userId,
+    conversationOf(asked),
+    asked.time_zone ?? 'UTC',
+  )) {
+    const query = readQuestions(questions, speakers);
+    const ids = await chooseMeetings(services, userId, meetingIds, query);
+    const recordings = (await Promise.all(ids.map((id) => findRecording(db, id)))).filter((row) => row !== undefined);
+    if (recordings.length > 0) evidence = await evidenceIn(services, recordings, userId, query);
+    if (!evidence.isDoubtful) break;
+  }
+  return evidence;
 }

@@ -32,13 +32,19 @@ export async function findSpeakerNames(db: Database, userId: string, recordingId
   return speakers.map(({ name }) => name);
 }
 
-/** Gives the meetings of the days that are named, the newest first, and the questions without those words. */
-export async function narrowByPeriod(
+/** Meetings to look in, the newest first, and the conversation to look with. */
+export interface Scope {
+  meetingIds: string[];
+  questions: string[];
+}
+
+/** The meetings of the days that are named, and then all of them if those words may mean something else. */
+export async function findScopes(
   db: Database,
   userId: string,
   conversation: string[],
   timeZone: string,
-): Promise<{ meetingIds: string[]; questions: string[] }> {
+): Promise<Scope[]> {
   const dayOf = dayNumberIn(timeZone);
   const read = conversation.map((question) => findPeriod(question, dayOf(Date.now())));
   const period = read.reduce<Period | null>(
@@ -46,21 +52,21 @@ export async function narrowByPeriod(
     null,
   );
   const questions = read.map(({ rest }) => rest);
-  const newestFirst = readable(db, userId).select('held_at').orderBy('held_at', 'desc').orderBy('id', 'desc');
-  if (period === null || period === 'latest') {
-    const meetings = await (period ? newestFirst.where('status', '=', 'ready').limit(1) : newestFirst).execute();
-    return { meetingIds: idsOf(meetings), questions };
-  }
-  // No time zone is a whole day from UTC.
-  const near = await newestFirst
-    .where('held_at', '>', (period.fromDay - 1) * DAY_MS)
-    .where('held_at', '<', (period.toDay + 1) * DAY_MS)
+  const all = await readable(db, userId)
+    .select(['held_at', 'status'])
+    .orderBy('held_at', 'desc')
+    .orderBy('id', 'desc')
     .execute();
-  const within = near.filter(({ held_at }) => dayOf(held_at) >= period.fromDay && dayOf(held_at) < period.toDay);
-  // In "What was agreed about the launch in March?", the month may be the launch's.
-  if (within.length === 0 && period.mayBeSubject)
-    return { meetingIds: idsOf(await newestFirst.execute()), questions: conversation };
-  return { meetingIds: idsOf(within), questions };
+  if (period === null) return [{ meetingIds: idsOf(all), questions }];
+  if (period === 'latest')
+    return [{ meetingIds: idsOf(all.filter(({ status }) => status === 'ready').slice(0, 1)), questions }];
+  const { fromDay, toDay, mayBeSubject } = period;
+  const within = all
+    // No time zone is a whole day from UTC, and working out the exact day is slow.
+    .filter(({ held_at }) => held_at > (fromDay - 1) * DAY_MS && held_at < (toDay + 1) * DAY_MS)
+    .filter(({ held_at }) => dayOf(held_at) >= fromDay && dayOf(held_at) < toDay);
+  const named = { meetingIds: idsOf(within), questions };
+  return mayBeSubject ? [named, { meetingIds: idsOf(all), questions: conversation }] : [named];
 }
 
 async function withSpeakers(db: Database, userId: string, meetingIds: string[], speakers: string[]): Promise<string[]> {

@@ -7,7 +7,8 @@ const NAMED = new RegExp(
   String.raw`\b(?:today|yesterday|(?:this|last) (?:week|month|year)|(?:on|last) (?:${WEEKDAYS.join('|')})|in (?:${MONTHS.join('|')})(?: \d{4})?)\b`,
   'i',
 );
-const LATEST = /\b(?:(?:in|at) )?(?:the |our )?(?:last|latest|previous|most recent) (?:meeting|call)\b|\blast time\b/i;
+const LATEST =
+  /\b(?:(?:in|at) )?(?:the |our )?(?:last|latest|previous|most recent) (?:meeting|call)\b|(?<!the )\blast time\b/i;
 const LOOKS_BACK = /\b(?:did|was|were|said|had|happened|discussed|decided|agreed|summari[sz]e)\b/i;
 
 /** Days are counted from 1970, and the last is not included. */
@@ -16,6 +17,7 @@ interface Days {
   toDay: number;
 }
 
+/** In "What was the revenue last year?", the days may belong to the subject rather than to the meeting. */
 export type Period = (Days & { mayBeSubject: boolean }) | 'latest';
 
 export function dayNumberIn(timeZone: string): (time: number) => number {
@@ -50,6 +52,6 @@ export function findPeriod(question: string, today: number): { period: Period | 
   if (LATEST.test(question)) return { period: 'latest', rest: question.replace(LATEST, ' ') };
   const [phrase] = (LOOKS_BACK.test(question) && NAMED.exec(question)) || [];
   if (!phrase) return { period: null, rest: question };
-  const period = { ...periodOf(phrase, today), mayBeSubject: /^(?:in|on|this) /i.test(phrase) };
+  const period = { ...periodOf(phrase, today), mayBeSubject: /^(?:in|on|this) |month|year/i.test(phrase) };
   return { period, rest: question.replace(phrase, ' ') };
 }

@@ -5,7 +5,7 @@ import type { LineChange, NewLine, Verdict } from '../../protocol/notes.ts';
 import { ApiError } from '../http/errors.ts';
 import type { RecordingRow, Tables, Transaction } from '../platform/tables.ts';
 import { forgetWords, wordsTakenOut } from './outlines.ts';
-import { isLine } from './queries.ts';
+import { findNotes, isLine } from './queries.ts';
 import { updateNotes } from './store.ts';
 
 type Columns = Updateable<Tables['note_lines']>;
@@ -43,6 +43,13 @@ export async function addLine(tx: Transaction, recording: RecordingRow, { is_don
     .execute();
 }
 
+/** A live meeting's own notes may have been deleted since the model read them. */
+async function mayEchoOwnNotes(tx: Transaction, { id, source }: RecordingRow): Promise<boolean> {
+  if (!(await findNotes(tx, id))?.model) return false;
+  const ownNote = tx.selectFrom('live_notes').select('at').where('recording_id', '=', id).limit(1);
+  return source === 'live' || (await ownNote.executeTakeFirst()) !== undefined;
+}
+
 async function update(
   tx: Transaction,
   recording: RecordingRow,
@@ -52,7 +59,7 @@ async function update(
 ): Promise<void> {
   const line = await tx
     .selectFrom('note_lines')
-    .select(['text', 'origin'])
+    .select(['text', 'first_text'])
     .where('id', '=', id)
     .where('recording_id', '=', recording.id)
     .where('version', '=', version)
@@ -66,8 +73,8 @@ async function update(
     .where('id', '=', id)
     .execute();
   if (['text', 'owner', 'due'].some((name) => name in columns)) await dropFollowUp(tx, recording.id);
-  // What the owner typed during a live meeting may be in the model's gist too, which nobody can edit.
-  if (columns.text !== undefined && line.origin === 'model' && recording.source === 'live')
+  // What the owner typed for themselves may be in the model's gist too, which nobody can edit.
+  if (columns.text !== undefined && line.first_text !== '' && (await mayEchoOwnNotes(tx, recording)))
     await forgetWords(tx, recording.id, wordsTakenOut(line.text, columns.text));
 }
 

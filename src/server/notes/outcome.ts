@@ -44,15 +44,19 @@ async function storeLines(tx: Transaction, recordingId: string, lines: SourcedLi
   await storeDrafts(tx, recordingId, await withSuggestedOwners(tx, recordingId, lines));
 }
 
-/** A model knows nothing of the lines that users have added, reworded or removed. */
-async function hasUsersWording(tx: Transaction, recordingId: string): Promise<boolean> {
-  const line = await tx
+/** A model knows nothing of what users have done to the lines. A dismissed suggestion was never one of them. */
+async function findUsersWork(tx: Transaction, recordingId: string): Promise<{ isAny: boolean; isRewording: boolean }> {
+  const touched = await tx
     .selectFrom('note_lines')
-    .select('id')
+    .select(['origin', 'is_removed', 'first_text'])
     .where('recording_id', '=', recordingId)
-    .where((row) => row.or([row('origin', '=', 'user'), row.and({ is_removed: 1, is_suggestion: 0 })]))
-    .executeTakeFirst();
-  return line !== undefined;
+    .where('is_touched', '=', 1)
+    .where((row) => row('is_removed', '=', 0).or('is_suggestion', '=', 0))
+    .execute();
+  const isRewording = touched.some(
+    (line) => line.first_text !== '' && (line.origin === 'user' || line.is_removed === 1),
+  );
+  return { isAny: touched.length > 0, isRewording };
 }
 
 export async function storeWritten(
@@ -69,8 +73,12 @@ export async function storeWritten(
   // Earlier lines are as old as they were.
   const age = rest.some(({ origin }) => origin === 'model') ? {} : { revision, held_at };
   await updateNotes(tx, id, { ...age, model, error: reasons.filter(Boolean).join(' ') || null });
-  const outline = { chapters: picked.chapters, gist: gist ?? picked.gist, title: title ?? picked.title };
-  await storeOutline(tx, recording, outline, (await hasUsersWording(tx, id)) ? null : followUp);
+  const usersWork = await findUsersWork(tx, id);
+  // The model's gist would bring back what a user took out of its lines, which may have been private.
+  const outline = usersWork.isRewording
+    ? picked
+    : { ...picked, gist: gist ?? picked.gist, title: title ?? picked.title };
+  await storeOutline(tx, recording, outline, usersWork.isAny ? null : followUp);
 }
 
 export async function storePicked(

@@ -4,6 +4,7 @@ import { queryEmbedder, type SimilarStretch } from '../meaning/find.ts';
 import { findRelated } from '../meaning/related.ts';
 import { countWords } from '../meaning/stretches.ts';
 import { activeTextModel } from '../models/text-model.ts';
+import { pace } from '../platform/pace.ts';
 import type { Database } from '../platform/tables.ts';
 import type { Services } from '../services.ts';
 import { loadHits } from './hits.ts';
@@ -15,6 +16,9 @@ const MAX_CANDIDATES = 60;
 /** The model reads only the best stretches again, sentence by sentence, since that takes as long as the search. */
 const MAX_REREAD_STRETCHES = 3;
 const MAX_REREAD_SENTENCES = 12;
+/** Far more than a stretch holds. A transcript file can claim any amount for one moment. */
+const MAX_REMARKS = 40;
+const MAX_REREAD_CHARACTERS = 5000;
 const MIN_SENTENCE_WORDS = 4;
 /** A stretch counts as a person's if they said this much of it. */
 const MIN_PERSONS_SHARE = 0.3;
@@ -41,7 +45,9 @@ async function remarksIn(db: Database, stretch: SimilarStretch, { isWantedSpeake
     .where('segments.recording_id', '=', stretch.recording_id)
     .where('start', '<=', stretch.end)
     .where((row) => row('start', '<', stretch.end).or('start', '=', stretch.start))
-    .where((row) => row('end', '>', stretch.start).or('start', '=', stretch.start));
+    .where((row) => row('end', '>', stretch.start).or('start', '=', stretch.start))
+    .orderBy('start')
+    .limit(MAX_REMARKS);
   const read = async (): Promise<Remark[]> =>
     (await query.execute()).map((row) => ({ ...row, offset: 0 })).sort((a, b) => b.text.length - a.text.length);
   const all = await read();
@@ -54,6 +60,7 @@ async function remarksIn(db: Database, stretch: SimilarStretch, { isWantedSpeake
 
 async function nearestSentence(model: TextModel, query: Float32Array, remarks: Remark[]): Promise<Remark | undefined> {
   const sentences = remarks
+    .filter((_, index) => lengthOf(remarks.slice(0, index)) < MAX_REREAD_CHARACTERS)
     .flatMap(({ entryId, text }) =>
       Array.from(text.matchAll(SENTENCE), (match) => ({ entryId, text: match[0], offset: match.index })),
     )
@@ -75,9 +82,12 @@ export async function searchByMeaning(services: Services, userId: string, asked:
   if (!query) return [];
 
   const found = new Map<number, SearchHit>();
+  let rereads = 0;
   for (const stretch of await findRelated(services, model, query, scope.meetingIds, MAX_CANDIDATES)) {
+    await pace();
     const remarks = await remarksIn(db, stretch, scope);
-    const sentence = found.size < MAX_REREAD_STRETCHES ? await nearestSentence(model, query, remarks) : undefined;
+    const isReread = remarks.length > 0 && rereads++ < MAX_REREAD_STRETCHES;
+    const sentence = isReread ? await nearestSentence(model, query, remarks) : undefined;
     const shown = sentence ?? remarks[0];
     if (!shown || found.has(shown.entryId)) continue;
     const [hit] = await loadHits(db, userId, [shown.entryId]);

@@ -53,6 +53,8 @@ test('a question finds its meeting by who spoke and when, and a follow-up keeps 
   expect(await first('What was said about cranes yesterday?')).toBe('Recent 0');
   expect(await first('What about the scaffolding?', 'What was said about cranes yesterday?')).toBe('Recent 10');
   expect(await first('What was said about scaffolding in the last meeting?')).toBe('Latest 10');
+  expect(await first('What did Ana say the crane rental was in January 2001?')).toBe('Old 0');
+  expect(await first('When was the last time Ana mentioned the crane?')).toBe('Old 0');
   expect(await ask('Who feeds the giraffe?')).toMatchObject({ sources: [], is_doubtful: true });
 });
 

@@ -231,7 +231,10 @@ test('what a model took from the owner’s own notes leaves the gist when its li
   shared.server.sql("update recordings set source = 'live', is_sealed = 1 where id = ?", id);
   const [line] = (await regenerate(id)).lines;
   expect((await owner.recording(id)).gist).toBe(OVERVIEW.gist);
-  expect((await owner.delete(`${linePath(id, line)}?version=0`)).body.follow_up).toBeNull();
+  await change(id, line, { text: `${line.text} Soon.` });
+  expect((await owner.delete(`${linePath(id, line)}?version=1`)).body.follow_up).toBeNull();
+  expect((await owner.recording(id)).gist).not.toBe(OVERVIEW.gist);
+  await regenerate(id);
   expect((await owner.recording(id)).gist).not.toBe(OVERVIEW.gist);
 });
 
