@@ -246,7 +246,7 @@ describe('downloads', () => {
     '/users/me/export': '?audio=true',
     '/events': '',
   };
-  const OF_BOUNDED_SIZE = ['/recordings/:id/export', '/metrics'];
+  const OF_BOUNDED_SIZE = ['/metrics'];
 
   test('T9 every route that answers with something other than JSON is tried here', async () => {
     const { paths } = await withBuiltApp(({ app }) => app.ready().then(() => app.swagger()));

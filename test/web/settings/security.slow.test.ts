@@ -71,7 +71,7 @@ describeInBrowser('account security', (openPage) => {
       await expectText(page.getByRole('heading')).toBe('This invitation does not work');
       await page.goto(`${shared.server.url}/settings/users`);
       await expectText(page.getByRole('main')).toMatch(
-        /General\s+Glossary\s+Security\s+Companion\s+For administrators only/,
+        /General\s+Glossary\s+Notes\s+Security\s+Companion\s+For administrators only/,
       );
     });
 
