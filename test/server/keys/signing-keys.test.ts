@@ -8,7 +8,6 @@ import { statuses } from '../../support/client.ts';
 import { readRing, resign } from '../../support/jwt.ts';
 import { ownServer, stoppedServer } from '../../support/lifetimes.ts';
 import { OWNER } from '../../support/server.ts';
-import { STORY, step } from '../../support/step.ts';
 
 let server;
 const kidOf = (client) => decodeProtectedHeader(client.cookie).kid;
@@ -20,41 +19,40 @@ async function startAfresh() {
   await server.setUp();
 }
 
-test('K3 K4 K7 keys are rotated, pruned and dropped beside a running server', STORY, async () => {
+test('K3 K7 a running server follows rotation from a shell, and older tokens live on', async () => {
   await startAfresh();
+  const before = await signIn();
+  const unused = (await keys('rotate')).trim();
+  const active = (await keys('rotate')).trim();
+  const after = await signIn();
+  expect([kidOf(after), ...(await statuses(before, after))]).toEqual([active, 200, 200]);
 
-  await step('a running server follows rotation from a shell, and older tokens live on', async () => {
-    const before = await signIn();
-    const unused = (await keys('rotate')).trim();
-    const active = (await keys('rotate')).trim();
-    const after = await signIn();
-    expect([kidOf(after), ...(await statuses(before, after))]).toEqual([active, 200, 200]);
+  expect(await keys('prune')).toMatch(new RegExp(`^Removed ${unused}\nKept ${kidOf(before)}: `));
+  expect(await statuses(before, after)).toEqual([200, 200]);
+  const shown = await after.get('/system/keys');
+  expect(shown.body.items).toMatchObject([
+    { is_active: false, live_tokens: 2 },
+    { kid: active, is_active: true },
+  ]);
+  const listed = await keys('list');
+  expect(listed).toContain(`${active}\tactive`);
+  for (const secret of Object.values(readRing(server).keys)) expect(shown.text + listed).not.toContain(secret);
+  expect((await after.get('/audit?action=key_rotated')).body.items).toHaveLength(2);
+});
 
-    expect(await keys('prune')).toMatch(new RegExp(`^Removed ${unused}\nKept ${kidOf(before)}: `));
-    expect(await statuses(before, after)).toEqual([200, 200]);
-    const shown = await after.get('/system/keys');
-    expect(shown.body.items).toMatchObject([
-      { is_active: false, live_tokens: 2 },
-      { kid: active, is_active: true },
-    ]);
-    const listed = await keys('list');
-    expect(listed).toContain(`${active}\tactive`);
-    for (const secret of Object.values(readRing(server).keys)) expect(shown.text + listed).not.toContain(secret);
-  });
-
-  await step('the tokens of a pruned or dropped key fail at once', async () => {
-    const before = await signIn();
-    await keys('rotate');
-    const after = await signIn();
-    expect(await statuses(before, after)).toEqual([200, 200]);
-    await keys('prune', '--force');
-    expect(await statuses(before, after)).toEqual([401, 200]);
-    await keys('rotate', '--drop-previous');
-    expect(await statuses(after, await signIn())).toEqual([401, 200]);
-    expect((await (await signIn()).get('/users/me/sessions')).body.items).toHaveLength(2);
-    const { items } = (await (await signIn()).get('/audit?action=key_rotated')).body;
-    expect(items).toHaveLength(4);
-  });
+test('K4 the tokens of a pruned or dropped key fail at once', async () => {
+  await startAfresh();
+  const before = await signIn();
+  await keys('rotate');
+  const after = await signIn();
+  expect(await statuses(before, after)).toEqual([200, 200]);
+  await keys('prune', '--force');
+  expect(await statuses(before, after)).toEqual([401, 200]);
+  await keys('rotate', '--drop-previous');
+  expect(await statuses(after, await signIn())).toEqual([401, 200]);
+  expect((await (await signIn()).get('/users/me/sessions')).body.items).toHaveLength(2);
+  const { items } = (await (await signIn()).get('/audit?action=key_rotated')).body;
+  expect(items).toHaveLength(2);
 });
 
 test('K1 K7 simultaneous rotations through subrosa/keys lose no key and no other field, and stay private', async () => {

@@ -1,23 +1,14 @@
 import { useEffect, useRef, useState } from 'react';
 import type { EndpointInput, EndpointKind, EndpointTest } from '../../../protocol/endpoints.ts';
-import { ApiError } from '../../api/errors.ts';
+import { sendLong } from '../../api/long-request.ts';
 import { refreshResources } from '../../api/resources.ts';
 import { toRequest } from '../../api/routes.ts';
 import { withSession } from '../../api/session.ts';
 
 type TrialRoute = `POST /endpoints/${EndpointKind}/test` | `PUT /endpoints/${EndpointKind}`;
 
-/** Not by way of `request`, which gives up sooner than a model loads. The server limits the wait. */
 function send(route: TrialRoute, input: EndpointInput, signal: AbortSignal): Promise<EndpointTest> {
-  const { method, url, body } = toRequest(route, { body: input });
-  const options = { method, headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(body), signal };
-  return withSession(async () => {
-    const response = await fetch(url, options).catch(() => {
-      throw new ApiError();
-    });
-    if (!response.ok) throw new ApiError(response.status, await response.text());
-    return response.json();
-  });
+  return withSession(async () => (await sendLong(toRequest(route, { body: input }), signal)).json());
 }
 
 interface Trial {
